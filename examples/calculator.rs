@@ -1,0 +1,3 @@
+//! Evaluates integer arithmetic.
+
+fn main() {}

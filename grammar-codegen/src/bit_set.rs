@@ -1,0 +1,71 @@
+//! Sets of ids, one bit each.
+
+use std::marker::PhantomData;
+
+use crate::ids::Id;
+
+/// A set of ids that grows as needed.
+#[derive(Clone, Debug)]
+pub struct BitSet<I> {
+    words: Vec<u64>,
+    id: PhantomData<I>,
+}
+
+impl<I: Id> BitSet<I> {
+    /// Returns whether `id` is new.
+    pub fn insert(&mut self, id: I) -> bool {
+        let (word, bit) = (id.index() / 64, 1 << (id.index() % 64));
+        if word >= self.words.len() {
+            self.words.resize(word + 1, 0);
+        }
+        let is_new = self.words[word] & bit == 0;
+        self.words[word] |= bit;
+        is_new
+    }
+
+    pub fn contains(&self, id: I) -> bool {
+        self.words.get(id.index() / 64).is_some_and(|word| word >> (id.index() % 64) & 1 == 1)
+    }
+
+    /// Returns whether the set grew.
+    pub fn insert_all(&mut self, other: &Self) -> bool {
+        if other.words.len() > self.words.len() {
+            self.words.resize(other.words.len(), 0);
+        }
+        let mut added = 0;
+        for (ours, theirs) in self.words.iter_mut().zip(&other.words) {
+            added |= theirs & !*ours;
+            *ours |= theirs;
+        }
+        added != 0
+    }
+
+    pub fn intersects(&self, other: &Self) -> bool {
+        self.words.iter().zip(&other.words).any(|(ours, theirs)| ours & theirs != 0)
+    }
+
+    /// The members, in ascending order.
+    pub fn iter(&self) -> impl Iterator<Item = I> + '_ {
+        self.words.iter().enumerate().flat_map(|(index, &word)| {
+            let without_lowest = |&rest: &u64| Some(rest & (rest - 1)).filter(|&rest| rest != 0);
+            std::iter::successors((word != 0).then_some(word), without_lowest)
+                .map(move |rest| I::new(index * 64 + rest.trailing_zeros() as usize))
+        })
+    }
+}
+
+impl<I> Default for BitSet<I> {
+    fn default() -> Self {
+        Self { words: Vec::new(), id: PhantomData }
+    }
+}
+
+impl<I: Id> FromIterator<I> for BitSet<I> {
+    fn from_iter<It: IntoIterator<Item = I>>(ids: It) -> Self {
+        let mut set = Self::default();
+        for id in ids {
+            set.insert(id);
+        }
+        set
+    }
+}

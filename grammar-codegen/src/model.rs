@@ -1,0 +1,208 @@
+//! The grammar as written, in plain productions over integer ids: what `lower` gives and all later passes read.
+
+use proc_macro2::{Ident, Span, TokenStream};
+
+use crate::ids::{Id, IdVec, define_id};
+
+define_id! {
+    /// A terminal. Its index is the token's kind at run time.
+    TokenId
+}
+define_id! {
+    /// A written rule, an instance of a template, or the helper that stands for a group, option or repetition.
+    RuleId
+}
+define_id! {
+    /// An alternative of a rule.
+    ProductionId
+}
+define_id! {
+    /// A variant of the generated enum `Rule`. The instances of a template share one.
+    RuleNameId
+}
+
+impl TokenId {
+    /// The end of the input, which is the first token of every grammar.
+    pub fn end() -> Self {
+        Self::new(0)
+    }
+}
+
+/// A grammar with every name resolved.
+pub struct Grammar {
+    pub tokens: IdVec<TokenId, Token>,
+    pub token_source: TokenSource,
+    /// Written rules are in the order of the source.
+    pub rules: IdVec<RuleId, Rule>,
+    pub productions: IdVec<ProductionId, Production>,
+    /// Without `r#`.
+    pub rule_names: IdVec<RuleNameId, String>,
+    pub entries: Vec<Entry>,
+    pub settings: Settings,
+}
+
+/// A terminal.
+pub struct Token {
+    /// As messages call it: `"+"` with its quotes, `NUM` or `end of input`.
+    pub name: String,
+    /// The text, if the token is a literal.
+    pub literal: Option<String>,
+    pub level: Option<Level>,
+    /// Whether its value comes out of the user's token, and is not its text.
+    pub has_payload: bool,
+}
+
+/// Where tokens come from.
+pub enum TokenSource {
+    /// The built-in lexer.
+    Text(Lexicon),
+    /// The caller, after `tokens Type;`.
+    Supplied,
+}
+
+/// All that the built-in lexer matches.
+pub struct Lexicon {
+    /// Declarations in the order of the source, then the literals that only rules mention.
+    pub lexemes: Vec<Lexeme>,
+    pub ignore_case: bool,
+}
+
+/// A token or a skip.
+pub struct Lexeme {
+    /// `None` for a skip.
+    pub token: Option<TokenId>,
+    pub matcher: Matcher,
+    /// The span of the string.
+    pub span: Span,
+    /// The name, among the actions, of the `fn(&str, &str) -> Option<usize>` that finishes it.
+    pub finisher: Option<Ident>,
+}
+
+/// What a lexeme matches.
+pub enum Matcher {
+    Literal(String),
+    /// A regular expression that has not been parsed yet.
+    Pattern(String),
+}
+
+/// A declared level of precedence.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Level {
+    /// From 1, loosest first.
+    pub rank: u16,
+    pub associativity: Associativity,
+}
+
+/// How operators of one level group.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Associativity {
+    Left,
+    Right,
+    None,
+}
+
+/// A nonterminal.
+pub struct Rule {
+    /// As the user would write it: `expr`, `list<x, ",">`, `("+" | "-")`, `x*`.
+    pub name: String,
+    pub kind: RuleKind,
+    pub span: Span,
+    /// In the order of the source.
+    pub productions: Vec<ProductionId>,
+    /// Set by the rule's attribute or the module's. A helper has its owner's.
+    pub is_greedy: bool,
+}
+
+/// What a rule was made from. Only written rules make nodes in a tree.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum RuleKind {
+    Written(RuleNameId),
+    /// `(a | b)`; also `x?` as `x | ε`, and `x ** s` as `x ++ s | ε`.
+    Group {
+        owner: RuleId,
+    },
+    /// `x*` as `R x | ε`, `x+` as `R x | x`, and `x ++ s` as `R s x | x`.
+    Repetition {
+        owner: RuleId,
+    },
+}
+
+/// An alternative.
+pub struct Production {
+    pub rule: RuleId,
+    /// Without `()` and `@`.
+    pub items: Vec<Item>,
+    /// From `#[prec]`.
+    pub level: Option<Level>,
+    pub span: Span,
+    pub build: Build,
+}
+
+/// What an alternative is made of.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Item {
+    Token(TokenId),
+    Rule(RuleId),
+}
+
+/// How a typed parse makes the value of an alternative.
+pub enum Build {
+    /// The value is `()`, and nothing runs.
+    Unit,
+    /// The value is this argument, whose type is known to be the rule's.
+    Forward(Argument),
+    /// A call to a function among the actions.
+    Action {
+        name: Ident,
+        arguments: Vec<Argument>,
+        /// Whether it returns `Result<_, Box<dyn Error + Send + Sync>>`.
+        is_fallible: bool,
+        /// Whether the states follow the arguments.
+        takes_state: bool,
+    },
+}
+
+/// What an alternative's value can be made from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Argument {
+    /// The value of the item at this index: a rule's value, or a token's text or payload.
+    Item(usize),
+    /// The byte range of the alternative.
+    Span,
+    /// The text of the alternative.
+    Text,
+}
+
+/// A `pub` rule.
+pub struct Entry {
+    pub rule: RuleId,
+    pub kind: EntryKind,
+}
+
+/// What an entry function returns.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum EntryKind {
+    Value,
+    Tree,
+    Forest,
+}
+
+/// The module's attributes and `state` items.
+pub struct Settings {
+    /// The span of the module's name, for what concerns the whole grammar.
+    pub span: Span,
+    pub is_deterministic: bool,
+    pub max_depth: u32,
+    /// `None` leaves the runtime's default.
+    pub lookahead_budget: Option<u64>,
+    pub elimination: Elimination,
+    /// The type of each state as parser functions take it, which is always a reference.
+    pub state_types: Vec<TokenStream>,
+}
+
+/// The rewrite that removes left recursion.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Elimination {
+    LeftCorner,
+    Paull,
+}

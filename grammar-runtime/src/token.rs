@@ -1,0 +1,37 @@
+//! What every lexer gives the parser.
+
+use alloc::string::String;
+
+/// A token's kind and its bytes in the input.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Token {
+    /// An index into the grammar's token names, or [`Token::INVALID`].
+    pub kind: u16,
+    /// The first byte.
+    pub start: usize,
+    /// The byte after the last.
+    pub end: usize,
+}
+
+impl Token {
+    /// The kind of the empty token that stands at the end of the input.
+    pub const END: u16 = 0;
+    /// The kind of text that is no token. No parser reads past it, and the lexer keeps its [`Flaw`].
+    pub const INVALID: u16 = u16::MAX;
+}
+
+/// Why a token is invalid.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub enum Flaw {
+    /// No token starts here.
+    #[default]
+    NoMatch,
+    /// The function that finishes this kind of token, or a skip, found no end.
+    Unterminated(Option<u16>),
+    /// That function gave a length past the end of the input or inside a character.
+    BadLength(Option<u16>),
+    /// The user's lexer gave an error, which reads like this unless it has nothing to say.
+    Lexer(Option<String>),
+    /// The user's lexer gave a span that is not a part of the input.
+    BadSpan,
+}
