@@ -1,0 +1,94 @@
+//! The wording of every [`ParseError`](super::ParseError).
+
+use alloc::format;
+use alloc::string::{String, ToString};
+use core::fmt::Display;
+
+use super::Found;
+use super::text::{ELLIPSIS, escape, first_chars, quote};
+use crate::token::Flaw;
+
+/// The most expected tokens that a message lists in full.
+const MAX_LISTED: usize = 8;
+/// How many it lists if there are more.
+const LISTED_OF_MANY: usize = 6;
+/// The most characters shown of an action's or a lexer's own message, which may quote any amount of input.
+const MAX_FOREIGN: usize = 400;
+
+pub(super) fn unexpected(text: &str, found: &Found, expected: &[&str], has_skip: bool) -> String {
+    let found = match found {
+        Found::End => "end of input".to_string(),
+        Found::Token(name) => token(name, text),
+        Found::Invalid(Flaw::NoMatch, _) => unmatched(text, has_skip),
+        Found::Invalid(Flaw::Lexer(None), _) => quote(text),
+        Found::Invalid(Flaw::Lexer(Some(reason)), _) => {
+            return format!("invalid token {}: {}", quote(text), foreign(reason));
+        }
+        Found::Invalid(Flaw::Unterminated(_), name) => return format!("{} is not terminated", opened(*name, text)),
+        Found::Invalid(Flaw::BadLength(_), name) => {
+            let opened = opened(*name, text);
+            return format!(
+                "the function that finishes {opened} gave a length past the end of the input or inside a character"
+            );
+        }
+        Found::Invalid(Flaw::BadSpan, _) => return "the lexer gave a span that does not fit the input".to_string(),
+    };
+    match one_of(expected) {
+        Some(expected) => format!("expected {expected}, found {found}"),
+        None => format!("unexpected {found}"),
+    }
+}
+
+pub(super) fn action(error: &dyn Display) -> String {
+    foreign(&error.to_string())
+}
+
+pub(super) fn too_deep(limit: u32) -> String {
+    format!("the input is nested too deeply (the limit is {limit} levels)")
+}
+
+pub(super) fn too_ambiguous(budget: u64) -> String {
+    format!("the input is too ambiguous (lookahead used up its budget of {budget} steps)")
+}
+
+pub(super) fn too_long(length: usize) -> String {
+    format!("the input is too long for a tree (it has {length} bytes)")
+}
+
+fn one_of(names: &[&str]) -> Option<String> {
+    Some(match names {
+        [] => return None,
+        [only] => only.to_string(),
+        [others @ .., last] if names.len() <= MAX_LISTED => format!("{} or {last}", others.join(", ")),
+        _ => format!("{} or one of {} more", names[..LISTED_OF_MANY].join(", "), names.len() - LISTED_OF_MANY),
+    })
+}
+
+fn token(name: &str, text: &str) -> String {
+    if text.is_empty() {
+        name.to_string()
+    } else if name.starts_with('"') {
+        quote(text)
+    } else {
+        format!("{name} {}", quote(text))
+    }
+}
+
+fn unmatched(text: &str, has_skip: bool) -> String {
+    let hint = match text.chars().next() {
+        Some(' ' | '\t' | '\n' | '\r') if !has_skip => "; the grammar has no `skip`, so white space is not passed over",
+        // Without this, a bad string reads as "expected STRING, found a quote".
+        Some('"' | '\'') => ", which starts no valid token",
+        _ => "",
+    };
+    format!("{}{hint}", quote(text))
+}
+
+fn opened(name: Option<&str>, opening: &str) -> String {
+    format!("the {} that starts with {}", name.unwrap_or("text"), quote(opening))
+}
+
+fn foreign(message: &str) -> String {
+    let shown = first_chars(message, MAX_FOREIGN);
+    escape(shown) + if shown.len() < message.len() { ELLIPSIS } else { "" }
+}
