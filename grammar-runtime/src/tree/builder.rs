@@ -2,7 +2,8 @@
 
 use alloc::vec::Vec;
 
-use super::layout::{Record, Tag, subtree_start};
+use super::layout::{Record, Tag};
+use super::reorder::{Move, reorder};
 use super::{Schema, Tree};
 
 /// A guess at the bytes of input for each node, to save the first few reallocations.
@@ -16,6 +17,7 @@ const MAX_RESERVED: usize = 1 << 20;
 #[derive(Debug, Default)]
 pub struct TreeBuilder {
     records: Vec<Record>,
+    moves: Vec<Move>,
 }
 
 impl TreeBuilder {
@@ -23,13 +25,14 @@ impl TreeBuilder {
     #[inline]
     #[must_use]
     pub const fn new() -> Self {
-        Self { records: Vec::new() }
+        Self { records: Vec::new(), moves: Vec::new() }
     }
 
     /// A builder with room to start on `input`, or `None` if that is too long for a tree.
     #[must_use]
     pub fn for_input(input: &str) -> Option<Self> {
-        fits(input.len()).then(|| Self { records: Vec::with_capacity(MAX_RESERVED.min(input.len() / BYTES_PER_NODE)) })
+        let capacity = MAX_RESERVED.min(input.len() / BYTES_PER_NODE);
+        fits(input.len()).then(|| Self { records: Vec::with_capacity(capacity), moves: Vec::new() })
     }
 
     /// Where the next subtree starts.
@@ -63,14 +66,17 @@ impl TreeBuilder {
         self.records.push(Record { start, end, link: mark as u32, tag: Tag::alternative(alternative) });
     }
 
-    /// Puts the last `count` children of the node just made, which are all empty, before its other children.
+    /// Puts the subtrees pushed since `from`, which are all empty, before those pushed since `mark`.
     ///
-    /// They are only flagged. To move them would take quadratic time on a chain of hidden left recursion.
-    pub fn move_to_front(&mut self, count: usize) {
-        let mut end = self.records.len() - 1;
-        for _ in 0..count {
-            self.records[end - 1].tag.set_moved();
-            end = subtree_start(&self.records, end - 1);
+    /// Call it before the [`node`](Self::node) that covers them. Of two moves to one mark, the later goes in front.
+    pub fn move_to_front(&mut self, mark: usize, from: usize) {
+        let to = self.records.len();
+        if mark < from && from < to {
+            let at = self.records[mark].start;
+            for record in &mut self.records[from..] {
+                (record.start, record.end) = (at, at);
+            }
+            self.moves.push(Move { mark, from, to });
         }
     }
 
@@ -82,13 +88,11 @@ impl TreeBuilder {
         schema: &'static Schema,
         rules: &'static [R],
     ) -> Option<Tree<'input, R>> {
-        let root = self.records.len().checked_sub(1)?;
-        (fits(root) && fits(input.len())).then(|| Tree {
-            input,
-            records: self.records.into_boxed_slice(),
-            schema,
-            rules,
-        })
+        if self.records.is_empty() || !fits(self.records.len()) || !fits(input.len()) {
+            return None;
+        }
+        let records = if self.moves.is_empty() { self.records } else { reorder(&self.records, &self.moves) };
+        Some(Tree { input, records: records.into_boxed_slice(), schema, rules })
     }
 }
 

@@ -24,13 +24,12 @@ pub(super) enum Kind {
     Alternative(usize),
 }
 
-/// A [`Kind`], and whether the node is stored behind siblings that it stands in front of.
+/// A [`Kind`] in four bytes.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Tag(u32);
 
 impl Tag {
     const TOKEN: u32 = 1 << 31;
-    const MOVED: u32 = 1 << 30;
 
     #[inline]
     pub fn token(kind: u16) -> Self {
@@ -39,23 +38,14 @@ impl Tag {
 
     #[inline]
     pub fn alternative(alternative: u32) -> Self {
-        debug_assert!(alternative < Self::MOVED);
+        debug_assert!(alternative < Self::TOKEN);
         Self(alternative)
     }
 
     #[inline]
     pub fn kind(self) -> Kind {
-        let index = (self.0 & (Self::MOVED - 1)) as usize;
+        let index = (self.0 & !Self::TOKEN) as usize;
         if self.0 & Self::TOKEN == 0 { Kind::Alternative(index) } else { Kind::Token(index) }
-    }
-
-    pub fn set_moved(&mut self) {
-        self.0 |= Self::MOVED;
-    }
-
-    #[inline]
-    pub fn is_moved(self) -> bool {
-        self.0 & Self::MOVED != 0
     }
 }
 
@@ -65,13 +55,13 @@ pub(super) fn subtree_start(records: &[Record], root: usize) -> usize {
     root.min(records[root].link as usize)
 }
 
-/// The sibling that is stored after `child`, which must have one.
+/// The sibling after `child`. It means nothing if `child` is the last.
 #[inline]
-pub(super) fn stored_after(records: &[Record], child: usize) -> usize {
+pub(super) fn next_sibling(records: &[Record], child: usize) -> usize {
     records[child + 1].link as usize
 }
 
-/// The children of `parent`, from the last that is stored to the first.
+/// The children of `parent`, from the last to the first.
 #[inline]
 pub(super) fn children_backwards(records: &[Record], parent: usize) -> impl Iterator<Item = usize> {
     let first = subtree_start(records, parent);

@@ -7,6 +7,7 @@ mod builder;
 mod layout;
 mod node;
 mod print;
+mod reorder;
 #[cfg(test)]
 mod tests;
 mod walk;

@@ -5,7 +5,7 @@ use core::iter::FusedIterator;
 use core::ops::Range;
 
 use super::Tree;
-use super::layout::{Kind, children_backwards, stored_after, subtree_start};
+use super::layout::{Kind, children_backwards, next_sibling, subtree_start};
 
 /// A rule or a token in a [`Tree`].
 ///
@@ -22,10 +22,8 @@ pub struct Node<'tree, 'input, R: 'static> {
 #[must_use = "iterators are lazy"]
 pub struct Children<'tree, 'input, R: 'static> {
     parent: Node<'tree, 'input, R>,
-    /// Children that were moved to the front are stored last, so both cursors wrap around at this child.
-    first_stored: usize,
     front: usize,
-    /// The child after the one that `next_back` gives.
+    /// The index after that of the child that `next_back` gives.
     back: usize,
     remaining: usize,
 }
@@ -82,17 +80,9 @@ impl<'tree, 'input, R> Node<'tree, 'input, R> {
     ///
     /// The call takes time in proportion to their number, and allocates nothing.
     pub fn children(&self) -> Children<'tree, 'input, R> {
-        let records = &self.tree.records;
-        let (mut first_stored, mut first_moved, mut remaining) = (self.index, None, 0);
-        for child in children_backwards(records, self.index) {
-            if records[child].tag.is_moved() {
-                first_moved = Some(child);
-            }
-            first_stored = child;
-            remaining += 1;
-        }
-        let front = first_moved.unwrap_or(first_stored);
-        Children { parent: *self, first_stored, front, back: front, remaining }
+        let children = children_backwards(&self.tree.records, self.index);
+        let (front, remaining) = children.fold((self.index, 0), |(_, count), child| (child, count + 1));
+        Children { parent: *self, front, back: self.index, remaining }
     }
 
     pub(super) fn root(tree: &'tree Tree<'input, R>) -> Self {
@@ -110,9 +100,7 @@ impl<'tree, 'input, R> Node<'tree, 'input, R> {
 
     fn child(&self, index: usize) -> Self {
         let record = self.tree.records[index];
-        let (start, end) = if record.tag.is_moved() {
-            (self.start, self.start)
-        } else if record.start == record.end {
+        let (start, end) = if record.start == record.end {
             let at = record.start.clamp(self.start, self.end);
             (at, at)
         } else {
@@ -136,8 +124,7 @@ impl<'tree, 'input, R> Iterator for Children<'tree, 'input, R> {
     fn next(&mut self) -> Option<Self::Item> {
         self.remaining = self.remaining.checked_sub(1)?;
         let child = self.front;
-        let is_stored_last = child + 1 == self.parent.index;
-        self.front = if is_stored_last { self.first_stored } else { stored_after(&self.parent.tree.records, child) };
+        self.front = next_sibling(&self.parent.tree.records, child);
         Some(self.parent.child(child))
     }
 
@@ -149,10 +136,9 @@ impl<'tree, 'input, R> Iterator for Children<'tree, 'input, R> {
 impl<R> DoubleEndedIterator for Children<'_, '_, R> {
     fn next_back(&mut self) -> Option<Self::Item> {
         self.remaining = self.remaining.checked_sub(1)?;
-        let is_stored_first = self.back == self.first_stored;
-        let end = if is_stored_first { self.parent.index } else { subtree_start(&self.parent.tree.records, self.back) };
-        self.back = end - 1;
-        Some(self.parent.child(self.back))
+        let child = self.back - 1;
+        self.back = subtree_start(&self.parent.tree.records, child);
+        Some(self.parent.child(child))
     }
 }
 

@@ -98,29 +98,38 @@ fn empty_nodes_lie_within_their_parent() {
 }
 
 #[test]
-fn moved_children_read_as_if_pushed_first() {
-    let build = |is_moved: bool| {
-        let mut builder = TreeBuilder::new();
-        let push_front = |builder: &mut TreeBuilder, next_start, previous_end| {
-            push_empty(builder, next_start, previous_end);
-            builder.node(EMPTY, builder.mark(), next_start, previous_end);
-        };
-        if !is_moved {
-            push_front(&mut builder, 1, 0);
-        }
-        builder.leaf(NAME, 1, 2);
-        builder.leaf(MINUS, 2, 3);
-        if is_moved {
-            push_front(&mut builder, 4, 3);
-        }
-        builder.node(DIFFERENCE, 0, 4, 3);
-        builder.move_to_front(if is_moved { 2 } else { 0 });
-        finish(builder, " a- ")
-    };
-    let moved = build(true);
-    assert_eq!(moved.to_string(), r#"(sum (opt (opt)) (opt) "a" "-")"#);
-    assert_eq!(moved, build(false));
-    assert!(moved.children().eq(build(false).children()));
+fn moved_nodes_stand_at_the_start_of_their_operand() {
+    let mut builder = TreeBuilder::new();
+    builder.leaf(MINUS, 0, 1);
+    builder.leaf(NAME, 2, 3);
+    for end in [4, 5] {
+        builder.leaf(MINUS, end - 1, end);
+        let from = builder.mark();
+        push_empty(&mut builder, end, end);
+        builder.move_to_front(1, from);
+        builder.node(DIFFERENCE, 1, end, end);
+    }
+    builder.node(OPERAND, 0, 5, 5);
+    let tree = finish(builder, "- a--");
+    assert_eq!(tree.to_string(), r#"(sum "-" (sum (opt (opt)) (sum (opt (opt)) "a" "-") "-"))"#);
+    assert_eq!(spans(&tree)[2..9], [(2, 5), (2, 2), (2, 2), (2, 4), (2, 2), (2, 2), (2, 3)]);
+}
+
+#[test]
+fn moves_nest_and_the_later_goes_in_front() {
+    let mut builder = TreeBuilder::new();
+    builder.leaf(NAME, 0, 1);
+    builder.node(EMPTY, 1, 1, 1);
+    builder.move_to_front(0, 1);
+    push_empty(&mut builder, 1, 1);
+    builder.node(OPERAND, 4, 1, 1);
+    builder.move_to_front(2, 4);
+    builder.move_to_front(0, 2);
+    builder.move_to_front(0, 5);
+    builder.node(DIFFERENCE, 0, 1, 1);
+    let tree = finish(builder, "a");
+    assert_eq!(tree.to_string(), r#"(sum (sum) (opt (opt)) (opt) "a")"#);
+    assert!(tree.children().map(|child| child.name()).eq(["sum", "opt", "opt", "NAME"]));
 }
 
 #[test]
