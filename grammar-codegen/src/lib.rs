@@ -2,6 +2,8 @@
 
 mod bit_set;
 mod diagnostics;
+mod emit;
 mod graph;
 mod ids;
+mod lexer;
 mod model;

@@ -16,7 +16,7 @@ pub use tree::{Children, Node, Tree};
 #[doc(hidden)]
 pub mod __private {
     pub use crate::error::ParseError;
-    pub use crate::lexer::{Lexer, ScanState};
+    pub use crate::lexer::*;
     pub use crate::token::{Flaw, Token};
     pub use crate::tree::{Schema, Tree, TreeBuilder};
 }

@@ -7,7 +7,7 @@ use std::fmt;
 
 use proc_macro2::Span;
 
-pub use self::lexer::LexerMistake;
+pub use self::lexer::{LexerMistake, PatternFault};
 pub use self::rewrite::RewriteMistake;
 
 /// A mistake, and the user's tokens that it is about.

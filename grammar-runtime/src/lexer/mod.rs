@@ -1,6 +1,22 @@
-//! What the built-in lexers have in common.
+//! What the built-in lexers have in common: their interface, and the parts that are not worth generating.
+
+mod keywords;
+mod runs;
+mod table;
+
+use alloc::vec::Vec;
 
 use crate::token::{Flaw, Token};
+
+pub use keywords::{Keywords, first_word, fold_case};
+pub use runs::{byte_table, has_text, has_text_in_any_case, run_until};
+pub use table::{TableLexer, WideClasses};
+
+/// The kind that a lexer gives a skip. It is free, since nothing matches the end of the input.
+pub const SKIP: u16 = Token::END;
+
+/// Backing up by no more than this many bytes costs too little to guard against.
+const SHORT_WAY_BACK: usize = 32;
 
 /// A lexer that was compiled from a grammar.
 pub trait Lexer {
@@ -10,9 +26,59 @@ pub trait Lexer {
     fn scan(input: &str, at: usize, state: &mut ScanState) -> Token;
 }
 
-/// What a lexer remembers between the scans of one input.
+/// What a lexer remembers between the scans of one input, which may come in any order.
 #[derive(Clone, Debug, Default)]
 pub struct ScanState {
     /// Why the last invalid token is invalid.
     pub flaw: Flaw,
+    /// How far a compiled scanner has read in search of a longer match, only to back up a long way.
+    read_in_vain: usize,
+    /// For each checkpoint in the input, a bit for each state that is known to reach no match from there.
+    dead_ends: Vec<u64>,
+}
+
+impl ScanState {
+    /// Notes that a compiled scanner read as far as `at` and then settled for the match that ends at `end`.
+    #[inline]
+    pub fn back_up(&mut self, at: usize, end: usize) {
+        if at - end > SHORT_WAY_BACK {
+            self.read_in_vain = self.read_in_vain.max(at);
+        }
+    }
+
+    /// Whether reading on from `at` may repeat a failure, so that it must be left to [`TableLexer::longest_match`].
+    #[inline]
+    pub fn was_read_in_vain(&self, at: usize) -> bool {
+        at < self.read_in_vain
+    }
+}
+
+/// The token at a place where nothing matches: the end of the input, or one invalid character.
+#[cold]
+pub fn no_match(input: &str, start: usize, state: &mut ScanState) -> Token {
+    match input.get(start..).and_then(|rest| rest.chars().next()) {
+        None => Token { kind: Token::END, start, end: start },
+        Some(character) => {
+            state.flaw = Flaw::NoMatch;
+            Token { kind: Token::INVALID, start, end: start + character.len_utf8() }
+        }
+    }
+}
+
+/// Extends the opening of a token or skip by as much as the user's function says, or else makes it invalid.
+#[inline]
+pub fn finish(
+    input: &str,
+    opening: Token,
+    finisher: impl FnOnce(&str, &str) -> Option<usize>,
+    state: &mut ScanState,
+) -> Token {
+    let rest = &input[opening.end..];
+    let kind = (opening.kind != SKIP).then_some(opening.kind);
+    state.flaw = match finisher(&input[opening.start..opening.end], rest) {
+        Some(length) if rest.is_char_boundary(length) => return Token { end: opening.end + length, ..opening },
+        Some(_) => Flaw::BadLength(kind),
+        None => Flaw::Unterminated(kind),
+    };
+    Token { kind: Token::INVALID, ..opening }
 }

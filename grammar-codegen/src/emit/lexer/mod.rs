@@ -1,0 +1,218 @@
+//! Emits a lexer: its automaton in, the items of the generated `mod lexer` out.
+//!
+//! States become places in the code and edges become jumps (`flow`, `layout`, `matcher`). Only an automaton that is too
+//! large for that, or that can back up without bound, brings tables along.
+
+mod byte_set;
+mod flow;
+mod keywords;
+mod layout;
+mod matcher;
+mod statics;
+
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::{format_ident, quote};
+
+use crate::ids::{Id, IdVec};
+use crate::lexer::dfa::{Outcome, StateId};
+use crate::lexer::{Finisher, Lexer, shape};
+use crate::model::{Grammar, TokenId};
+
+use byte_set::ByteSet;
+use flow::Flow;
+use matcher::Answer;
+use statics::Statics;
+
+/// The items of `mod lexer`, which sees `super::rt` and `super::actions`.
+pub fn emit(grammar: &Grammar, lexer: &Lexer) -> TokenStream {
+    emit_named(lexer, &grammar.tokens.ids().map(|token| scanner_name(grammar, token)).collect())
+}
+
+/// The name of a token's own scanner, which exists if the lexer has `first_bytes`.
+pub fn scanner_name(grammar: &Grammar, token: TokenId) -> Ident {
+    let words = grammar.tokens[token].name.split(|character: char| !character.is_ascii_alphanumeric());
+    let words: String = words.filter(|word| !word.is_empty()).flat_map(|word| ["_", word]).collect();
+    format_ident!("scan_{}{}", token.index(), words.to_ascii_lowercase())
+}
+
+fn emit_named(lexer: &Lexer, scanner_names: &IdVec<TokenId, Ident>) -> TokenStream {
+    let mut emitter =
+        Emitter { lexer, blanks: shape::blanks(&lexer.dfa, &lexer.alphabet), statics: Statics::default() };
+    let flow = shape::is_compiled(&lexer.dfa).then(|| Flow::new(lexer));
+    let scan = emitter.scan();
+    let longest_match = emitter.longest_match(flow.as_ref());
+    let own_scanners = flow.as_ref().and_then(|flow| emitter.own_scanners(flow, scanner_names));
+    let keywords = lexer.keywords.iter().map(|(&host, keywords)| keywords::lookup(host, keywords, lexer.ignore_case));
+    let statics = emitter.statics.emit(lexer);
+    let keeps_byte_order_mark = lexer.keeps_byte_order_mark;
+    quote! {
+        use super::rt;
+
+        pub const KEEPS_BYTE_ORDER_MARK: bool = #keeps_byte_order_mark;
+
+        pub struct Lexer;
+
+        impl rt::Lexer for Lexer {
+            #scan
+        }
+
+        #longest_match
+        #own_scanners
+        #(#keywords)*
+        #statics
+    }
+}
+
+struct Emitter<'a> {
+    lexer: &'a Lexer,
+    /// See [`shape::blanks`].
+    blanks: u128,
+    statics: Statics,
+}
+
+impl Emitter<'_> {
+    fn scan(&mut self) -> TokenStream {
+        let pass_blanks = self.pass_blanks();
+        let hosts = self.lexer.keywords.keys().map(|&host| {
+            let (kind, lookup) = (number(host.index()), keywords::lookup_name(host));
+            quote!(#kind => return rt::Token { kind: #lookup(bytes, at, end), start: at, end },)
+        });
+        let openings = self.lexer.finishers.iter().enumerate().map(|(index, finisher)| self.finish(index, finisher));
+        let bytes =
+            (self.blanks != 0 || !self.lexer.keywords.is_empty()).then(|| quote!(let bytes = input.as_bytes();));
+        quote! {
+            #[inline]
+            fn scan(input: &str, mut at: usize, state: &mut rt::ScanState) -> rt::Token {
+                #bytes
+                loop {
+                    #pass_blanks
+                    let (kind, end) = longest_match(input, at, state);
+                    match kind {
+                        rt::SKIP => at = end,
+                        rt::Token::INVALID => return rt::no_match(input, at, state),
+                        #(#hosts)*
+                        #(#openings)*
+                        _ => return rt::Token { kind, start: at, end },
+                    }
+                }
+            }
+        }
+    }
+
+    fn pass_blanks(&mut self) -> Option<TokenStream> {
+        (self.blanks != 0).then(|| ByteSet::ascii(self.blanks).run(&mut self.statics))
+    }
+
+    /// The arm of `scan` for an opening.
+    fn finish(&self, index: usize, Finisher { token, function }: &Finisher) -> TokenStream {
+        let opening = number(self.lexer.kind(Outcome::Opening(index)).into());
+        let kind = kind(self.lexer, token.map_or(Outcome::Skip, Outcome::Token));
+        let finished =
+            quote!(rt::finish(input, rt::Token { kind: #kind, start: at, end }, super::actions::#function, state));
+        match token {
+            Some(_) => quote!(#opening => return #finished,),
+            None => quote! {
+                #opening => match #finished {
+                    rt::Token { kind: rt::SKIP, end, .. } => at = end,
+                    invalid => return invalid,
+                },
+            },
+        }
+    }
+
+    fn longest_match(&mut self, flow: Option<&Flow>) -> TokenStream {
+        let Some(flow) = flow else {
+            let tables = self.statics.tables();
+            return quote! {
+                fn longest_match(input: &str, at: usize, state: &mut rt::ScanState) -> (u16, usize) {
+                    #tables.longest_match(input, at, state)
+                }
+            };
+        };
+        let state = if flow.overrun.is_bounded() { quote!(_) } else { quote!(state) };
+        let body = self.matcher(flow, Answer::KindAndEnd, |_| true);
+        quote! {
+            #[inline(always)]
+            fn longest_match(input: &str, start: usize, #state: &mut rt::ScanState) -> (u16, usize) {
+                #body
+            }
+        }
+    }
+
+    /// `skip`, and a scanner for each token, for a parser that branches on the first byte itself.
+    fn own_scanners(&mut self, flow: &Flow, names: &IdVec<TokenId, Ident>) -> Option<TokenStream> {
+        self.lexer.first_bytes()?;
+        let outcomes = shape::sole_outcomes(&self.lexer.dfa)?;
+        let mut items = self.skip(flow, |state| outcomes[state] == Some(Outcome::Skip));
+        for (token, name) in names.entries().filter(|&(token, _)| token != TokenId::end()) {
+            let body = self.matcher(flow, Answer::End, |state| outcomes[state] == Some(Outcome::Token(token)));
+            items.extend(quote! {
+                #[inline]
+                pub fn #name(input: &str, start: usize) -> Option<usize> {
+                    #body
+                }
+            });
+        }
+        Some(items)
+    }
+
+    /// Only blanks are passed over in line, since the parser calls this after every token.
+    fn skip(&mut self, flow: &Flow, is_skip: impl Fn(StateId) -> bool) -> TokenStream {
+        let start = flow.start(self.blanks, &is_skip);
+        let others = start.branches.iter().fold(ByteSet::default(), |set, branch| set.union(branch.test.first_bytes()));
+        let pass_blanks = self.pass_blanks();
+        if others.is_empty() && pass_blanks.is_none() {
+            return quote! {
+                #[inline]
+                pub fn skip(_: &str, at: usize) -> usize {
+                    at
+                }
+            };
+        }
+        let (mut result, mut slow_path) = (quote!(at), None);
+        if !others.is_empty() {
+            let (others, body) = (others.pattern(), self.matcher(flow, Answer::End, is_skip));
+            result = quote!(if let Some(#others) = bytes.get(at) { skip_more(input, at) } else { at });
+            slow_path = Some(quote! {
+                #[inline(never)]
+                fn skip_more(input: &str, mut at: usize) -> usize {
+                    let bytes = input.as_bytes();
+                    while let Some(end) = one_skip(input, at) {
+                        at = end;
+                        #pass_blanks
+                    }
+                    at
+                }
+
+                #[inline]
+                fn one_skip(input: &str, start: usize) -> Option<usize> {
+                    #body
+                }
+            });
+        }
+        quote! {
+            #[inline]
+            pub fn skip(input: &str, mut at: usize) -> usize {
+                let bytes = input.as_bytes();
+                #pass_blanks
+                #result
+            }
+
+            #slow_path
+        }
+    }
+
+    /// The body of a function that finds the longest match whose first step leads to a state that is `wanted`.
+    fn matcher(&mut self, flow: &Flow, answer: Answer, wanted: impl Fn(StateId) -> bool) -> TokenStream {
+        matcher::emit(self.lexer, flow, &flow.start(self.blanks, wanted), answer, &mut self.statics)
+    }
+}
+
+fn kind(lexer: &Lexer, outcome: Outcome) -> TokenStream {
+    let kind = number(lexer.kind(outcome).into());
+    if outcome == Outcome::Skip { quote!(rt::SKIP) } else { quote!(#kind) }
+}
+
+fn number(value: usize) -> Literal {
+    Literal::usize_unsuffixed(value)
+}

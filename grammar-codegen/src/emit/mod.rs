@@ -1,0 +1,3 @@
+//! Turns the results of the other passes into Rust.
+
+pub mod lexer;

@@ -1,0 +1,198 @@
+//! The lexer pass: the literals and patterns of a grammar in, a minimal deterministic automaton out.
+//!
+//! The automaton reads classes of characters, not bytes, which keeps Unicode patterns small. Run to its last accepting
+//! state, it finds the longest match; of equally long ones a literal's, and then the earliest declaration's. Every
+//! token can match, none matches the empty string, and a lexer past the sizes in `limits` is refused.
+
+mod alphabet;
+pub mod dfa;
+mod keywords;
+pub mod limits;
+mod minimise;
+mod nfa;
+mod pattern;
+pub mod shape;
+mod subsets;
+mod tables;
+#[cfg(test)]
+mod tests;
+
+use std::collections::BTreeSet;
+
+use proc_macro2::Ident;
+
+use crate::diagnostics::Diagnostic;
+use crate::diagnostics::LexerMistake;
+use crate::ids::{Id, IdVec, define_id};
+use crate::model::{Grammar, Lexeme, Lexicon, Matcher, TokenId};
+
+pub use alphabet::{Alphabet, ClassId};
+use dfa::{Dfa, Outcome};
+pub use keywords::{Keyword, Keywords};
+use limits::TooLarge;
+use pattern::{CharSets, Regex};
+use subsets::Subsets;
+pub use tables::Tables;
+
+define_id! {
+    /// A token or a skip, by its place in the lexicon.
+    LexemeId
+}
+
+/// All that is needed to emit a lexer, or to run one from tables.
+pub struct Lexer {
+    pub alphabet: Alphabet,
+    /// Minimal, and without the keywords.
+    pub dfa: Dfa,
+    pub keywords: Keywords,
+    pub finishers: Vec<Finisher>,
+    pub ignore_case: bool,
+    pub keeps_byte_order_mark: bool,
+    dfa_with_keywords: Dfa,
+    first_bytes: Option<IdVec<TokenId, Vec<u8>>>,
+    token_count: usize,
+}
+
+/// A token or skip of which the automaton only finds the opening.
+pub struct Finisher {
+    /// `None` for a skip.
+    pub token: Option<TokenId>,
+    pub function: Ident,
+}
+
+/// Builds the lexer, or reports all the mistakes in the lexicon.
+pub fn build(grammar: &Grammar, lexicon: &Lexicon) -> Result<Lexer, Vec<Diagnostic>> {
+    build_named(&grammar.tokens.iter().map(|token| token.name.as_str()).collect(), lexicon)
+}
+
+fn build_named(token_names: &IdVec<TokenId, &str>, lexicon: &Lexicon) -> Result<Lexer, Vec<Diagnostic>> {
+    let lexemes: IdVec<LexemeId, &Lexeme> = lexicon.lexemes.iter().collect();
+    let name = |id: LexemeId| lexeme_name(lexemes[id], token_names);
+    let (mut sets, mut regexes, mut mistakes) = (CharSets::default(), Vec::new(), Vec::new());
+    for (id, lexeme) in lexemes.entries() {
+        match pattern::read(&lexeme.matcher, lexicon.ignore_case, &mut sets) {
+            Ok(regex) => regexes.push((id, regex)),
+            Err(fault) => mistakes.push((id, LexerMistake::Pattern { name: name(id), fault })),
+        }
+    }
+    // From here on the order of the regexes is their priority in a tie.
+    regexes.sort_by_key(|&(id, _)| matches!(lexemes[id].matcher, Matcher::Pattern(_)));
+
+    match determinise(&regexes, &sets) {
+        Err(TooLarge { culprit, limit }) => {
+            mistakes.push((culprit, LexerMistake::TooLarge { name: name(culprit), limit }))
+        }
+        Ok((alphabet, subsets)) => {
+            let rivals = subsets.rivals(&lexemes);
+            mistakes
+                .extend(regexes.iter().filter_map(|&(id, _)| Some((id, never_wins(id, &rivals[id], &lexemes, name)?))));
+            if mistakes.is_empty() {
+                return Ok(Lexer::new(&lexemes, lexicon.ignore_case, token_names.len(), alphabet, &subsets));
+            }
+        }
+    }
+    mistakes.sort_by_key(|&(id, _)| id);
+    Err(mistakes.into_iter().map(|(id, mistake)| Diagnostic::new(lexemes[id].span, mistake)).collect())
+}
+
+fn determinise(regexes: &[(LexemeId, Regex)], sets: &CharSets) -> Result<(Alphabet, Subsets), TooLarge> {
+    let nfa = nfa::build(regexes)?;
+    let (alphabet, classes_of_sets) = Alphabet::partition(sets);
+    let subsets = subsets::build(&nfa, &classes_of_sets, alphabet.class_count())?;
+    Ok((alphabet, subsets))
+}
+
+/// Why a lexeme can never match, if so. `winners` are those that win on some text that it matches.
+fn never_wins(
+    id: LexemeId,
+    winners: &BTreeSet<LexemeId>,
+    lexemes: &IdVec<LexemeId, &Lexeme>,
+    name: impl Fn(LexemeId) -> String,
+) -> Option<LexerMistake> {
+    let is_plain_skip = |&id: &LexemeId| lexemes[id].token.is_none() && lexemes[id].finisher.is_none();
+    let Some(&first) = winners.first() else {
+        return Some(LexerMistake::MatchesNothing { name: name(id) });
+    };
+    // A skip that other skips hide is redundant, but its text is still skipped.
+    if winners.contains(&id) || (is_plain_skip(&id) && winners.iter().all(is_plain_skip)) {
+        return None;
+    }
+    Some(match (&lexemes[id].matcher, &lexemes[first].matcher) {
+        (Matcher::Literal(text), Matcher::Literal(other)) => {
+            LexerMistake::SameLiteral { name: name(id), other: name(first), differs_in_case: text != other }
+        }
+        _ => LexerMistake::Hidden {
+            name: name(id),
+            by: winners.iter().map(|&winner| name(winner)).collect(),
+            is_by_literals: winners.iter().all(|&winner| matches!(lexemes[winner].matcher, Matcher::Literal(_))),
+        },
+    })
+}
+
+fn lexeme_name(lexeme: &Lexeme, token_names: &IdVec<TokenId, &str>) -> String {
+    match (lexeme.token, &lexeme.matcher) {
+        (Some(token), _) => token_names[token].to_owned(),
+        (None, Matcher::Literal(text)) => format!("skip {text:?}"),
+        (None, Matcher::Pattern(pattern)) if pattern.contains('"') => format!("skip r#\"{pattern}\"#"),
+        (None, Matcher::Pattern(pattern)) => format!("skip r\"{pattern}\""),
+    }
+}
+
+impl Lexer {
+    fn new(
+        lexemes: &IdVec<LexemeId, &Lexeme>,
+        ignore_case: bool,
+        token_count: usize,
+        alphabet: Alphabet,
+        subsets: &Subsets,
+    ) -> Self {
+        let mut finishers = Vec::new();
+        let outcome_of = |lexeme: &&Lexeme| match &lexeme.finisher {
+            None => lexeme.token.map_or(Outcome::Skip, Outcome::Token),
+            Some(function) => {
+                finishers.push(Finisher { token: lexeme.token, function: function.clone() });
+                Outcome::Opening(finishers.len() - 1)
+            }
+        };
+        let outcomes: IdVec<LexemeId, Outcome> = lexemes.iter().map(outcome_of).collect();
+        let (keywords, is_keyword) = keywords::find(lexemes, &outcomes, ignore_case, &alphabet, subsets);
+        let dfa = minimise::minimise(&subsets.to_dfa(|id| (!is_keyword.contains(id)).then_some(outcomes[id])));
+        let is_simple = keywords.is_empty() && finishers.is_empty() && shape::is_compiled(&dfa);
+        let starts_with_mark =
+            |lexeme: &&Lexeme| matches!(&lexeme.matcher, Matcher::Literal(text) if text.starts_with('\u{FEFF}'));
+        Self {
+            first_bytes: is_simple.then(|| shape::first_bytes(&dfa, &alphabet, token_count)).flatten(),
+            dfa_with_keywords: subsets.to_dfa(|id| Some(outcomes[id])),
+            keeps_byte_order_mark: lexemes.iter().any(starts_with_mark),
+            alphabet,
+            dfa,
+            keywords,
+            finishers,
+            ignore_case,
+            token_count,
+        }
+    }
+
+    /// The bytes that each token can start with, if a parser can branch on them and call each token's own scanner.
+    ///
+    /// That is so when the first byte tells all tokens and skips apart, nothing has a finisher, and longest match
+    /// backs up a bounded way. The end of the input has no bytes.
+    pub fn first_bytes(&self) -> Option<&IdVec<TokenId, Vec<u8>>> {
+        self.first_bytes.as_ref()
+    }
+
+    /// The whole lexer as data for the runtime's `TableLexer`, unless it needs the user's functions.
+    pub fn tables(&self) -> Option<Tables> {
+        self.finishers.is_empty().then(|| Tables::new(self, &self.dfa_with_keywords))
+    }
+
+    /// The number that stands for an outcome at run time. Openings come after the tokens.
+    pub fn kind(&self, outcome: Outcome) -> u16 {
+        let index = match outcome {
+            Outcome::Skip => TokenId::end().index(),
+            Outcome::Token(token) => token.index(),
+            Outcome::Opening(finisher) => self.token_count + finisher,
+        };
+        index as u16
+    }
+}

@@ -1,0 +1,143 @@
+//! A lexer that follows tables, in linear time on any input.
+//!
+//! Longest match is quadratic when scan after scan reads far ahead and then backs up. So a scan that backs up marks
+//! the states in which it passed the input's checkpoints as dead ends, and a later scan stops when it meets one. No
+//! stretch between two checkpoints is then read to its end in vain twice from the same state.
+
+use super::{SKIP, ScanState, no_match};
+use crate::token::Token;
+
+/// The state from which nothing matches.
+const DEAD: u16 = u16::MAX;
+
+/// A deterministic automaton over classes of characters. It starts in state 0.
+#[derive(Clone, Copy, Debug)]
+pub struct TableLexer<'a> {
+    /// The class of each ASCII character.
+    pub ascii_classes: &'a [u16; 128],
+    /// The classes of the others.
+    pub wide_classes: WideClasses<'a>,
+    /// The length of a row of `transitions`.
+    pub class_count: usize,
+    /// For each state, a row with the next state for each class, or `u16::MAX` for none.
+    pub transitions: &'a [u16],
+    /// For each state, the kind that it has matched: a token's, [`SKIP`], or [`Token::INVALID`] for none.
+    pub kinds: &'a [u16],
+}
+
+/// The classes of the characters outside ASCII, by range.
+#[derive(Clone, Copy, Debug)]
+pub struct WideClasses<'a> {
+    /// The first code point of each range, ascending from 0x80.
+    pub starts: &'a [u32],
+    /// The class of each range.
+    pub classes: &'a [u16],
+}
+
+/// A state of the automaton at a place in the input.
+#[derive(Clone, Copy)]
+struct Cursor {
+    state: u16,
+    at: usize,
+}
+
+impl TableLexer<'_> {
+    /// As [`Lexer::scan`](super::Lexer::scan).
+    pub fn scan(&self, input: &str, mut at: usize, state: &mut ScanState) -> Token {
+        loop {
+            match self.longest_match(input, at, state) {
+                (SKIP, end) => at = end,
+                (Token::INVALID, _) => return no_match(input, at, state),
+                (kind, end) => return Token { kind, start: at, end },
+            }
+        }
+    }
+
+    /// The kind and the end of the longest match at `start`. The kind is [`Token::INVALID`] if there is none.
+    pub fn longest_match(&self, input: &str, start: usize, state: &mut ScanState) -> (u16, usize) {
+        let checkpoints = Checkpoints::new(self.kinds.len());
+        let mut cursor = Cursor { state: 0, at: start };
+        let mut longest = cursor;
+        while let Some(next) = self.step(input, cursor) {
+            if self.kinds[usize::from(next.state)] != Token::INVALID {
+                longest = next;
+            } else if let Some((word, bit)) = checkpoints.passed(cursor, next)
+                && state.dead_ends.get(word).is_some_and(|dead_ends| dead_ends & bit != 0)
+            {
+                break;
+            }
+            cursor = next;
+        }
+        if longest.at > start {
+            self.mark_dead_ends(input, longest, cursor.at, checkpoints, state);
+        }
+        (self.kinds[usize::from(longest.state)], longest.at)
+    }
+
+    /// Walks again what was read in vain. Keeping a trail instead would cost memory on every long token.
+    fn mark_dead_ends(
+        &self,
+        input: &str,
+        mut from: Cursor,
+        to: usize,
+        checkpoints: Checkpoints,
+        state: &mut ScanState,
+    ) {
+        while checkpoints.lie_between(from.at, to)
+            && let Some(next) = self.step(input, from)
+        {
+            if let Some((word, bit)) = checkpoints.passed(from, next) {
+                if word >= state.dead_ends.len() {
+                    state.dead_ends.resize(word + 1, 0);
+                }
+                state.dead_ends[word] |= bit;
+            }
+            from = next;
+        }
+    }
+
+    #[inline]
+    fn step(&self, input: &str, from: Cursor) -> Option<Cursor> {
+        let (class, length) = match *input.as_bytes().get(from.at)? {
+            byte @ ..0x80 => (self.ascii_classes[usize::from(byte)], 1),
+            _ => self.wide_classes.at(input, from.at),
+        };
+        let state = self.transitions[usize::from(from.state) * self.class_count + usize::from(class)];
+        (state != DEAD).then_some(Cursor { state, at: from.at + length })
+    }
+}
+
+impl WideClasses<'_> {
+    /// The class and the length of the character at `at`, which is not ASCII.
+    #[cold]
+    pub fn at(&self, input: &str, at: usize) -> (u16, usize) {
+        let character = input[at..].chars().next().unwrap_or(char::MAX);
+        let range = self.starts.partition_point(|&start| start <= u32::from(character)) - 1;
+        (self.classes[range], character.len_utf8())
+    }
+}
+
+/// The layout of the dead ends: a row of bits for each multiple of a power of two.
+#[derive(Clone, Copy)]
+struct Checkpoints {
+    words_in_row: usize,
+    spacing_log2: u32,
+}
+
+impl Checkpoints {
+    /// Longer rows are further apart, so that the dead ends never need more room than the input.
+    fn new(state_count: usize) -> Self {
+        let words_in_row = state_count.div_ceil(64);
+        Self { words_in_row, spacing_log2: (8 * words_in_row).max(16).next_power_of_two().ilog2() }
+    }
+
+    fn lie_between(self, from: usize, to: usize) -> bool {
+        from >> self.spacing_log2 != to >> self.spacing_log2
+    }
+
+    /// The word and the bit that stand for `to`, if the step to it passed a checkpoint.
+    fn passed(self, from: Cursor, to: Cursor) -> Option<(usize, u64)> {
+        let row = (to.at >> self.spacing_log2) * self.words_in_row;
+        self.lie_between(from.at, to.at).then(|| (row + usize::from(to.state / 64), 1 << (to.state % 64)))
+    }
+}
