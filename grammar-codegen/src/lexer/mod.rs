@@ -15,7 +15,7 @@ pub mod shape;
 mod subsets;
 mod tables;
 #[cfg(test)]
-mod tests;
+pub mod tests;
 
 use std::collections::BTreeSet;
 

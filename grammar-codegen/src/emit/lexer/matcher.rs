@@ -28,13 +28,16 @@ pub enum Answer {
 pub fn emit(lexer: &Lexer, flow: &Flow, start: &Node, answer: Answer, statics: &mut Statics) -> TokenStream {
     let layout = Layout::new(flow, start);
     let mut matcher = Matcher { lexer, flow, start, layout: &layout, answer, statics, backs_up: false };
-    let code = matcher.with_children(StateId::start());
     let no_match = matcher.no_match();
-    let longest = matcher.backs_up.then(|| quote!(let mut longest = #no_match;));
+    if start.is_final() {
+        return quote!(let _ = input; #no_match);
+    }
+    let code = matcher.with_children(StateId::start());
+    let mutable = matcher.backs_up.then(|| quote!(mut));
     quote! {
         let bytes = input.as_bytes();
         let mut at = start;
-        #longest
+        let #mutable longest = #no_match;
         #code
     }
 }
@@ -46,7 +49,7 @@ struct Matcher<'a> {
     layout: &'a Layout,
     answer: Answer,
     statics: &'a mut Statics,
-    /// Whether the code so far uses `longest`.
+    /// Whether the code so far writes `longest`.
     backs_up: bool,
 }
 
@@ -144,16 +147,14 @@ impl<'a> Matcher<'a> {
 
     /// Ends the match in a state where no branch fits.
     fn end(&mut self, state: StateId) -> TokenStream {
-        let answer = match self.node(state).outcome {
-            Some(outcome) => self.matched(outcome),
-            None if self.flow.overrun.states.contains(state) => {
-                self.backs_up = true;
-                let note = (!self.flow.overrun.is_bounded()).then(|| quote!(state.back_up(at, longest.1);));
-                return quote!(#note return longest;);
+        let overrun = &self.flow.overrun;
+        match self.node(state).outcome.map(|outcome| self.matched(outcome)) {
+            Some(matched) => quote!(return #matched;),
+            None if overrun.states.contains(state) && !overrun.is_bounded() => {
+                quote!(state.back_up(at, longest.1); return longest;)
             }
-            None => self.no_match(),
-        };
-        quote!(return #answer;)
+            None => quote!(return longest;),
+        }
     }
 
     fn matched(&self, outcome: Outcome) -> TokenStream {

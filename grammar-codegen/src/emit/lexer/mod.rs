@@ -9,6 +9,8 @@ mod keywords;
 mod layout;
 mod matcher;
 mod statics;
+#[cfg(test)]
+mod tests;
 
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
@@ -169,6 +171,8 @@ impl Emitter<'_> {
                 }
             };
         }
+        let (mutable, bytes) =
+            pass_blanks.as_ref().map(|_| (quote!(mut), quote!(let bytes = input.as_bytes();))).unzip();
         let (mut result, mut slow_path) = (quote!(at), None);
         if !others.is_empty() {
             let (others, body) = (others.pattern(), self.matcher(flow, Answer::End, is_skip));
@@ -176,7 +180,7 @@ impl Emitter<'_> {
             slow_path = Some(quote! {
                 #[inline(never)]
                 fn skip_more(input: &str, mut at: usize) -> usize {
-                    let bytes = input.as_bytes();
+                    #bytes
                     while let Some(end) = one_skip(input, at) {
                         at = end;
                         #pass_blanks
@@ -192,7 +196,7 @@ impl Emitter<'_> {
         }
         quote! {
             #[inline]
-            pub fn skip(input: &str, mut at: usize) -> usize {
+            pub fn skip(input: &str, #mutable at: usize) -> usize {
                 let bytes = input.as_bytes();
                 #pass_blanks
                 #result

@@ -1,7 +1,7 @@
 //! These tokens in; this automaton, these tokens or these mistakes out.
 
 mod mistakes;
-mod random;
+pub mod random;
 
 use grammar_runtime::__private as rt;
 use proc_macro2::Span;
@@ -12,7 +12,7 @@ use crate::ids::{Id, IdVec};
 use crate::model::{Lexeme, Lexicon, Matcher, TokenId};
 
 /// A lexicon and the names of its tokens.
-#[derive(Clone, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Declarations {
     /// No name stands for a skip.
     lexemes: Vec<(Option<String>, String, IsPattern)>,
@@ -83,7 +83,7 @@ impl Declarations {
     }
 }
 
-fn lexicon() -> Declarations {
+pub fn lexicon() -> Declarations {
     Declarations::default()
 }
 
