@@ -1,6 +1,6 @@
 //! Telling keywords from the other matches of a pattern, without a branch that depends on the text.
 
-use super::runs::spread;
+use super::runs::{chunk_at, last_word, spread};
 
 /// A perfect hash table of keywords of at most eight bytes.
 pub struct Keywords<const SLOTS: usize, const ENTRIES: usize> {
@@ -25,14 +25,8 @@ impl<const SLOTS: usize, const ENTRIES: usize> Keywords<SLOTS, ENTRIES> {
 /// The first eight of the `length` bytes at `start`, as a little-endian word padded with zeros. `length` is not 0.
 #[inline]
 pub fn first_word(bytes: &[u8], start: usize, length: usize) -> u64 {
-    let rest = &bytes[start..];
-    let word = rest.first_chunk().map_or_else(|| padded_word(rest), |chunk| u64::from_le_bytes(*chunk));
+    let word = chunk_at(bytes, start).map_or_else(|| last_word(bytes, start), |chunk| u64::from_le_bytes(*chunk));
     word & u64::MAX >> (64 - 8 * length.min(8))
-}
-
-#[cold]
-fn padded_word(bytes: &[u8]) -> u64 {
-    bytes.iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte))
 }
 
 /// The word with its ASCII letters in lower case.

@@ -1,32 +1,98 @@
 //! Reading several bytes in one step.
+//!
+//! A loop over single bytes ends in a branch that is mispredicted whenever tokens vary in length. These functions
+//! compute the length from a word of eight bytes instead. Those that pass over something return the place after it.
 
 /// A word with `byte` in each of its eight places.
 pub(super) const fn spread(byte: u8) -> u64 {
     u64::from_le_bytes([byte; 8])
 }
 
-/// The first place from `at` whose byte is less than `below` or among `stops`, or else the end of the input.
+/// Passes over the bytes of `blanks`.
 ///
-/// This passes over the body of a string or a comment a word at a time. All the given bytes are ASCII.
+/// Between two tokens there is mostly nothing or one space, which costs least a byte at a time. Anything longer is
+/// mostly indentation, which is compared a word at a time if `blanks` has the space.
 #[inline]
-pub fn run_until<const N: usize>(bytes: &[u8], mut at: usize, below: u8, stops: [u8; N]) -> usize {
-    while let Some(chunk) = bytes.get(at..).and_then(<[u8]>::first_chunk) {
-        let word = u64::from_le_bytes(*chunk);
+pub fn pass_blanks(bytes: &[u8], mut at: usize, blanks: &[bool; 256]) -> usize {
+    let is_blank = |at: usize| at < bytes.len() && blanks[usize::from(bytes[at])];
+    if is_blank(at) {
+        at += 1;
+        while is_blank(at) {
+            at = if blanks[usize::from(b' ')] { run(bytes, at + 1, |word| word ^ spread(b' ')) } else { at + 1 };
+        }
+    }
+    at
+}
+
+/// Passes over all bytes but those less than `below` or among `stops`, as in the body of a string or a comment.
+///
+/// All the given bytes are ASCII.
+#[inline]
+pub fn run_until<const N: usize>(bytes: &[u8], at: usize, below: u8, stops: [u8; N]) -> usize {
+    run(bytes, at, |word| {
         // A byte that is too small borrows, which sets its top bit. The borrow can only spoil later bytes.
         let mut borrows = word.wrapping_sub(spread(below));
         for stop in stops {
             borrows |= (word ^ spread(stop)).wrapping_sub(spread(1));
         }
-        let found = borrows & !word & spread(0x80);
-        if found != 0 {
-            return at + found.trailing_zeros() as usize / 8;
+        borrows & !word & spread(0x80)
+    })
+}
+
+/// Passes over the bytes in an inclusive range within ASCII, such as digits.
+#[inline]
+pub fn run_in_range(bytes: &[u8], at: usize, first: u8, last: u8) -> usize {
+    run(bytes, at, |word| {
+        (word.wrapping_sub(spread(first)) | word.wrapping_add(spread(0x7F - last)) | word) & spread(0x80)
+    })
+}
+
+/// Passes over the bytes of any set, such as the rest of a name.
+#[inline]
+pub fn run_in_set(bytes: &[u8], mut at: usize, set: &[bool; 256]) -> usize {
+    while let Some(chunk) = chunk_at(bytes, at) {
+        let mut members = 0;
+        for (place, &byte) in chunk.iter().enumerate() {
+            members |= u32::from(set[usize::from(byte)]) << place;
+        }
+        if members != 0xFF {
+            return at + members.trailing_ones() as usize;
         }
         at += 8;
     }
-    while bytes.get(at).is_some_and(|&byte| byte >= below && stops.iter().all(|&stop| stop != byte)) {
+    while at < bytes.len() && set[usize::from(bytes[at])] {
         at += 1;
     }
     at
+}
+
+/// `mark_stops` leaves zero the bytes of a word that come before its first stop, and not that one.
+#[inline]
+fn run(bytes: &[u8], mut at: usize, mark_stops: impl Fn(u64) -> u64) -> usize {
+    while let Some(chunk) = chunk_at(bytes, at) {
+        let stops = mark_stops(u64::from_le_bytes(*chunk));
+        if stops != 0 {
+            return at + first_marked(stops);
+        }
+        at += 8;
+    }
+    bytes.len().min(at + first_marked(mark_stops(last_word(bytes, at))))
+}
+
+#[inline]
+pub(super) fn chunk_at(bytes: &[u8], at: usize) -> Option<&[u8; 8]> {
+    bytes.get(at..at.wrapping_add(8))?.first_chunk()
+}
+
+/// The fewer than eight bytes from `at`, padded with zeros.
+#[cold]
+pub(super) fn last_word(bytes: &[u8], at: usize) -> u64 {
+    bytes[at..].iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte))
+}
+
+#[inline]
+fn first_marked(word: u64) -> usize {
+    word.trailing_zeros() as usize / 8
 }
 
 /// For each byte, whether it lies in one of the inclusive `ranges`.
@@ -59,18 +125,39 @@ pub fn has_text_in_any_case(bytes: &[u8], at: usize, text: &[u8]) -> bool {
 mod tests {
     use super::*;
 
-    #[test]
-    fn a_run_ends_at_its_first_stop_whatever_stands_around_it() {
-        for filler in [b' ', b'!', b'#', b']', 0x7F, 0x80, 0xA2, 0xDC, 0xFF] {
+    /// Puts every byte at every place in a run of members.
+    fn check(is_member: impl Fn(u8) -> bool, run: impl Fn(&[u8], usize) -> usize) {
+        let edges = (0..=u8::MAX).filter(|&byte| !is_member(byte.wrapping_sub(1)) || !is_member(byte.wrapping_add(1)));
+        for filler in edges.chain([0, 0x7F, 0x80, 0xFF]).filter(|&byte| is_member(byte)) {
             for byte in 0..=u8::MAX {
                 for place in 1..20 {
                     let mut bytes = [filler; 20];
                     bytes[place] = byte;
-                    let expected = if matches!(byte, ..b' ' | b'"' | b'\\') { place } else { 20 };
-                    assert_eq!(run_until(&bytes, 1, b' ', [b'"', b'\\']), expected);
-                    assert_eq!(run_until(&bytes, 1, 0, [b'\n']), if byte == b'\n' { place } else { 20 });
+                    assert_eq!(run(&bytes, 1), if is_member(byte) { 20 } else { place }, "{bytes:?}");
                 }
             }
+        }
+    }
+
+    #[test]
+    fn a_body_ends_at_its_first_stop() {
+        check(|byte| !matches!(byte, ..b' ' | b'"' | b'\\'), |bytes, at| run_until(bytes, at, b' ', [b'"', b'\\']));
+        check(|byte| byte != b'\n', |bytes, at| run_until(bytes, at, 0, [b'\n']));
+        check(|byte| !byte.is_ascii(), |bytes, at| run_until(bytes, at, 0x80, []));
+    }
+
+    #[test]
+    fn a_run_ends_at_the_first_byte_outside_its_range() {
+        for (first, last) in [(b'0', b'9'), (b'a', b'a'), (0, 0x7F)] {
+            check(|byte| (first..=last).contains(&byte), |bytes, at| run_in_range(bytes, at, first, last));
+        }
+    }
+
+    #[test]
+    fn runs_and_blanks_end_at_the_first_byte_outside_their_set() {
+        for set in [byte_table(&[(b'\t', b'\n'), (b' ', b' ')]), byte_table(&[(b'\t', b'\t'), (0x80, 0xFF)])] {
+            check(|byte| set[usize::from(byte)], |bytes, at| run_in_set(bytes, at, &set));
+            check(|byte| set[usize::from(byte)], |bytes, at| pass_blanks(bytes, at, &set));
         }
     }
 }

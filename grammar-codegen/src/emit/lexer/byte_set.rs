@@ -44,16 +44,15 @@ impl ByteSet {
         let below = self.ascii.trailing_zeros();
         let stops = !self.ascii & u128::MAX.unbounded_shl(below);
         if self.has_wide && stops.count_ones() <= MAX_STOPS {
-            // A set that leaves out so little is the body of a string or comment, whose runs are long.
             let stops = (0..0x80).filter(|stop| stops >> stop & 1 == 1).map(byte);
             let below = Literal::u32_unsuffixed(below);
             quote!(at = rt::run_until(bytes, at, #below, [#(#stops),*]);)
-        } else if self.ranges().len() == 1 {
-            let pattern = self.pattern();
-            quote!(while let Some(#pattern) = bytes.get(at) { at += 1; })
+        } else if let [(first, last @ ..0x80)] = self.ranges()[..] {
+            let (first, last) = (byte(first), byte(last));
+            quote!(at = rt::run_in_range(bytes, at, #first, #last);)
         } else {
             let table = statics.byte_table(self);
-            quote!(while at < bytes.len() && #table[bytes[at] as usize] { at += 1; })
+            quote!(at = rt::run_in_set(bytes, at, &#table);)
         }
     }
 

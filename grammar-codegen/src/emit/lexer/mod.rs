@@ -102,7 +102,8 @@ impl Emitter<'_> {
     }
 
     fn pass_blanks(&mut self) -> Option<TokenStream> {
-        (self.blanks != 0).then(|| ByteSet::ascii(self.blanks).run(&mut self.statics))
+        let table = (self.blanks != 0).then(|| self.statics.byte_table(ByteSet::ascii(self.blanks)))?;
+        Some(quote!(at = rt::pass_blanks(bytes, at, &#table);))
     }
 
     /// The arm of `scan` for an opening.
