@@ -4,6 +4,7 @@
 
 extern crate alloc;
 
+mod actions;
 mod error;
 mod lexer;
 mod token;
@@ -12,9 +13,24 @@ mod tree;
 pub use error::{ErrorKind, ParseError};
 pub use tree::{Children, Node, Tree};
 
+/// Turns a context-free grammar, left-recursive or not, into a module of parser functions.
+#[cfg(feature = "macro")]
+#[macro_export]
+macro_rules! grammar {
+    ($($grammar:tt)*) => {
+        $crate::__private::grammar_with_runtime! { $crate $($grammar)* }
+    };
+}
+
 /// What generated code needs. It changes without notice, which is why the crates pin each other exactly.
 #[doc(hidden)]
 pub mod __private {
+    pub use alloc::vec::Vec;
+
+    #[cfg(feature = "macro")]
+    pub use grammar_macro::grammar_with_runtime;
+
+    pub use crate::actions::{ActionError, Finisher, append, run};
     pub use crate::error::ParseError;
     pub use crate::lexer::*;
     pub use crate::token::{Flaw, Token};

@@ -2,6 +2,9 @@
 
 mod lexer;
 mod rewrite;
+mod rules;
+mod suggestion;
+mod syntax;
 
 use std::fmt;
 
@@ -9,6 +12,9 @@ use proc_macro2::Span;
 
 pub use self::lexer::{LexerMistake, PatternFault};
 pub use self::rewrite::RewriteMistake;
+pub use self::rules::{Counted, RuleMistake};
+pub use self::suggestion::{Suggestion, nearest};
+pub use self::syntax::{Expected, Place, SyntaxMistake};
 
 /// A mistake, and the user's tokens that it is about.
 #[derive(Debug)]
@@ -21,11 +27,17 @@ impl Diagnostic {
     pub fn new(span: Span, mistake: impl Into<Mistake>) -> Self {
         Self { span, mistake: mistake.into() }
     }
+
+    pub fn is_error(&self) -> bool {
+        !self.mistake.is_warning()
+    }
 }
 
 /// What is wrong, by the pass that finds it.
 #[derive(Debug)]
 pub enum Mistake {
+    Syntax(SyntaxMistake),
+    Rule(RuleMistake),
     Lexer(LexerMistake),
     Rewrite(RewriteMistake),
 }
@@ -33,16 +45,35 @@ pub enum Mistake {
 impl Mistake {
     /// Whether the grammar compiles all the same.
     pub fn is_warning(&self) -> bool {
-        matches!(self, Self::Rewrite(mistake) if mistake.is_warning())
+        self.is_dead_code() || matches!(self, Self::Rewrite(mistake) if mistake.is_warning())
+    }
+
+    /// Whether this is a warning that rustc gives by itself, as `dead_code`.
+    pub fn is_dead_code(&self) -> bool {
+        matches!(self, Self::Rule(RuleMistake::UnusedRule(_) | RuleMistake::UnusedToken(_)))
     }
 }
 
 impl fmt::Display for Mistake {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
+            Self::Syntax(mistake) => mistake.fmt(f),
+            Self::Rule(mistake) => mistake.fmt(f),
             Self::Lexer(mistake) => mistake.fmt(f),
             Self::Rewrite(mistake) => mistake.fmt(f),
         }
+    }
+}
+
+impl From<SyntaxMistake> for Mistake {
+    fn from(mistake: SyntaxMistake) -> Self {
+        Self::Syntax(mistake)
+    }
+}
+
+impl From<RuleMistake> for Mistake {
+    fn from(mistake: RuleMistake) -> Self {
+        Self::Rule(mistake)
     }
 }
 

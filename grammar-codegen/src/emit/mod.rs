@@ -1,3 +1,106 @@
-//! Turns the results of the other passes into Rust.
+//! Writes the Rust.
+//!
+//! In: a [`Compilation`]. Out: one module, with the user's name for it. Guarantee: this cannot fail. After an error the
+//! module still has its entry functions and its actions, so that neither callers nor editors add errors of their own.
+//!
+//! ```text
+//! mod calc {
+//!     pub fn expr(…)     an entry
+//!     pub enum Rule      if an entry gives trees
+//!     mod __user         the user's types and actions, which see the user's names and no generated ones
+//!     mod __parser       the parser and the lexer, which see none of the user's names
+//!     mod __names        an item for each rule and token, for editors and for `dead_code`
+//! }
+//! ```
 
+mod actions;
+mod docs;
+mod entries;
 pub mod lexer;
+mod messages;
+mod names;
+mod terminals;
+mod user;
+
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{format_ident, quote};
+
+use crate::diagnostics::Diagnostic;
+use crate::ids::Id;
+use crate::model::{EntryKind, Grammar, RuleId, TokenId, TokenSource};
+use crate::pipeline::Compilation;
+use crate::syntax::ast::RustAttributes;
+
+/// `runtime` is the path of the runtime crate.
+pub fn emit(compilation: Option<&Compilation>, diagnostics: &[Diagnostic], runtime: &TokenStream) -> TokenStream {
+    let mut errors = diagnostics.iter().filter(|diagnostic| diagnostic.is_error()).map(messages::error);
+    let Some(compilation) = compilation else { return errors.collect() };
+    let Compilation { module, lowered, .. } = compilation;
+
+    // An array whose length is an error is a type about which rustc says nothing more.
+    let unknown_type = errors.next().map(|first| quote!([(); #first]));
+    let errors = errors.collect::<TokenStream>();
+    let warnings = diagnostics.iter().filter_map(messages::warning);
+    let parser = if unknown_type.is_none() { parser_module(compilation, runtime) } else { None };
+    let entries = entries::entries(module, lowered, parser.is_some(), runtime);
+    let rule_enum = gives_trees(&lowered.grammar).then(|| entries::rule_enum(module, lowered));
+    let names = names::names_module(module, lowered, unknown_type.is_some());
+    let user = user::user_module(module, lowered, unknown_type, runtime);
+
+    let RustAttributes { docs, lints, others, .. } = &module.attributes.rust;
+    let (grammar_docs, visibility, name) = (docs::grammar(compilation), &module.visibility, module.name.ident());
+    quote! {
+        #docs #grammar_docs #others #lints
+        #visibility mod #name {
+            #entries #rule_enum #user #errors #(#warnings)* #parser #names
+        }
+    }
+}
+
+/// The type of a rule's value, in the parser's module.
+pub fn rule_type(_: &Grammar, rule: RuleId) -> TokenStream {
+    let alias = format_ident!("RuleValue{}", rule.index());
+    quote!(#alias<'input>)
+}
+
+/// The name of the action that takes the payload out of a supplied token.
+pub fn payload_function(token: TokenId) -> Ident {
+    format_ident!("payload_{}", token.index())
+}
+
+/// The parser, and the names that it expects to be in scope.
+fn parser_module(compilation: &Compilation, runtime: &TokenStream) -> Option<TokenStream> {
+    let lowered = &compilation.lowered;
+    let grammar = &lowered.grammar;
+    let items: TokenStream = None?;
+    let has_values = grammar.entries.iter().any(|entry| entry.kind == EntryKind::Value);
+    let rule_types = lowered.rule_types.entries().filter(|_| has_values).map(|(rule, ty)| {
+        let (name, alias) = (rule_type(grammar, rule), ty.alias());
+        quote!(type #name = super::__user::#alias<'input>;)
+    });
+    let states = lowered.states.iter().map(|state| &state.alias);
+    let supplied_token = matches!(grammar.token_source, TokenSource::Supplied).then(|| {
+        quote!(
+            use super::__user::__Token as SuppliedToken;
+        )
+    });
+    let rules = gives_trees(grammar).then(|| {
+        let variants = compilation.module.rules.iter().map(|rule| rule.name.ident_at(Span::call_site()));
+        quote! {
+            use super::Rule;
+            const RULES: &[Rule] = &[#(Rule::#variants),*];
+        }
+    });
+    Some(quote! {
+        #[allow(warnings, unused, unreachable_pub, nonstandard_style, clippy::all, clippy::pedantic, clippy::nursery)]
+        mod __parser {
+            use #runtime::__private as rt;
+            use super::__user::{__Actions as actions #(, #states)*};
+            #supplied_token #rules #(#rule_types)* #items
+        }
+    })
+}
+
+fn gives_trees(grammar: &Grammar) -> bool {
+    grammar.entries.iter().any(|entry| entry.kind != EntryKind::Value)
+}

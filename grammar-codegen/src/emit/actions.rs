@@ -1,0 +1,128 @@
+//! A small typed function for each action.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote, quote_spanned};
+
+use crate::ids::Id;
+use crate::lower::{Action, Body, Input, Lowered, State};
+use crate::model::RuleKind;
+use crate::syntax::Code;
+use crate::syntax::ast::{Binding, Module, Type};
+
+pub fn function(action: &Action, module: &Module, lowered: &Lowered) -> Option<TokenStream> {
+    let RuleKind::Written(owner) = lowered.grammar.rules[action.owner].kind else { return None };
+    let rule = &module.rules[owner.index()];
+    let mut parameters = Vec::new();
+    let mut units = TokenStream::new();
+    for (index, input) in action.inputs.iter().enumerate() {
+        let (pattern, ty) = (pattern(index, input), input.ty.tokens(input.span));
+        match input.argument {
+            Some(_) => parameters.push(quote!(#pattern: #ty)),
+            None => units.extend(quote!(#[allow(clippy::let_unit_value)] let #pattern = ();)),
+        }
+    }
+    // rustc says "expected because of this" of the return type, so that has the place of the rule's.
+    let is_rules_type = action.ty == lowered.rule_types[action.owner];
+    let value = action.ty.tokens(match &rule.ty {
+        Type::Written(ty) if is_rules_type => ty.span,
+        _ => action.span,
+    });
+    let operands = Vec::from_iter(action.inputs.iter().enumerate().map(|(index, input)| operand(index, input)));
+    let (result, body) = match &action.body {
+        Body::Block { code, is_fallible, uses_state } => {
+            let (result, body) = if *is_fallible { fallible(code, &value) } else { (value, quote!(#code)) };
+            let body = with_states(&lowered.states, uses_state, &mut parameters, &result, body);
+            (result, body)
+        }
+        Body::Operands if operands.len() == 1 => (value, quote!({ #(#operands)* })),
+        Body::Operands => (value, quote_spanned!(action.span=> { (#(#operands),*) })),
+        Body::Some => (value, quote!({ ::core::option::Option::Some(#(#operands)*) })),
+        Body::None => (value, quote!({ ::core::option::Option::None })),
+        Body::List => (value, list(operands.first())),
+        Body::Append => (value, append(&operands)),
+    };
+    let body = if units.is_empty() { body } else { quote!({ #units let __value: #result = #body; __value }) };
+    let (lints, name) = (&rule.attributes.lints, &action.name);
+    Some(quote! {
+        #[inline]
+        #lints
+        pub(super) fn #name<'input>(#(#parameters),*) -> #result #body
+    })
+}
+
+fn pattern(index: usize, input: &Input) -> TokenStream {
+    let Some(Binding { mutability, name }) = &input.binding else {
+        let name = operand(index, input);
+        return quote!(#name);
+    };
+    let mutability = mutability.map(|span| quote_spanned!(span=> mut));
+    let name = if name.text == "_" { Ident::new("_", name.span) } else { name.ident() };
+    quote!(#mutability #name)
+}
+
+/// It has the item's span, which is where a mismatch of types is reported.
+fn operand(index: usize, input: &Input) -> Ident {
+    format_ident!("__item_{index}", span = input.span)
+}
+
+/// The result type and the body of an action that may fail.
+fn fallible(block: &Code, value: &TokenStream) -> (TokenStream, TokenStream) {
+    let body = quote!({
+        #[allow(clippy::diverging_sub_expression, clippy::let_unit_value)]
+        let __value: #value = #block;
+        #[allow(unreachable_code)]
+        ::core::result::Result::Ok(__value)
+    });
+    (quote!(::core::result::Result<#value, __rt::ActionError>), body)
+}
+
+/// Adds the states to `parameters`, if any is used, and makes those that are visible in `body`.
+fn with_states(
+    states: &[State],
+    uses_state: &[bool],
+    parameters: &mut Vec<TokenStream>,
+    result: &TokenStream,
+    body: TokenStream,
+) -> TokenStream {
+    if !uses_state.contains(&true) {
+        return body;
+    }
+    let (mut takes, mut returns) = (TokenStream::new(), TokenStream::new());
+    for (index, (state, &is_used)) in states.iter().zip(uses_state).enumerate() {
+        let (name, ty, slot) = (&state.name, state.passed_type(), format_ident!("__state_{index}"));
+        parameters.push(match (is_used, state.is_moved) {
+            (false, _) => quote!(_: #ty),
+            (true, false) => quote!(#[allow(unused_variables)] #name: #ty),
+            (true, true) => quote!(#slot: #ty),
+        });
+        if is_used && state.is_moved {
+            takes.extend(quote! {
+                #[allow(unused_mut)]
+                let ::core::option::Option::Some(mut #name) = #slot.take() else { ::core::unreachable!() };
+            });
+            returns.extend(quote!(*#slot = ::core::option::Option::Some(#name);));
+        }
+    }
+    if takes.is_empty() {
+        return body;
+    }
+    // The closure catches `return`, after which the states must be put back too.
+    quote!({
+        #takes
+        let __value = __rt::run(|| -> #result #body);
+        #returns
+        __value
+    })
+}
+
+fn list(first: Option<&Ident>) -> TokenStream {
+    match first {
+        // Pushing reserves room for a few more, which an exact `vec!` would not.
+        Some(first) => quote!({ __rt::append(__rt::Vec::new(), #first) }),
+        None => quote!({ __rt::Vec::new() }),
+    }
+}
+
+fn append(operands: &[Ident]) -> TokenStream {
+    quote!({ __rt::append(#(#operands),*) })
+}

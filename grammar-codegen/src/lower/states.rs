@@ -1,0 +1,50 @@
+//! How a `state` gets from the entry function to the actions.
+
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{format_ident, quote};
+use syn::Lifetime;
+
+use super::types::TypeId;
+use crate::syntax::ast;
+
+/// A `state`, whose type is written once, in an alias.
+pub struct State {
+    pub name: Ident,
+    pub alias: Ident,
+    /// The alias has one for each lifetime that the user elided.
+    pub lifetimes: Vec<Lifetime>,
+    pub definition: TokenStream,
+    /// Whether it is kept in an `Option`, out of which each action takes it for as long as it runs.
+    pub is_moved: bool,
+}
+
+impl State {
+    pub(super) fn new((index, state): (usize, &ast::State)) -> Self {
+        let mut lifetimes = Vec::new();
+        let mut next_lifetime = || {
+            let name = format!("elided_{}", lifetimes.len());
+            lifetimes.push(Lifetime::new(&format!("'{name}"), Span::call_site()));
+            name
+        };
+        let (definition, is_moved) = match &state.ty {
+            ast::Type::Written(ty) => {
+                let definition = ty.name_lifetimes(&mut next_lifetime).one_module_deeper();
+                (quote!(#definition), !ty.is_reborrowable())
+            }
+            ast::Type::Absent | ast::Type::Broken => (TypeId::unknown().tokens(Span::call_site()), true),
+        };
+        Self { name: state.name.ident(), alias: format_ident!("__State{index}"), lifetimes, definition, is_moved }
+    }
+
+    /// The type as the user declared it, for a parameter.
+    pub fn declared_type(&self) -> TokenStream {
+        let (alias, elided) = (&self.alias, self.lifetimes.iter().map(|_| quote!('_)));
+        quote!(#alias<'input #(, #elided)*>)
+    }
+
+    /// The reference that parser functions and actions take.
+    pub fn passed_type(&self) -> TokenStream {
+        let declared = self.declared_type();
+        if self.is_moved { quote!(&mut ::core::option::Option<#declared>) } else { declared }
+    }
+}

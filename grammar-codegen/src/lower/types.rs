@@ -1,0 +1,108 @@
+//! The types of values. Each is an alias, so that what the user wrote is emitted once, and a mistake in it is too.
+
+use std::collections::HashMap;
+
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{format_ident, quote};
+
+use crate::ids::{Id, IdVec, define_id};
+use crate::syntax::Code;
+
+define_id! {
+    /// A type. Equal ids are the same Rust type; different ones may be too.
+    TypeId
+}
+
+impl TypeId {
+    /// The type of what a mistake has left in doubt.
+    pub fn unknown() -> Self {
+        Self::new(0)
+    }
+
+    pub fn unit() -> Self {
+        Self::new(1)
+    }
+
+    pub fn text() -> Self {
+        Self::new(2)
+    }
+
+    pub fn range() -> Self {
+        Self::new(3)
+    }
+
+    pub fn alias(self) -> Ident {
+        format_ident!("__Type{}", self.index())
+    }
+
+    /// The type, for a place that rustc's messages should show as `span`.
+    pub fn tokens(self, span: Span) -> TokenStream {
+        let span = Span::call_site().located_at(span);
+        let alias = Ident::new(&self.alias().to_string(), span);
+        quote::quote_spanned!(span=> #alias<'input>)
+    }
+}
+
+/// The definitions of the aliases, in which `__rt` is the runtime.
+pub struct Types {
+    /// That of [`TypeId::unknown`] is empty.
+    pub definitions: IdVec<TypeId, TokenStream>,
+    by_text: HashMap<String, TypeId>,
+}
+
+impl Types {
+    pub(super) fn new() -> Self {
+        let mut types = Self { definitions: IdVec::default(), by_text: HashMap::new() };
+        let range = quote!(::core::ops::Range<::core::primitive::usize>);
+        for definition in [quote!(), quote!(()), quote!(&'input ::core::primitive::str), range] {
+            types.intern(definition);
+        }
+        types
+    }
+
+    /// A type of the user's, in which `parameter` gives the types that names stand for.
+    pub(super) fn written(
+        &mut self,
+        ty: &Code,
+        parameter: &mut impl FnMut(&mut Self, &Ident) -> Option<TypeId>,
+    ) -> TypeId {
+        let mut last_parameter = None;
+        let ty = ty.name_lifetimes(&mut || "input".to_owned()).one_module_deeper().substitute(&mut |name| {
+            last_parameter = parameter(self, name);
+            last_parameter.map(|id| id.tokens(name.span()))
+        });
+        let text = quote!(#ty).to_string();
+        // A repeated type gets an alias that nothing uses, so that editors know what its names refer to.
+        let id = self.definitions.push(quote!(#ty));
+        match last_parameter {
+            Some(parameter) if parameter.tokens(ty.span).to_string() == text => parameter,
+            _ => *self.by_text.entry(text).or_insert(id),
+        }
+    }
+
+    pub(super) fn option(&mut self, item: TypeId) -> TypeId {
+        let item = item.tokens(Span::call_site());
+        self.intern(quote!(::core::option::Option<#item>))
+    }
+
+    pub(super) fn list(&mut self, item: TypeId) -> TypeId {
+        let item = item.tokens(Span::call_site());
+        self.intern(quote!(__rt::Vec<#item>))
+    }
+
+    /// The type of a default value that is made of `parts`.
+    pub(super) fn default_value(&mut self, parts: &[TypeId]) -> TypeId {
+        match parts {
+            [] => TypeId::text(),
+            &[only] => only,
+            _ => {
+                let parts = parts.iter().map(|part| part.tokens(Span::call_site()));
+                self.intern(quote!((#(#parts),*)))
+            }
+        }
+    }
+
+    fn intern(&mut self, definition: TokenStream) -> TypeId {
+        *self.by_text.entry(definition.to_string()).or_insert_with(|| self.definitions.push(definition))
+    }
+}

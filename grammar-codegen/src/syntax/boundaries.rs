@@ -1,0 +1,176 @@
+//! Where items start and where Rust code ends. Keywords are contextual and a `;` may be missing, so both take lookahead.
+
+use proc_macro2::{Delimiter, TokenTree};
+
+use super::ast::Label;
+use super::cursor::Cursor;
+use super::{Code, Parsed};
+use crate::diagnostics::{Diagnostic, Expected, SyntaxMistake};
+use crate::model::Associativity;
+
+/// The word that starts a declaration.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Keyword {
+    Use,
+    Skip,
+    Token,
+    Tokens,
+    State,
+    Level(Associativity),
+}
+
+impl Cursor {
+    /// The keyword here, unless it is the name of a rule.
+    pub(super) fn keyword(&self, ahead: usize) -> Option<Keyword> {
+        let TokenTree::Ident(word) = self.peek(ahead)? else { return None };
+        let keyword = match &*word.to_string() {
+            "use" => Keyword::Use,
+            "skip" => Keyword::Skip,
+            "token" => Keyword::Token,
+            "tokens" => Keyword::Tokens,
+            "state" => Keyword::State,
+            "left" => Keyword::Level(Associativity::Left),
+            "right" => Keyword::Level(Associativity::Right),
+            "nonassoc" => Keyword::Level(Associativity::None),
+            _ => return None,
+        };
+        let has_colon = self.is(ahead + 1, ":") && !self.is(ahead + 1, "::");
+        (!self.is_rule_head(ahead) && !has_colon).then_some(keyword)
+    }
+
+    /// Whether a name comes here, with any parameters, and then `=` or `->`.
+    pub(super) fn is_rule_head(&self, ahead: usize) -> bool {
+        let mut after = ahead + 1;
+        if self.is(after, "<") {
+            after += 1;
+            while self.is_name(after) && self.is(after + 1, ",") {
+                after += 2;
+            }
+            after += usize::from(self.is_name(after));
+            if !self.is(after, ">") {
+                return false;
+            }
+            after += 1;
+        }
+        let has_equals_sign = self.is(after, "=") && !self.is(after, "=>") && !self.is(after, "==");
+        self.is_name(ahead) && (has_equals_sign || self.is(after, "->") || self.is(after, "::="))
+    }
+
+    /// Whether what comes here can only be the start of an item, which shows that a `;` is missing.
+    pub(super) fn starts_item(&self, mut ahead: usize) -> bool {
+        while self.is(ahead, "#") && self.is_group(ahead + 1, Delimiter::Bracket) {
+            ahead += 2;
+        }
+        match self.keyword(ahead) {
+            Some(Keyword::Use) => true,
+            Some(Keyword::Skip) => self.is_raw_string(ahead + 1),
+            Some(Keyword::Token) => self.is(ahead + 2, "=") && !self.is(ahead + 2, "=>") || self.is(ahead + 2, "->"),
+            Some(Keyword::State) => self.is(ahead + 2, ":") && self.is(ahead + 3, "&"),
+            Some(Keyword::Tokens | Keyword::Level(_)) => false,
+            None => self.is_name(ahead) && (self.is_word(ahead, "pub") || self.is_rule_head(ahead)),
+        }
+    }
+
+    /// Like [`Self::starts_item`], for places where no name of a rule can follow.
+    pub(super) fn may_start_item(&self) -> bool {
+        self.keyword(0).is_some() || self.starts_item(0)
+    }
+
+    pub(super) fn is_at_item_end(&self) -> bool {
+        self.is_at_end() || self.is(0, ";") || self.starts_item(0)
+    }
+
+    /// Moves past the next `;`, or to the start of the next item.
+    pub(super) fn skip_item(&mut self) {
+        while !self.is_at_item_end() {
+            self.advance(1);
+        }
+        self.eat(";");
+    }
+
+    /// Whether a `tokens Type;` is still to come, which changes how each `token` reads.
+    pub(super) fn declares_token_type(&self) -> bool {
+        let mut is_item_start = true;
+        (0..).take_while(|&ahead| self.peek(ahead).is_some()).any(|ahead| {
+            let is_found = is_item_start && self.keyword(ahead) == Some(Keyword::Tokens);
+            let is_attribute = self.is(ahead, "#") || self.is_group(ahead, Delimiter::Bracket);
+            is_item_start = self.is(ahead, ";") || is_item_start && (is_attribute || self.is_word(ahead, "pub"));
+            is_found
+        })
+    }
+
+    pub(super) fn label(&mut self) -> Parsed<Label> {
+        if let Some(name) = self.name() {
+            return Ok(Label::Name(name));
+        }
+        if !self.is_literal(0) {
+            return Err(self.expected(Expected::Label));
+        }
+        let text = self.text()?;
+        if text.is_raw {
+            Err(Diagnostic::new(text.span, SyntaxMistake::PatternInRule))
+        } else {
+            Ok(Label::Literal(text))
+        }
+    }
+
+    pub(super) fn block(&mut self) -> Option<Code> {
+        let span = self.span();
+        self.is_group(0, Delimiter::Brace).then(|| Code::new(self.take(1), span))
+    }
+
+    /// Reads up to the end of the item, or to where `is_end` holds.
+    pub(super) fn code(&mut self, expected: Expected, is_end: impl Fn(&Self) -> bool) -> Parsed<Code> {
+        let (span, mut tokens) = (self.span(), Vec::new());
+        while !self.is_at_item_end() && !is_end(self) {
+            tokens.extend(self.take(1));
+        }
+        if tokens.is_empty() { Err(self.expected(expected)) } else { Ok(Code::new(tokens.into_iter().collect(), span)) }
+    }
+
+    /// Reads a type, which ends before the first token that none could go on with.
+    pub(super) fn ty(&mut self) -> Parsed<Code> {
+        const LEADING_WORDS: [&str; 9] = ["const", "dyn", "extern", "for", "impl", "mut", "unsafe", "as", "fn"];
+        let (mut length, mut depth, mut is_complete) = (0, 0_usize, false);
+        while let Some(token) = self.peek(length) {
+            let mut step = 1;
+            is_complete = match token {
+                _ if self.is(length, ";") || depth == 0 && self.is(length, "::=") => break,
+                _ if self.is(length, "->") || self.is(length, "::") || self.is(length, "'") => {
+                    step = 2;
+                    self.is(length, "'") && length > 0 && !self.is(length - 1, "&")
+                }
+                TokenTree::Punct(sign) => match sign.as_char() {
+                    '<' => {
+                        depth += 1;
+                        false
+                    }
+                    '>' if depth > 0 => {
+                        depth -= 1;
+                        !(length > 3 && self.is_word(length - 4, "for"))
+                    }
+                    '!' => true,
+                    '&' | '*' | '+' => false,
+                    _ if depth > 0 => false,
+                    _ => break,
+                },
+                TokenTree::Group(group) if depth > 0 || group.delimiter() != Delimiter::Brace => true,
+                TokenTree::Ident(word) if depth > 0 || !is_complete => !LEADING_WORDS.iter().any(|it| word == it),
+                TokenTree::Literal(_) if depth > 0 || length > 0 && self.is_word(length - 1, "extern") => false,
+                _ => break,
+            };
+            length += step;
+        }
+        let span = self.span();
+        let ty = Code::new(self.take(length), span);
+        if depth > 0 {
+            Err(Diagnostic::new(span, SyntaxMistake::UnclosedType))
+        } else if !is_complete {
+            Err(self.expected(Expected::Type))
+        } else if ty.contains_word("impl") {
+            Err(Diagnostic::new(span, SyntaxMistake::ImplTrait))
+        } else {
+            Ok(ty)
+        }
+    }
+}

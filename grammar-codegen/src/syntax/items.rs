@@ -1,0 +1,245 @@
+//! Alternatives, and the items in them.
+
+use std::mem::{Discriminant, discriminant};
+
+use proc_macro2::{Delimiter, Span};
+
+use super::ast::{Alternative, Binding, Expression, ExpressionKind, Item};
+use super::cursor::Cursor;
+use super::{MAX_NESTING, Parser};
+use crate::diagnostics::{Diagnostic, Expected, Mistake, SyntaxMistake};
+
+/// Where in a rule the parser is, and what it has said about that rule.
+#[derive(Default)]
+pub struct Context {
+    depth: usize,
+    /// Whether the alternative at hand has a mistake. What else looks wrong in it probably follows from that.
+    is_broken: bool,
+    /// A habit from another notation is pointed out once in a rule.
+    habits: Vec<Discriminant<SyntaxMistake>>,
+}
+
+impl Parser<'_> {
+    /// Reads to the end of the rule or the group, whatever is in the way.
+    pub(super) fn alternatives(&mut self, context: &mut Context) -> Vec<Alternative> {
+        self.cursor.eat("|");
+        let mut alternatives = vec![self.alternative(context)];
+        while self.cursor.is(0, "|") || self.cursor.is(0, "/") {
+            if self.cursor.is(0, "/") {
+                self.habit(self.cursor.span(), SyntaxMistake::SlashForBar, context);
+            }
+            self.cursor.advance(1);
+            alternatives.push(self.alternative(context));
+        }
+        alternatives
+    }
+
+    fn is_at_last_alternative_end(&self, context: &Context) -> bool {
+        if context.depth == 0 { self.cursor.is_at_item_end() } else { self.cursor.is_at_end() }
+    }
+
+    fn is_at_alternative_end(&self, context: &Context) -> bool {
+        self.cursor.is(0, "|") || self.cursor.is(0, "/") || self.is_at_last_alternative_end(context)
+    }
+
+    fn alternative(&mut self, context: &mut Context) -> Alternative {
+        context.is_broken &= context.depth > 0;
+        let attributes = if self.is_at_alternative_end(context) { Vec::new() } else { self.attributes() };
+        let (precedence, span) = (self.precedence(attributes), self.cursor.span());
+        let mut alternative = Alternative { precedence, items: Vec::new(), action: None, span, is_broken: false };
+        if self.is_at_alternative_end(context) {
+            self.fail(Diagnostic::new(self.cursor.previous_span(), SyntaxMistake::BlankAlternative), context);
+        }
+        while !self.is_at_alternative_end(context) {
+            if let Some(action) = &alternative.action {
+                if self.cursor.keyword(0).is_some() {
+                    break;
+                }
+                self.fail(Diagnostic::new(action.span, SyntaxMistake::ActionBeforeEnd), context);
+                alternative.action = None;
+            }
+            self.step(&mut alternative, context);
+        }
+        alternative.is_broken = context.is_broken;
+        alternative
+    }
+
+    /// Reads an item or an action, or whatever else is there.
+    fn step(&mut self, alternative: &mut Alternative, context: &mut Context) {
+        let span = self.cursor.span();
+        if let Some(action) = self.cursor.block() {
+            match context.depth {
+                0 => alternative.action = Some(action),
+                _ => self.fail(Diagnostic::new(span, SyntaxMistake::ActionInGroup), context),
+            }
+        } else if self.cursor.eat("=>") {
+            self.habit(span, SyntaxMistake::ArrowAction, context);
+            if !self.cursor.is_group(0, Delimiter::Brace) {
+                context.is_broken = true;
+                self.skip_expression(context);
+            }
+        } else if let Some(sign) = ["~", ","].into_iter().find(|sign| self.cursor.eat(sign)) {
+            self.habit(span, SyntaxMistake::SequenceSign(sign), context);
+            context.is_broken |= alternative.items.is_empty();
+        } else if self.cursor.is(0, "#") && self.cursor.is_group(1, Delimiter::Bracket) {
+            self.cursor.advance(2);
+            self.fail(Diagnostic::new(span, SyntaxMistake::AttributeAfterItem), context);
+        } else {
+            let binding = self.binding(context);
+            let expression = match self.cursor.span() {
+                span if self.cursor.eat("@") => Expression { kind: ExpressionKind::Span, span },
+                _ => self.expression(context),
+            };
+            alternative.items.push(Item { binding, expression });
+        }
+    }
+
+    /// Passes over a Rust expression, in which `/` divides.
+    fn skip_expression(&mut self, context: &Context) {
+        while !self.cursor.is(0, "|") && !self.is_at_last_alternative_end(context) {
+            self.cursor.advance(1);
+        }
+    }
+
+    fn binding(&mut self, context: &mut Context) -> Option<Binding> {
+        let span = self.cursor.span();
+        let is_mutable = self.cursor.is_word(0, "mut") && self.cursor.is_name(1);
+        let colon = usize::from(is_mutable) + 1;
+        if !self.cursor.is_name(0) || !self.cursor.is(colon, ":") || self.cursor.is(colon, "::") {
+            return None;
+        }
+        self.cursor.advance(colon - 1);
+        let name = self.cursor.name()?;
+        self.cursor.advance(1);
+        if context.depth > 0 {
+            self.fail(Diagnostic::new(name.span, SyntaxMistake::BindingInGroup(name.text)), context);
+            return None;
+        }
+        if name.is_reserved() && (name.text != "_" || is_mutable) {
+            self.fail(Diagnostic::new(name.span, SyntaxMistake::ReservedName(name.text.clone())), context);
+        }
+        Some(Binding { mutability: is_mutable.then_some(span), name })
+    }
+
+    /// An operand with its suffix.
+    fn expression(&mut self, context: &mut Context) -> Expression {
+        let operand = self.operand(context);
+        let span = operand.span;
+        let kind = match self.suffix() {
+            None => return operand,
+            Some("?") => ExpressionKind::Optional(Box::new(operand)),
+            Some(suffix) => {
+                let separator = (suffix.len() == 2).then(|| Box::new(self.operand(context)));
+                ExpressionKind::Repetition { item: Box::new(operand), separator, may_be_empty: suffix.starts_with('*') }
+            }
+        };
+        let second = self.cursor.span();
+        if self.suffix().is_none() {
+            return Expression { kind, span };
+        }
+        let is_separated = matches!(kind, ExpressionKind::Repetition { separator: Some(_), .. });
+        let mistake = if is_separated { SyntaxMistake::SuffixOnSeparator } else { SyntaxMistake::SecondSuffix };
+        self.fail(Diagnostic::new(second, mistake), context);
+        Expression { kind: ExpressionKind::Broken, span }
+    }
+
+    fn suffix(&mut self) -> Option<&'static str> {
+        ["**", "++", "*", "+", "?"].into_iter().find(|suffix| self.cursor.eat(suffix))
+    }
+
+    fn operand(&mut self, context: &mut Context) -> Expression {
+        let span = self.cursor.span();
+        let kind = self.operand_kind(context).unwrap_or_else(|diagnostic| {
+            self.fail(diagnostic, context);
+            ExpressionKind::Broken
+        });
+        Expression { kind, span }
+    }
+
+    /// Moves on even if it fails, unless the alternative ends here.
+    fn operand_kind(&mut self, context: &mut Context) -> Result<ExpressionKind, Diagnostic> {
+        let span = self.cursor.span();
+        if self.is_at_alternative_end(context) || self.cursor.is_group(0, Delimiter::Brace) {
+            return Err(self.cursor.expected(Expected::Operand));
+        }
+        if let Some(name) = self.cursor.name() {
+            let arguments =
+                if self.cursor.eat("<") { self.nested(span, context, Self::arguments)?? } else { Vec::new() };
+            return Ok(ExpressionKind::Name(name, arguments));
+        }
+        if let Some(group) = self.cursor.group(Delimiter::Parenthesis) {
+            let inner = Cursor::inside(&group);
+            if inner.is_at_end() {
+                return Ok(ExpressionKind::Empty);
+            }
+            let outer = std::mem::replace(&mut self.cursor, inner);
+            let alternatives = self.nested(span, context, Self::alternatives);
+            self.cursor = outer;
+            return alternatives.map(ExpressionKind::Group);
+        }
+        let diagnostic = match self.cursor.is_literal(0).then(|| self.cursor.text()) {
+            Some(Ok(text)) if text.is_raw => return Err(Diagnostic::new(span, SyntaxMistake::PatternInRule)),
+            Some(Ok(text)) if text.value.is_empty() => return Err(Diagnostic::new(span, SyntaxMistake::EmptyLiteral)),
+            Some(Ok(text)) => return Ok(ExpressionKind::Literal(text)),
+            Some(Err(diagnostic)) => diagnostic,
+            None if self.cursor.is_group(0, Delimiter::Bracket) => Diagnostic::new(span, SyntaxMistake::Brackets),
+            None if self.cursor.is(0, "&") || self.cursor.is(0, "!") => Diagnostic::new(span, SyntaxMistake::Predicate),
+            None => self.cursor.expected(Expected::Operand),
+        };
+        self.cursor.advance(1);
+        Err(diagnostic)
+    }
+
+    /// The arguments of a template, after the `<`.
+    fn arguments(&mut self, context: &mut Context) -> Result<Vec<Expression>, Diagnostic> {
+        let mut arguments = Vec::new();
+        loop {
+            // Brackets end a group, but nothing keeps an unclosed `<` from running past the rule's end.
+            if self.cursor.is_at_item_end() {
+                return Err(self.cursor.expected(Expected::Operand));
+            }
+            arguments.push(self.expression(context));
+            let has_comma = self.cursor.eat(",");
+            if self.cursor.eat(">") {
+                return Ok(arguments);
+            }
+            if !has_comma {
+                return Err(self.cursor.expected(Expected::CommaOrAngle));
+            }
+        }
+    }
+
+    fn nested<T>(
+        &mut self,
+        span: Span,
+        context: &mut Context,
+        read: fn(&mut Self, &mut Context) -> T,
+    ) -> Result<T, Diagnostic> {
+        if context.depth == MAX_NESTING {
+            return Err(Diagnostic::new(span, SyntaxMistake::NestedTooDeeply(MAX_NESTING)));
+        }
+        context.depth += 1;
+        let value = read(self, context);
+        context.depth -= 1;
+        Ok(value)
+    }
+
+    /// Reports a mistake that leaves the alternative in doubt.
+    fn fail(&mut self, diagnostic: Diagnostic, context: &mut Context) {
+        match diagnostic.mistake {
+            _ if context.is_broken => {}
+            Mistake::Syntax(mistake @ SyntaxMistake::CharacterLiteral(_)) => {
+                self.habit(diagnostic.span, mistake, context)
+            }
+            _ => self.diagnostics.push(diagnostic),
+        }
+        context.is_broken = true;
+    }
+
+    fn habit(&mut self, span: Span, mistake: SyntaxMistake, context: &mut Context) {
+        if !context.is_broken && !context.habits.contains(&discriminant(&mistake)) {
+            context.habits.push(discriminant(&mistake));
+            self.report(span, mistake);
+        }
+    }
+}

@@ -1,0 +1,101 @@
+//! A rule: its head, and its alternatives up to the `;`.
+
+use proc_macro2::{Span, TokenStream};
+
+use super::ast::{Alternative, Name, Rule, Type};
+use super::attributes::{Attribute, RuleAttributes};
+use super::items::Context;
+use super::{Parsed, Parser};
+use crate::diagnostics::{Diagnostic, Expected, SyntaxMistake, nearest};
+
+impl Parser<'_> {
+    /// Fails only if there is no name. Otherwise the rule is defined, so that its uses are not reported too.
+    pub(super) fn rule(&mut self, attributes: Vec<Attribute>, visibility: Option<TokenStream>) -> Parsed<Rule> {
+        if !self.cursor.is_name(0) {
+            return Err(self.cursor.expected(Expected::Item));
+        }
+        let RuleAttributes { rust: attributes, is_greedy, all_parses } = self.rule_attributes(attributes);
+        let name = self.definition_name()?;
+        let (parameters, alternatives) = (Vec::new(), Vec::new());
+        let (ty, has_broken_head) = (Type::Broken, false);
+        let mut rule =
+            Rule { attributes, is_greedy, all_parses, visibility, name, parameters, ty, alternatives, has_broken_head };
+        match self.head(&mut rule) {
+            Ok(()) => {
+                rule.alternatives = self.alternatives(&mut Context::default());
+                if !self.cursor.eat(";") {
+                    self.report(self.cursor.previous_span(), SyntaxMistake::MissingSemicolon);
+                }
+                self.check_form(&mut rule);
+            }
+            Err(diagnostic) => {
+                (rule.ty, rule.has_broken_head) = (Type::Broken, true);
+                rule.alternatives.push(broken_alternative(diagnostic.span));
+                self.diagnostics.push(diagnostic);
+                // The next item cannot start before this one's `=`, whatever stands in front of that.
+                while !self.cursor.is_at_end() && !self.cursor.is(0, ";") && !self.cursor.eat("=") {
+                    self.cursor.advance(1);
+                }
+                self.cursor.skip_item();
+            }
+        }
+        Ok(rule)
+    }
+
+    /// All from the name to the first alternative.
+    fn head(&mut self, rule: &mut Rule) -> Parsed<()> {
+        if let Some(name) = self.cursor.is_name(0).then(|| self.second_name(&rule.name)).flatten() {
+            let Name { text, span } = std::mem::replace(&mut rule.name, name);
+            let near = nearest(&text, ["pub", "token", "state", "left", "right", "nonassoc"]);
+            return Err(Diagnostic::new(span, SyntaxMistake::UnknownKeyword(text, near)));
+        }
+        if !self.cursor.is(0, "<-") && self.cursor.eat("<") {
+            while !self.cursor.eat(">") {
+                rule.parameters.push(self.definition_name()?);
+                if !self.cursor.eat(",") && !self.cursor.is(0, ">") {
+                    return Err(self.cursor.expected(Expected::CommaOrAngle));
+                }
+            }
+        }
+        rule.ty = if self.cursor.eat("->") { Type::Written(self.cursor.ty()?) } else { Type::Absent };
+        self.equals_sign()
+    }
+
+    /// The name that is being defined, where `first` can only be meant as a keyword.
+    fn second_name(&mut self, first: &Name) -> Option<Name> {
+        (self.cursor.is_rule_head(0) || first.text == "rule").then(|| self.cursor.name()).flatten()
+    }
+
+    /// Reads `=`, or reports and reads what other notations have in its place.
+    pub(super) fn equals_sign(&mut self) -> Parsed<()> {
+        let span = self.cursor.span();
+        match ["::=", ":=", ":", "<-", "=>"].into_iter().find(|signs| self.cursor.eat(signs)) {
+            Some(signs) => self.report(span, SyntaxMistake::OtherEqualsSign(signs)),
+            None if self.cursor.eat("=") => {}
+            None => return Err(self.cursor.expected(Expected::EqualsSign)),
+        }
+        Ok(())
+    }
+
+    /// Reports the parts of a rule that do not go together, and leaves it so that they do.
+    fn check_form(&mut self, rule: &mut Rule) {
+        let name = rule.name.text.clone();
+        let first_action = rule.alternatives.iter().find_map(|alternative| alternative.action.as_ref());
+        if let (Type::Absent, Some(action)) = (&rule.ty, first_action) {
+            self.report(action.span, SyntaxMistake::ActionWithoutType(name.clone()));
+            rule.ty = Type::Broken;
+        }
+        if rule.visibility.is_some() && !rule.parameters.is_empty() {
+            self.report(rule.name.span, SyntaxMistake::PublicTemplate(name));
+        }
+        let gives_trees = rule.visibility.is_some() && !matches!(rule.ty, Type::Written(_));
+        if let Some(span) = rule.all_parses.filter(|_| !gives_trees) {
+            self.report(span, SyntaxMistake::AllParsesWithoutTrees);
+            rule.ty = Type::Broken;
+        }
+    }
+}
+
+fn broken_alternative(span: Span) -> Alternative {
+    Alternative { precedence: None, items: Vec::new(), action: None, span, is_broken: true }
+}
