@@ -6,11 +6,20 @@ extern crate alloc;
 
 mod actions;
 mod error;
+mod forest;
 mod lexer;
+mod lookahead;
+mod parser;
+mod pending;
+mod source;
+mod tables;
 mod token;
 mod tree;
+mod walker;
 
 pub use error::{ErrorKind, ParseError};
+pub use forest::Forest;
+pub use source::SpannedToken;
 pub use tree::{Children, Node, Tree};
 
 /// Turns a context-free grammar, left-recursive or not, into a module of parser functions.
@@ -32,7 +41,15 @@ pub mod __private {
 
     pub use crate::actions::{ActionError, Finisher, append, run};
     pub use crate::error::ParseError;
+    pub use crate::forest::{Forest, parse_forest};
     pub use crate::lexer::*;
+    pub use crate::parser::Parser;
+    pub use crate::pending::Pending;
+    pub use crate::source::{
+        ByFirstByte, FirstByteLexer, Placed, Reader, Scanned, Source, SpannedToken, Supplied, Supply,
+    };
+    pub use crate::tables::{Outcome, Row, Step, Tables};
     pub use crate::token::{Flaw, Token};
     pub use crate::tree::{Schema, Tree, TreeBuilder};
+    pub use crate::walker::parse_tree;
 }

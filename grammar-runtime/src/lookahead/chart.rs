@@ -1,0 +1,298 @@
+//! All the lines of a parse at once, with shared stacks.
+//!
+//! A *frame* is a nonterminal that was called at one place, by any number of callers. An *item* is a point at which a
+//! line stops in a frame. Lines that come to the same item merge, and its *links* record each way there. So the chart
+//! is a packed forest: a derivation is a path of links from the first item.
+
+use alloc::vec::Vec;
+
+use super::index::Index;
+use crate::tables::Tables;
+use crate::walker::{Caller, Ceiling, Look, Stop, Thread};
+
+pub(crate) type ItemId = u32;
+pub(super) type FrameId = u32;
+/// Ends a list, or stands for no item.
+pub(crate) const NONE: u32 = u32::MAX;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Kind {
+    /// The first item of a frame.
+    Start,
+    Fork(u32),
+    Call {
+        entry: u32,
+        floor: u16,
+        nests: bool,
+    },
+    Return,
+    Shift,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Item {
+    pub kind: Kind,
+    /// The state with which to go on.
+    state: u32,
+    ceiling: Ceiling,
+    pub(super) frame: FrameId,
+    /// The first of its links.
+    pub links: u32,
+    /// The next among a frame's callers, or among its empty returns.
+    pub(super) sibling: ItemId,
+}
+
+/// One way to come to an item.
+#[derive(Clone, Copy)]
+pub(crate) struct Link {
+    pub from: ItemId,
+    /// After a call, the callee's return. After a fork, the index of the branch.
+    pub via: u32,
+    /// The item's next link.
+    pub next: u32,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Frame {
+    floor: u16,
+    /// Whether just one stack leads to it, once that is known.
+    pub is_linear: Option<bool>,
+    /// The fewest nesting calls on a stack that leads to it, or a little more.
+    pub depth: u32,
+    pub origin: Origin,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Origin {
+    /// The parser was in it when the search began, with so many callers below. Those get their frames when needed.
+    Parser {
+        callers: usize,
+        below: FrameId,
+    },
+    Search {
+        start: ItemId,
+        callers: ItemId,
+        empty_returns: ItemId,
+    },
+}
+
+/// The lengths of the chart's vectors.
+#[derive(Clone, Copy, Default)]
+struct Extent {
+    items: usize,
+    links: usize,
+    frames: usize,
+}
+
+pub(crate) struct Chart {
+    pub tables: &'static Tables,
+    pub items: Vec<Item>,
+    pub links: Vec<Link>,
+    pub(super) frames: Vec<Frame>,
+    /// Finds the items and frames of the current token.
+    index: Index,
+    /// The lines that wait for the current token, and those that have read it.
+    waiting: Vec<ItemId>,
+    pub(super) shifted: Vec<ItemId>,
+    before_token: Extent,
+    look: Look,
+}
+
+impl Chart {
+    pub fn new(tables: &'static Tables) -> Self {
+        Self {
+            tables,
+            items: Vec::new(),
+            links: Vec::new(),
+            frames: Vec::new(),
+            index: Index::new(),
+            waiting: Vec::new(),
+            shifted: Vec::new(),
+            before_token: Extent::default(),
+            look: Look { next: 0, second: None },
+        }
+    }
+
+    /// Starts over with one line, which has so many callers.
+    pub(super) fn begin(&mut self, thread: Thread, callers: usize) {
+        self.before_token = Extent::default();
+        self.forget_last_token();
+        self.add_parser_frame(thread.floor, callers);
+        self.shifted.push(0);
+        self.items.push(Item {
+            kind: Kind::Start,
+            state: thread.state,
+            ceiling: thread.ceiling,
+            frame: 0,
+            links: NONE,
+            sibling: NONE,
+        });
+        self.advance();
+    }
+
+    /// The work that it holds, in steps.
+    pub(super) fn size(&self) -> u64 {
+        (self.links.len() + 3 * (self.items.len() + self.frames.len())) as u64
+    }
+
+    pub(super) fn shifted(&self) -> &[ItemId] {
+        &self.shifted
+    }
+
+    /// Lets the lines that have read a token wait for the next.
+    pub(super) fn advance(&mut self) {
+        core::mem::swap(&mut self.waiting, &mut self.shifted);
+        self.shifted.clear();
+        self.index.clear();
+        self.before_token = Extent { items: self.items.len(), links: self.links.len(), frames: self.frames.len() };
+    }
+
+    pub(super) fn forget_last_token(&mut self) {
+        self.items.truncate(self.before_token.items);
+        self.links.truncate(self.before_token.links);
+        self.frames.truncate(self.before_token.frames);
+        self.shifted.clear();
+        self.index.clear();
+        let kept = self.frames.len() as FrameId;
+        for frame in &mut self.frames {
+            if let Origin::Parser { below, .. } = &mut frame.origin {
+                *below = if *below < kept { *below } else { NONE };
+            }
+        }
+    }
+
+    /// Takes every line through the next token. Gives `None` if the chart grows past the size `limit`.
+    pub(super) fn read(&mut self, look: Look, parser_callers: &[Caller], limit: u64) -> Option<()> {
+        self.look = look;
+        for at in 0..self.waiting.len() {
+            self.resume(self.waiting[at], Ceiling::NONE, NONE);
+        }
+        let mut id = self.before_token.items as ItemId;
+        while let Some(&item) = self.items.get(id as usize) {
+            match item.kind {
+                Kind::Start => self.resume(id, Ceiling::NONE, NONE),
+                Kind::Fork(fork) => {
+                    for (branch, &(_, state)) in self.tables.forks[fork as usize].iter().enumerate() {
+                        self.follow(state, item.ceiling, item.frame, id, branch as u32);
+                    }
+                }
+                Kind::Call { entry, floor, nests } => self.call(id, entry, floor, nests),
+                Kind::Return => self.give_back(id, parser_callers),
+                Kind::Shift => self.shifted.push(id),
+            }
+            id += 1;
+            if self.size() > limit {
+                return None;
+            }
+        }
+        Some(())
+    }
+
+    fn call(&mut self, caller: ItemId, entry: u32, floor: u16, nests: bool) {
+        let depth = self.frames[self.items[caller as usize].frame as usize].depth + u32::from(nests);
+        let new = self.frames.len() as FrameId;
+        let id = self.index.get_or_insert(u64::from(entry) << 32 | u64::from(floor), u64::MAX, new);
+        if id == new {
+            let origin = Origin::Search { start: self.items.len() as ItemId, callers: NONE, empty_returns: NONE };
+            self.frames.push(Frame { floor, is_linear: None, depth, origin });
+            self.items.push(Item {
+                kind: Kind::Start,
+                state: entry,
+                ceiling: Ceiling::NONE,
+                frame: id,
+                links: NONE,
+                sibling: NONE,
+            });
+        }
+        let frame = &mut self.frames[id as usize];
+        frame.depth = frame.depth.min(depth);
+        if let Origin::Search { callers, empty_returns, .. } = &mut frame.origin {
+            self.items[caller as usize].sibling = core::mem::replace(callers, caller);
+            let mut returned = *empty_returns;
+            while returned != NONE {
+                let Item { ceiling, sibling, .. } = self.items[returned as usize];
+                self.resume(caller, ceiling, returned);
+                returned = sibling;
+            }
+        }
+    }
+
+    fn give_back(&mut self, returned: ItemId, parser_callers: &[Caller]) {
+        let Item { ceiling, frame: id, .. } = self.items[returned as usize];
+        match &mut self.frames[id as usize].origin {
+            Origin::Search { callers, empty_returns, .. } => {
+                let mut caller = *callers;
+                // A frame gets callers only at the place where it starts.
+                if id as usize >= self.before_token.frames {
+                    self.items[returned as usize].sibling = core::mem::replace(empty_returns, returned);
+                }
+                while caller != NONE {
+                    let Item { state, frame, sibling, .. } = self.items[caller as usize];
+                    self.follow(state, ceiling, frame, caller, returned);
+                    caller = sibling;
+                }
+            }
+            &mut Origin::Parser { callers, mut below } => {
+                let Some(caller) = parser_callers[..callers].last() else { return };
+                if below == NONE {
+                    below = self.add_parser_frame(caller.floor, callers - 1);
+                    self.frames[id as usize].origin = Origin::Parser { callers, below };
+                }
+                self.follow(caller.resume, ceiling, below, returned, NONE);
+            }
+        }
+    }
+
+    fn add_parser_frame(&mut self, floor: u16, callers: usize) -> FrameId {
+        self.frames.push(Frame {
+            floor,
+            is_linear: Some(true),
+            depth: 0,
+            origin: Origin::Parser { callers, below: NONE },
+        });
+        self.frames.len() as FrameId - 1
+    }
+
+    /// Goes on from the item `from`, under its own ceiling if it is a start, and else under `ceiling`.
+    fn resume(&mut self, from: ItemId, ceiling: Ceiling, via: u32) {
+        let item = self.items[from as usize];
+        self.follow(item.state, if item.kind == Kind::Start { item.ceiling } else { ceiling }, item.frame, from, via);
+    }
+
+    /// Runs a line from `state` to its next item, and links that.
+    fn follow(&mut self, state: u32, ceiling: Ceiling, frame: FrameId, from: ItemId, via: u32) {
+        let mut thread = Thread { state, floor: self.frames[frame as usize].floor, ceiling };
+        // Lines merge if their futures are the same: what the low bits name, in this frame and under this ceiling.
+        let (kind, future) = loop {
+            break match thread.run(self.tables, self.look) {
+                Stop::Reduce { .. } => continue,
+                Stop::Fail => return,
+                Stop::Shift => (Kind::Shift, thread.state << 2),
+                Stop::Return => (Kind::Return, 1),
+                Stop::Fork(fork) => (Kind::Fork(fork), fork << 2 | 2),
+                Stop::Call { entry, floor, nests } => {
+                    thread.ceiling = Ceiling::NONE;
+                    (Kind::Call { entry, floor, nests }, thread.state << 2 | 3)
+                }
+            };
+        };
+        let Thread { state, ceiling, .. } = thread;
+        let new = self.items.len() as ItemId;
+        let (key, extra) =
+            ((frame as u64) << 32 | future as u64, (ceiling.family as u64) << 16 | ceiling.height as u64);
+        let id = self.index.get_or_insert(key, extra, new);
+        if id == new {
+            self.items.push(Item { kind, state, ceiling, frame, links: NONE, sibling: NONE });
+        }
+        let first = &mut self.items[id as usize].links;
+        let next = *first;
+        *first = self.links.len() as u32;
+        self.links.push(Link { from, via, next });
+    }
+
+    /// The ways to come to an item.
+    pub fn links_of(&self, id: ItemId) -> impl Iterator<Item = Link> {
+        let link = |at: u32| self.links.get(at as usize).copied();
+        core::iter::successors(link(self.items[id as usize].links), move |previous| link(previous.next))
+    }
+}

@@ -1,0 +1,72 @@
+//! A hash table that is emptied in constant time, once a token.
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+#[derive(Clone, Copy)]
+struct Slot {
+    key: u64,
+    extra: u64,
+    value: u32,
+    /// The slot is in use if this is the table's.
+    generation: u32,
+}
+
+pub(super) struct Index {
+    slots: Vec<Slot>,
+    /// How far a hash is shifted to give a slot.
+    shift: u32,
+    generation: u32,
+    /// How many more keys fit.
+    room: usize,
+}
+
+impl Index {
+    pub fn new() -> Self {
+        Self::with_bits(0)
+    }
+
+    fn with_bits(bits: u32) -> Self {
+        let slots =
+            if bits == 0 { Vec::new() } else { vec![Slot { key: 0, extra: 0, value: 0, generation: 0 }; 1 << bits] };
+        Self { room: slots.len() / 2, slots, shift: u64::BITS - bits, generation: 1 }
+    }
+
+    pub fn clear(&mut self) {
+        match self.generation.checked_add(1) {
+            Some(generation) => (self.generation, self.room) = (generation, self.slots.len() / 2),
+            None => *self = Self::new(),
+        }
+    }
+
+    /// The value of the key, which becomes `value` if the key is new.
+    #[inline(always)]
+    pub fn get_or_insert(&mut self, key: u64, extra: u64, value: u32) -> u32 {
+        if self.room == 0 {
+            self.grow();
+        }
+        let slots = self.slots.as_mut_slice();
+        let mut at = ((key ^ extra << 13).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> self.shift) as usize;
+        loop {
+            let slot = &mut slots[at];
+            if slot.generation != self.generation {
+                *slot = Slot { key, extra, value, generation: self.generation };
+                self.room -= 1;
+                return value;
+            }
+            if slot.key == key && slot.extra == extra {
+                return slot.value;
+            }
+            at = (at + 1) & (slots.len() - 1);
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn grow(&mut self) {
+        let old = core::mem::replace(self, Self::with_bits((u64::BITS - self.shift + 1).max(8)));
+        for slot in old.slots.iter().filter(|slot| slot.generation == old.generation) {
+            self.get_or_insert(slot.key, slot.extra, slot.value);
+        }
+    }
+}

@@ -1,0 +1,283 @@
+//! The state of one parse, which the generated functions pass around.
+//!
+//! They give `None` for any failure, and leave the rest to [`Parser::finish`]: errors are the cold path.
+
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+use core::error::Error;
+use core::ops::Range;
+
+use crate::error::ParseError;
+use crate::lookahead::Lookahead;
+use crate::source::{Reader, Supply};
+use crate::tables::Tables;
+use crate::token::Token;
+use crate::tree::{Schema, Tree, TreeBuilder};
+use crate::walker::{self, Caller, Ceiling, Halt, Run, Thread};
+
+/// Reads tokens from `R`, and counts nesting with `COUNTERS` counters.
+pub struct Parser<'input, R, const COUNTERS: usize> {
+    input: &'input str,
+    next: Token,
+    previous_end: usize,
+    reader: R,
+    /// How much deeper each counter lets the parser go.
+    room: [u32; COUNTERS],
+    tree: TreeBuilder,
+    /// The `nonassoc` operators that are barred, and the place at which they are.
+    barred: (Ceiling, usize),
+    tables: &'static Tables,
+    /// Only the calls that can come to a search are in here.
+    callers: Vec<Caller>,
+    lookahead: Option<Box<Lookahead>>,
+    /// Without one, the next token did not fit.
+    failure: Option<Failure>,
+}
+
+enum Failure {
+    Halt(Halt),
+    Action(ParseError),
+}
+
+impl<'input, R: Reader, const COUNTERS: usize> Parser<'input, R, COUNTERS> {
+    /// A parser before the first token, whose counters each admit `room` calls.
+    #[inline]
+    pub fn new(input: &'input str, mut reader: R, tables: &'static Tables, room: u32) -> Self {
+        Self {
+            input,
+            next: reader.begin(input),
+            previous_end: 0,
+            reader,
+            room: [room; COUNTERS],
+            tree: TreeBuilder::new(),
+            barred: (Ceiling::NONE, 0),
+            tables,
+            callers: Vec::new(),
+            lookahead: None,
+            failure: None,
+        }
+    }
+
+    /// The value, or else the error of the parse that began at the state `start`.
+    #[inline]
+    pub fn finish<T>(&mut self, value: Option<T>, start: u32) -> Result<T, ParseError> {
+        match value {
+            Some(value) => Ok(value),
+            None => Err(self.error(start)),
+        }
+    }
+
+    /// Runs `parse`, which began at the state `start`, for its tree.
+    pub fn finish_tree<Rule>(
+        &mut self,
+        parse: impl FnOnce(&mut Self) -> Option<()>,
+        start: u32,
+        schema: &'static Schema,
+        rules: &'static [Rule],
+    ) -> Result<Tree<'input, Rule>, ParseError> {
+        let input = self.input;
+        self.tree = TreeBuilder::for_input(input).ok_or_else(|| ParseError::too_long(input))?;
+        let outcome = parse(self);
+        self.finish(outcome, start)?;
+        core::mem::take(&mut self.tree).finish(input, schema, rules).ok_or_else(|| ParseError::too_long(input))
+    }
+
+    #[cold]
+    fn error(&mut self, start: u32) -> ParseError {
+        let halt = match self.failure.take() {
+            Some(Failure::Action(error)) => return error,
+            Some(Failure::Halt(halt)) => halt,
+            None => Halt::Stuck(self.reader.place(&self.next)),
+        };
+        (self.tree, self.lookahead) = (TreeBuilder::new(), None);
+        walker::diagnose(&mut Run { tables: self.tables, input: self.input, source: &mut self.reader }, start, halt)
+    }
+
+    /// The kind of the next token.
+    #[inline(always)]
+    pub fn peek(&self) -> u16 {
+        self.next.kind
+    }
+
+    /// The first byte of the next token, for a reader that goes by it.
+    #[inline(always)]
+    pub fn peek_byte(&self) -> u8 {
+        self.next.kind as u8
+    }
+
+    /// The kind of the token after the next.
+    #[inline]
+    pub fn peek_second(&mut self) -> u16 {
+        self.reader.second(self.input, &self.next)
+    }
+
+    /// Reads a token of this kind.
+    #[inline]
+    pub fn token<const KIND: u16>(&mut self) -> Option<()> {
+        self.previous_end = self.reader.shift::<KIND>(self.input, &mut self.next)?;
+        Some(())
+    }
+
+    /// Reads a token of this kind, for its text.
+    #[inline]
+    pub fn text<const KIND: u16>(&mut self) -> Option<&'input str> {
+        let start = self.next.start;
+        self.token::<KIND>()?;
+        self.input.get(start..self.previous_end)
+    }
+
+    /// Reads a token of this kind, for the user's own value.
+    #[inline]
+    pub fn supplied<const KIND: u16, T>(&mut self) -> Option<T>
+    where
+        R: Supply<T>,
+    {
+        let token = self.reader.take();
+        self.token::<KIND>()?;
+        token
+    }
+
+    /// Where the next token starts.
+    #[inline(always)]
+    pub fn position(&self) -> usize {
+        self.next.start
+    }
+
+    /// What has been read since `start` was the position. If that is nothing, the empty range there.
+    #[inline]
+    pub fn span_from(&self, start: usize) -> Range<usize> {
+        start..self.previous_end.max(start)
+    }
+
+    /// The text of [`span_from`](Self::span_from).
+    #[inline]
+    pub fn text_from(&self, start: usize) -> &'input str {
+        &self.input[self.span_from(start)]
+    }
+
+    /// Runs `empty`, which reads nothing, as if the parser were back at `position`.
+    pub fn back_at<T>(&mut self, position: usize, empty: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
+        let now = (self.next.start, self.previous_end);
+        (self.next.start, self.previous_end) = (position, position);
+        let value = empty(self);
+        (self.next.start, self.previous_end) = now;
+        value
+    }
+
+    /// The value of the action for the alternative that began at `start`.
+    #[inline]
+    pub fn check<T>(&mut self, result: Result<T, Box<dyn Error + Send + Sync>>, start: usize) -> Option<T> {
+        match result {
+            Ok(value) => Some(value),
+            Err(error) => {
+                self.fail_action(error, start);
+                None
+            }
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn fail_action(&mut self, error: Box<dyn Error + Send + Sync>, start: usize) {
+        self.failure = Some(Failure::Action(ParseError::action(self.input, self.span_from(start), error)));
+    }
+
+    /// Where the next subtree starts.
+    #[inline(always)]
+    pub fn mark(&self) -> usize {
+        self.tree.mark()
+    }
+
+    /// Reads a token of this kind into the tree.
+    #[inline]
+    pub fn leaf<const KIND: u16>(&mut self) -> Option<()> {
+        let start = self.next.start;
+        self.token::<KIND>()?;
+        self.tree.leaf(KIND, start, self.previous_end);
+        Some(())
+    }
+
+    /// Makes a node of the subtrees since `mark`.
+    #[inline]
+    pub fn node(&mut self, alternative: u32, mark: usize) {
+        self.tree.node(alternative, mark, self.next.start, self.previous_end);
+    }
+
+    /// Puts the empty subtrees since `from` before those since `mark`.
+    pub fn move_to_front(&mut self, mark: usize, from: usize) {
+        self.tree.move_to_front(mark, from);
+    }
+
+    /// Goes one level deeper on this counter.
+    #[inline]
+    pub fn enter<const COUNTER: usize>(&mut self) -> Option<()> {
+        if self.room[COUNTER] == 0 {
+            self.fail_too_deep();
+            return None;
+        }
+        self.room[COUNTER] -= 1;
+        Some(())
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn fail_too_deep(&mut self) {
+        self.failure = Some(Failure::Halt(Halt::TooDeep(self.reader.place(&self.next))));
+    }
+
+    /// Undoes [`enter`](Self::enter).
+    #[inline]
+    pub fn leave<const COUNTER: usize>(&mut self) {
+        self.room[COUNTER] += 1;
+    }
+
+    /// Bars a rule's operators from `height` up, until the next token has been read.
+    #[inline]
+    pub fn bar(&mut self, family: u32, height: u16) {
+        self.barred = (self.ceiling().lowered(family, height), self.reader.place(&self.next));
+    }
+
+    /// Whether this operator has not been barred.
+    #[inline]
+    pub fn admits(&self, family: u32, height: u16) -> bool {
+        self.ceiling().admits(family, height)
+    }
+
+    /// Lifts the bar for a new operand, which may be empty.
+    #[inline]
+    pub fn lift_bar(&mut self) {
+        self.barred.0 = Ceiling::NONE;
+    }
+
+    #[inline]
+    fn ceiling(&self) -> Ceiling {
+        if self.barred.1 == self.reader.place(&self.next) { self.barred.0 } else { Ceiling::NONE }
+    }
+
+    /// Tells lookahead of a call that goes on at the state `resume`, with this floor.
+    #[inline]
+    pub fn push_caller(&mut self, resume: u32, floor: u16) {
+        self.callers.push(Caller { resume, floor, nests: false });
+    }
+
+    /// Undoes [`push_caller`](Self::push_caller).
+    #[inline]
+    pub fn pop_caller(&mut self) {
+        self.callers.pop();
+    }
+
+    /// The number of the best option that leads to a parse, at the choice whose state is `state`.
+    #[inline(never)]
+    pub fn search(&mut self, state: u32, floor: u16) -> Option<u32> {
+        let (thread, place) = (Thread { state, floor, ceiling: self.ceiling() }, self.reader.place(&self.next));
+        let lookahead = self.lookahead.get_or_insert_with(|| Box::new(Lookahead::new(self.tables)));
+        let mut run = Run { tables: self.tables, input: self.input, source: &mut self.reader };
+        match lookahead.choose(&mut run, thread, &self.callers, place, usize::MAX) {
+            Ok(branch) => Some(branch.0),
+            Err(halt) => {
+                self.failure = Some(Failure::Halt(halt));
+                None
+            }
+        }
+    }
+}

@@ -1,0 +1,48 @@
+//! Where a parser's tokens come from.
+//!
+//! A *place* says where a token is among the others: its first byte for the built-in lexer, and its index for the
+//! user's own tokens, which may be empty.
+
+mod supplied;
+mod text;
+
+pub use supplied::{SpannedToken, Supplied, Supply};
+pub use text::{ByFirstByte, FirstByteLexer, Scanned};
+
+use crate::token::{Flaw, Token};
+
+/// A token with its place.
+#[derive(Clone, Copy, Debug)]
+pub struct Placed {
+    /// The token.
+    pub token: Token,
+    /// Its place.
+    pub place: usize,
+    /// The place from which to read the next token.
+    pub after: usize,
+}
+
+/// Tokens that can be read again and out of turn, as lookahead does.
+pub trait Source {
+    /// The place from which to read the first token.
+    fn first_place(&self) -> usize;
+    /// The first token at or after `place`, which an earlier answer gave.
+    fn read(&mut self, input: &str, place: usize) -> Placed;
+    /// Why the last invalid token is invalid.
+    fn flaw(&self) -> Flaw;
+}
+
+/// Tokens that are read in turn, as fast as may be. The parser holds the next one.
+pub trait Reader: Source {
+    /// The first token.
+    fn begin(&mut self, input: &str) -> Token;
+    /// If `next` is of this kind, replaces it with the token after it, and gives the end of the one that was read.
+    fn shift<const KIND: u16>(&mut self, input: &str, next: &mut Token) -> Option<usize>;
+    /// The place of `next`.
+    fn place(&self, next: &Token) -> usize;
+    /// The kind of the token after `next`.
+    fn second(&mut self, input: &str, next: &Token) -> u16 {
+        let first = self.read(input, self.place(next));
+        if first.token.kind == Token::INVALID { Token::INVALID } else { self.read(input, first.after).token.kind }
+    }
+}

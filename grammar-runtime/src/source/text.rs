@@ -1,0 +1,164 @@
+//! The two ways in which a parser reads from the built-in lexer.
+
+use core::marker::PhantomData;
+
+use super::{Placed, Reader, Source};
+use crate::lexer::{Lexer, ScanState};
+use crate::token::{Flaw, Token};
+
+/// Keeps one whole token ahead of the parser.
+pub struct Scanned<L> {
+    first_place: usize,
+    state: ScanState,
+    lexer: PhantomData<L>,
+}
+
+impl<L> Scanned<L> {
+    /// Starts after a byte-order mark, unless the grammar `keeps_mark`.
+    #[inline]
+    pub fn new(input: &str, keeps_mark: bool) -> Self {
+        Self { first_place: Placed::first_in_text(input, keeps_mark), state: ScanState::default(), lexer: PhantomData }
+    }
+}
+
+impl Placed {
+    /// A token of the built-in lexer.
+    #[inline]
+    pub fn in_text(token: Token) -> Self {
+        Self { token, place: token.start, after: token.end }
+    }
+
+    /// Where the built-in lexer starts.
+    #[inline]
+    pub fn first_in_text(input: &str, keeps_mark: bool) -> usize {
+        const MARK: &str = "\u{feff}";
+        if !keeps_mark && input.starts_with(MARK) { MARK.len() } else { 0 }
+    }
+}
+
+impl<L: Lexer> Source for Scanned<L> {
+    fn first_place(&self) -> usize {
+        self.first_place
+    }
+
+    #[inline]
+    fn read(&mut self, input: &str, place: usize) -> Placed {
+        Placed::in_text(L::scan(input, place, &mut self.state))
+    }
+
+    fn flaw(&self) -> Flaw {
+        self.state.flaw.clone()
+    }
+}
+
+impl<L: Lexer> Scanned<L> {
+    /// The one copy of the lexer that all of the parser's functions share.
+    #[inline(never)]
+    fn advance(&mut self, input: &str, next: &mut Token) {
+        *next = L::scan(input, next.end, &mut self.state);
+    }
+}
+
+impl<L: Lexer> Reader for Scanned<L> {
+    #[inline]
+    fn begin(&mut self, input: &str) -> Token {
+        let mut first = Token { kind: Token::END, start: self.first_place, end: self.first_place };
+        self.advance(input, &mut first);
+        first
+    }
+
+    #[inline]
+    fn shift<const KIND: u16>(&mut self, input: &str, next: &mut Token) -> Option<usize> {
+        if next.kind != KIND {
+            return None;
+        }
+        let end = next.end;
+        self.advance(input, next);
+        Some(end)
+    }
+
+    #[inline]
+    fn place(&self, next: &Token) -> usize {
+        next.start
+    }
+
+    #[inline]
+    fn second(&mut self, input: &str, next: &Token) -> u16 {
+        let mut second = *next;
+        self.advance(input, &mut second);
+        second.kind
+    }
+}
+
+/// A lexer in which the first byte tells every token and skip from all others.
+pub trait FirstByteLexer: Lexer {
+    /// The first position from `at` on where no skip starts.
+    fn skip(input: &str, at: usize) -> usize;
+    /// The end of the token of this kind that starts at `at`.
+    fn token<const KIND: u16>(input: &str, at: usize) -> Option<usize>;
+}
+
+/// Makes no tokens. The next token's *kind* is its first byte, on which the parser branches, and the parser then
+/// scans just the token that it expects.
+pub struct ByFirstByte<L>(Scanned<L>);
+
+impl<L> ByFirstByte<L> {
+    /// Stands for the end of the input. UTF-8 has no such byte.
+    const END: u8 = 0xFF;
+
+    /// Starts after a byte-order mark, unless the grammar `keeps_mark`.
+    #[inline]
+    pub fn new(input: &str, keeps_mark: bool) -> Self {
+        Self(Scanned::new(input, keeps_mark))
+    }
+}
+
+impl<L: FirstByteLexer> ByFirstByte<L> {
+    #[inline(always)]
+    fn advance(input: &str, from: usize, next: &mut Token) {
+        next.start = L::skip(input, from);
+        next.kind = match input.as_bytes().get(next.start) {
+            Some(&byte) => byte as u16,
+            None => Self::END as u16,
+        };
+    }
+}
+
+impl<L: Lexer> Source for ByFirstByte<L> {
+    fn first_place(&self) -> usize {
+        self.0.first_place
+    }
+
+    #[inline]
+    fn read(&mut self, input: &str, place: usize) -> Placed {
+        self.0.read(input, place)
+    }
+
+    fn flaw(&self) -> Flaw {
+        self.0.flaw()
+    }
+}
+
+impl<L: FirstByteLexer> Reader for ByFirstByte<L> {
+    #[inline]
+    fn begin(&mut self, input: &str) -> Token {
+        let mut first = Token { kind: Token::END, start: 0, end: 0 };
+        Self::advance(input, self.0.first_place, &mut first);
+        first
+    }
+
+    #[inline(always)]
+    fn shift<const KIND: u16>(&mut self, input: &str, next: &mut Token) -> Option<usize> {
+        if KIND == Token::END {
+            return (next.start == input.len()).then_some(next.start);
+        }
+        let end = L::token::<KIND>(input, next.start)?;
+        Self::advance(input, end, next);
+        Some(end)
+    }
+
+    #[inline]
+    fn place(&self, next: &Token) -> usize {
+        next.start
+    }
+}

@@ -1,0 +1,126 @@
+//! A rewritten grammar as constant data. Lookahead, the search for an error and forests all run on it.
+
+/// A grammar without left recursion, with a plan for each choice.
+#[derive(Debug)]
+pub struct Tables {
+    /// A *state* is an index in here. Unless a step says otherwise, the next one follows it.
+    pub steps: &'static [Step],
+    /// For each choice, its outcomes by token.
+    pub rows: &'static [Row],
+    /// Two bytes a cell, the low one first. Bytes compile much faster than an array of numbers.
+    pub cells: &'static [u8],
+    /// What the cells stand for.
+    pub outcomes: &'static [Outcome],
+    /// For each fork, the options in order of preference: their numbers in the choice, and their first states.
+    pub forks: &'static [&'static [(u32, u32)]],
+    /// By kind.
+    pub token_names: &'static [&'static str],
+    /// Whether anything is passed over between tokens.
+    pub has_skip: bool,
+    /// The levels of nesting that the grammar promises.
+    pub max_depth: u32,
+    /// How many nesting calls may be open at once. A level may take several.
+    pub nesting_limit: u32,
+    /// The limit on lookahead's work, unless it is the default.
+    pub budget: Option<u64>,
+}
+
+/// One symbol of an option.
+#[derive(Clone, Copy, Debug)]
+pub enum Step {
+    /// Reads a token of this kind.
+    Shift(u16),
+    /// Runs a nonterminal, and comes back.
+    Call {
+        /// Its first state.
+        entry: u32,
+        /// The height of the loosest operator that it may take, or `u16::MAX` for the caller's floor.
+        floor: u16,
+        /// Whether the call counts as nesting.
+        nests: bool,
+    },
+    /// A call that is the last step of its option, and so needs no frame.
+    Enter(u32),
+    /// Goes on at this state.
+    Jump(u32),
+    /// Goes on as this row says for the next token.
+    Choose(u32),
+    /// Admits an operator, unless it is barred or lies below the floor.
+    Guard {
+        /// The rule whose operator it is.
+        family: u32,
+        /// Its level in that rule.
+        height: u16,
+        /// Whether the floor is that rule's.
+        heeds_floor: bool,
+    },
+    /// Bars operators until the next token.
+    Bar {
+        /// The rule whose operators they are.
+        family: u32,
+        /// The loosest of them.
+        height: u16,
+    },
+    /// Builds an alternative. Only tables that make trees have these.
+    Reduce {
+        /// The node to make. Groups and repetitions make none.
+        alternative: Option<u32>,
+        /// The number of its items.
+        arity: u16,
+        /// How many of the last are empty, and belong in front.
+        skipped: u16,
+    },
+    /// Ends a nonterminal.
+    Return,
+}
+
+/// The outcomes of one choice.
+#[derive(Clone, Copy, Debug)]
+pub struct Row {
+    /// The kind of the first cell's token.
+    pub first_token: u16,
+    /// The number of cells. Any other token has the first outcome.
+    pub length: u16,
+    /// The offset of the first cell.
+    pub cells: u32,
+    /// The index from which the cells count their outcomes.
+    pub outcomes: u32,
+}
+
+/// What a choice does for one token.
+#[derive(Clone, Copy, Debug)]
+pub enum Outcome {
+    /// No option fits.
+    Fail,
+    /// Goes on at this state.
+    Go(u32),
+    /// Goes on with an operator if its guard admits it.
+    Guarded {
+        /// The state of the guard.
+        guard: u32,
+        /// The state that leaves the operator to someone else.
+        otherwise: u32,
+    },
+    /// Asks about the token after the next.
+    Peek {
+        /// The outcomes by that token.
+        row: u32,
+        /// The options to follow where that token must not be looked at.
+        fork: u32,
+    },
+    /// Only lookahead can tell.
+    Fork(u32),
+}
+
+impl Tables {
+    #[inline]
+    pub(crate) fn outcome(&self, row: u32, kind: u16) -> Outcome {
+        let row = &self.rows[row as usize];
+        let (column, mut outcome) = (kind.wrapping_sub(row.first_token), row.outcomes as usize);
+        if column < row.length {
+            let cell = row.cells as usize + 2 * column as usize;
+            outcome += self.cells[cell] as usize | (self.cells[cell + 1] as usize) << 8;
+        }
+        self.outcomes[outcome]
+    }
+}
