@@ -6,8 +6,9 @@ use crate::diagnostics::Diagnostic;
 use crate::lexer::Lexer;
 use crate::lower::Lowered;
 use crate::model::TokenSource;
+use crate::program::Program;
 use crate::syntax::ast::Module;
-use crate::{check, emit, lexer, lower, syntax};
+use crate::{check, emit, lexer, lower, program, syntax};
 
 /// What the passes make of a grammar, as far as its mistakes let them get.
 pub struct Compilation {
@@ -15,6 +16,7 @@ pub struct Compilation {
     pub lowered: Lowered,
     /// `None` also where the caller supplies the tokens.
     pub lexer: Option<Lexer>,
+    pub program: Option<Program>,
 }
 
 /// Gives `None` if `input` is not even a module.
@@ -27,7 +29,9 @@ pub fn compile(input: TokenStream, diagnostics: &mut Vec<Diagnostic>) -> Option<
         TokenSource::Text(lexicon) => lexer::build(grammar, lexicon).map_err(|found| diagnostics.extend(found)).ok(),
         TokenSource::Supplied => None,
     };
-    Some(Compilation { module, lowered, lexer })
+    let is_sound = !diagnostics.iter().any(Diagnostic::is_error);
+    let program = if is_sound { program::compile(grammar, diagnostics) } else { None };
+    Some(Compilation { module, lowered, lexer, program })
 }
 
 /// The whole macro. `runtime` is the path by which the expansion reaches the runtime crate.

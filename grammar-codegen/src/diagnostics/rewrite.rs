@@ -2,18 +2,75 @@
 
 use std::fmt;
 
+use crate::decide::conflict::Conflict;
+use crate::model::Elimination;
+use crate::rewrite::GROWTH_LIMIT;
+
 /// What the rewrite and the decisions find.
 #[derive(Debug)]
-pub enum RewriteMistake {}
+pub enum RewriteMistake {
+    /// The operators are named by their first item. Juxtaposition has none.
+    UndeclaredOperator {
+        operator: Option<String>,
+        is_prefix: bool,
+        rival: Option<String>,
+    },
+    TooLarge {
+        rule: String,
+        group: usize,
+        elimination: Elimination,
+    },
+    NotDeterministic {
+        rule: String,
+        conflict: Conflict,
+    },
+}
 
 impl RewriteMistake {
     pub fn is_warning(&self) -> bool {
-        match *self {}
+        matches!(self, Self::UndeclaredOperator { .. })
     }
 }
 
 impl fmt::Display for RewriteMistake {
-    fn fmt(&self, _: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match *self {}
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::UndeclaredOperator { operator, is_prefix, rival } => {
+                let name = |sign: &Option<String>| {
+                    sign.as_ref().map_or("juxtaposition".to_owned(), |sign| format!("`{sign}`"))
+                };
+                let (ours, theirs) = (name(operator), name(rival));
+                if *is_prefix {
+                    write!(f, "prefix {ours} has no declared precedence, so it reaches to the right over {theirs}")?;
+                } else if ours == theirs {
+                    write!(
+                        f,
+                        "the operators that start with {ours} have no declared precedence, so they share the loosest level"
+                    )?;
+                } else {
+                    write!(f, "{ours} has no declared precedence, so it binds no tighter than {theirs}")?;
+                }
+                write!(f, "; declare a level with `left`, `right` or `nonassoc`, or name one with `#[prec(..)]`")
+            }
+            Self::TooLarge { rule, group, elimination } => {
+                write!(
+                    f,
+                    "removing the left recursion of `{rule}`, a loop of {group} rules, would add more than {GROWTH_LIMIT} symbols"
+                )?;
+                f.write_str(match elimination {
+                    Elimination::Paull => {
+                        "\nhelp: Paull's substitution can grow exponentially; use the default, `#[elimination(left_corner)]`"
+                    }
+                    Elimination::LeftCorner => {
+                        "\nhelp: the loop is copied for each of its rules that is also used elsewhere; use fewer of them so"
+                    }
+                })
+            }
+            Self::NotDeterministic { rule, conflict } => write!(
+                f,
+                "a choice in `{rule}` needs lookahead at run time, but the grammar is `#[deterministic]`\nnote: {conflict}\nhelp: {}",
+                conflict.remedy()
+            ),
+        }
     }
 }

@@ -19,6 +19,7 @@ mod entries;
 pub mod lexer;
 mod messages;
 mod names;
+mod parser;
 mod terminals;
 mod user;
 
@@ -72,7 +73,7 @@ pub fn payload_function(token: TokenId) -> Ident {
 fn parser_module(compilation: &Compilation, runtime: &TokenStream) -> Option<TokenStream> {
     let lowered = &compilation.lowered;
     let grammar = &lowered.grammar;
-    let items: TokenStream = None?;
+    let items = parser::emit(grammar, compilation.program.as_ref()?, compilation.lexer.as_ref());
     let has_values = grammar.entries.iter().any(|entry| entry.kind == EntryKind::Value);
     let rule_types = lowered.rule_types.entries().filter(|_| has_values).map(|(rule, ty)| {
         let (name, alias) = (rule_type(grammar, rule), ty.alias());

@@ -1,0 +1,191 @@
+//! Writes the parser: a recursive-descent function for each nonterminal that is called, and the tables for the walker.
+//!
+//! The functions come in two sets, one that runs actions and one that builds a tree, each only as far as an entry needs.
+
+mod choice;
+mod data;
+mod function;
+mod names;
+mod sequence;
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::{format_ident, quote};
+
+use super::{lexer, rule_type};
+use crate::bit_set::BitSet;
+use crate::form::{NonterminalId, Rank, Symbol};
+use crate::graph;
+use crate::ids::{Id, IdVec};
+use crate::lexer::Lexer;
+use crate::model::{EntryKind, Grammar, TokenId};
+use crate::program::tables::counter_limit;
+use crate::program::{Machine, Program};
+
+/// What a set of functions makes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Output {
+    Value,
+    Tree,
+}
+
+/// What all the functions of a parser have in common.
+struct Context<'a> {
+    grammar: &'a Grammar,
+    machine: &'a Machine,
+    /// Present if the parser branches on bytes, and not on the kinds of tokens.
+    first_bytes: Option<&'a IdVec<TokenId, Vec<u8>>>,
+    token_names: &'a IdVec<TokenId, Ident>,
+    function_names: BTreeMap<NonterminalId, String>,
+    nonassoc: BTreeSet<Rank>,
+    nullable: BitSet<NonterminalId>,
+    parser_type: TokenStream,
+}
+
+/// The items of the parser's module. There is a `lexer` unless the tokens are the user's own.
+pub fn emit(grammar: &Grammar, program: &Program, lexer: Option<&Lexer>) -> TokenStream {
+    let token_names = names::tokens(grammar);
+    let kinds = token_names.entries().map(|(token, name)| {
+        let kind = number(token.index());
+        quote!(pub const #name: u16 = #kind;)
+    });
+    let mut items = quote!(mod token { #(#kinds)* });
+    items.extend(lexer.map(|lexer| lexer_module(grammar, lexer, &token_names)));
+    items.extend(data::names(grammar));
+
+    let reader = match lexer {
+        Some(lexer) if lexer.first_bytes().is_some() => quote!(rt::ByFirstByte<lexer::Lexer>),
+        Some(_) => quote!(rt::Scanned<lexer::Lexer>),
+        None => quote!(impl rt::Supply<SuppliedToken<'input>>),
+    };
+    if let Some(machine) = &program.preferred {
+        let counters = number(machine.layout.counters.len());
+        let symbols = machine.form.nonterminals.iter().flat_map(|nonterminal| nonterminal.options.iter().flatten());
+        let nonassoc = |&symbol| if let Symbol::Bar { rank, is_nonassoc: true } = symbol { Some(rank) } else { None };
+        let context = Context {
+            grammar,
+            machine,
+            first_bytes: lexer.and_then(Lexer::first_bytes),
+            token_names: &token_names,
+            function_names: names::functions(grammar, machine),
+            nonassoc: symbols.filter_map(nonassoc).collect(),
+            nullable: machine.form.nullable(),
+            parser_type: quote!(rt::Parser<'input, #reader, #counters>),
+        };
+        items.extend(data::tables(grammar, &machine.tables, &format_ident!("TABLES")));
+        items.extend([Output::Value, Output::Tree].map(|output| context.functions(output, lexer)));
+    }
+    if let Some(machine) = &program.all {
+        items.extend(data::tables(grammar, &machine.tables, &format_ident!("FOREST_TABLES")));
+        items.extend(entries_of(grammar, EntryKind::Forest).map(|index| forest_entry(grammar, machine, index, lexer)));
+    }
+    items
+}
+
+fn lexer_module(grammar: &Grammar, lexer: &Lexer, token_names: &IdVec<TokenId, Ident>) -> TokenStream {
+    let items = lexer::emit(grammar, lexer);
+    let by_first_byte = lexer.first_bytes().map(|_| {
+        let scanners = token_names.entries().skip(1).map(|(token, name)| {
+            let scanner = lexer::scanner_name(grammar, token);
+            quote!(token::#name => lexer::#scanner(input, at),)
+        });
+        quote! {
+            impl rt::FirstByteLexer for lexer::Lexer {
+                #[inline(always)]
+                fn skip(input: &str, at: usize) -> usize {
+                    lexer::skip(input, at)
+                }
+
+                #[inline(always)]
+                fn token<const KIND: u16>(input: &str, at: usize) -> Option<usize> {
+                    match KIND {
+                        #(#scanners)*
+                        _ => None,
+                    }
+                }
+            }
+        }
+    });
+    quote!(mod lexer { #items } #by_first_byte)
+}
+
+impl Context<'_> {
+    /// The functions that the entries with this output need, and those entries.
+    fn functions(&self, output: Output, lexer: Option<&Lexer>) -> TokenStream {
+        let kind = if output == Output::Value { EntryKind::Value } else { EntryKind::Tree };
+        let starts = entries_of(self.grammar, kind).map(|index| self.machine.start(self.grammar, index));
+        let needed = graph::reachable(&self.machine.layout.calls, starts);
+        let functions = needed.iter().map(|root| function::emit(self, output, root));
+        functions.chain(entries_of(self.grammar, kind).map(|index| self.entry(output, index, lexer))).collect()
+    }
+
+    fn entry(&self, output: Output, index: usize, lexer: Option<&Lexer>) -> TokenStream {
+        let start = self.machine.start(self.grammar, index);
+        let (function, state) = (self.function_name(output, start), number(self.machine.tables.entry(start) as usize));
+        let (name, (tokens, reader)) = (format_ident!("entry_{index}"), token_source(lexer));
+        let room = number(counter_limit(self.grammar) as usize);
+        let (parameters, arguments) = self.states(output);
+        let (result, finish) = match output {
+            Output::Value => (
+                rule_type(self.grammar, self.machine.form[start].rule),
+                quote!(let value = #function(&mut parser #arguments); parser.finish(value, #state)),
+            ),
+            Output::Tree => {
+                (quote!(rt::Tree<'input, Rule>), quote!(parser.finish_tree(#function, #state, &SCHEMA, RULES)))
+            }
+        };
+        quote! {
+            pub fn #name<'input>(input: &'input str #tokens #parameters) -> Result<#result, rt::ParseError> {
+                let mut parser = rt::Parser::new(input, #reader, &TABLES, #room);
+                #finish
+            }
+        }
+    }
+
+    fn function_name(&self, output: Output, id: NonterminalId) -> Ident {
+        format_ident!("{}_{}", if output == Output::Value { "parse" } else { "tree" }, self.function_names[&id])
+    }
+
+    /// The parameters and the arguments that hand the user's states on, each with a comma before it.
+    fn states(&self, output: Output) -> (TokenStream, TokenStream) {
+        let types = if output == Output::Value { &self.grammar.settings.state_types[..] } else { &[] };
+        let names: Vec<_> = (0..types.len()).map(|index| format_ident!("state_{index}")).collect();
+        (quote!(#(, #names: #types)*), quote!(#(, #names)*))
+    }
+
+    fn kind(&self, token: TokenId) -> TokenStream {
+        let name = &self.token_names[token];
+        quote!(token::#name)
+    }
+}
+
+fn forest_entry(grammar: &Grammar, machine: &Machine, index: usize, lexer: Option<&Lexer>) -> TokenStream {
+    let (name, (tokens, source)) = (format_ident!("entry_{index}"), token_source(lexer));
+    let state = number(machine.tables.entry(machine.start(grammar, index)) as usize);
+    quote! {
+        pub fn #name<'input>(input: &'input str #tokens) -> Result<rt::Forest<'input, Rule>, rt::ParseError> {
+            rt::parse_forest(input, &mut #source, &FOREST_TABLES, #state, &SCHEMA, RULES)
+        }
+    }
+}
+
+/// An entry's parameter for the user's tokens, if it has one, and the expression for its reader.
+fn token_source(lexer: Option<&Lexer>) -> (TokenStream, TokenStream) {
+    let Some(lexer) = lexer else {
+        let parameter =
+            quote!(, tokens: impl ::core::iter::IntoIterator<Item: rt::SpannedToken<SuppliedToken<'input>>>);
+        let tokens = quote!(::core::iter::IntoIterator::into_iter(tokens));
+        return (parameter, quote!(rt::Supplied::<SuppliedToken<'input>, _, _>::new(#tokens, actions::classify)));
+    };
+    let reader = if lexer.first_bytes().is_some() { quote!(ByFirstByte) } else { quote!(Scanned) };
+    (TokenStream::new(), quote!(rt::#reader::<lexer::Lexer>::new(input, lexer::KEEPS_BYTE_ORDER_MARK)))
+}
+
+fn entries_of(grammar: &Grammar, kind: EntryKind) -> impl Iterator<Item = usize> {
+    (0..grammar.entries.len()).filter(move |&index| grammar.entries[index].kind == kind)
+}
+
+fn number(value: usize) -> Literal {
+    Literal::usize_unsuffixed(value)
+}

@@ -1,0 +1,274 @@
+//! The rewritten grammar and its plans as constant data, for the runtime's table walker.
+//!
+//! The types mirror those of `grammar_runtime::__private`, where each is explained.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::layout::{Call, Layout};
+use crate::decide::{Plan, Plans, Verdict};
+use crate::form::{Floor, Form, NonterminalId, Rank, Site, Symbol};
+use crate::ids::{Id, IdVec};
+use crate::model::{Grammar, RuleKind, TokenId, TokenSource};
+
+/// Stands for the caller's floor in a [`Step::Call`].
+pub const SAME_FLOOR: u16 = u16::MAX;
+
+/// Whether the walker is to build trees. Lookahead and the search for an error do not.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Marks {
+    Kept,
+    Dropped,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Step {
+    Shift(u16),
+    Call { entry: u32, floor: u16, nests: bool },
+    Enter(u32),
+    Jump(u32),
+    Choose(u32),
+    Guard { family: u32, height: u16, heeds_floor: bool },
+    Bar { family: u32, height: u16 },
+    Reduce { alternative: Option<u32>, arity: u16, skipped: u16 },
+    Return,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Outcome {
+    Fail,
+    Go(u32),
+    Guarded { guard: u32, otherwise: u32 },
+    Peek { row: u32, fork: u32 },
+    Fork(u32),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Row {
+    pub first_token: u16,
+    pub length: u16,
+    pub cells: u32,
+    pub outcomes: u32,
+}
+
+pub struct Tables {
+    pub steps: Vec<Step>,
+    pub rows: Vec<Row>,
+    /// Two bytes a cell, the low one first.
+    pub cells: Vec<u8>,
+    pub outcomes: Vec<Outcome>,
+    /// For each fork, its options with their first steps.
+    pub forks: Vec<Vec<(u32, u32)>>,
+    /// How many nesting calls may be open at once.
+    pub nesting_limit: u32,
+    marks: Marks,
+    entries: IdVec<NonterminalId, u32>,
+    option_starts: IdVec<NonterminalId, Vec<u32>>,
+}
+
+impl Tables {
+    pub fn new(grammar: &Grammar, form: &Form, plans: &Plans, layout: &Layout, marks: Marks) -> Self {
+        let mut tables = Self {
+            steps: Vec::new(),
+            rows: Vec::new(),
+            cells: Vec::new(),
+            outcomes: Vec::new(),
+            forks: Vec::new(),
+            nesting_limit: counter_limit(grammar).saturating_mul(layout.counters.len().max(1) as u32),
+            marks,
+            entries: form.nonterminals.fill(0),
+            option_starts: form.nonterminals.fill(Vec::new()),
+        };
+        tables.number_steps(form);
+        let mut builder = Builder { grammar, form, tables, known_cells: BTreeMap::new(), known_forks: BTreeMap::new() };
+        let rows: IdVec<_, _> = plans.entries().map(|(id, plan)| Some(builder.plan_row(id, plan.as_ref()?))).collect();
+        builder.add_steps(&rows, &nesting_sites(layout));
+        builder.tables
+    }
+
+    /// The first step of a nonterminal.
+    pub fn entry(&self, id: NonterminalId) -> u32 {
+        self.entries[id]
+    }
+
+    /// The step with which the call at `site` goes on, unless the callee returns straight to the caller's caller.
+    pub fn resumption(&self, form: &Form, site: Site) -> Option<u32> {
+        let option = &form[site.owner].options[site.option];
+        let before = option[..=site.index].iter().filter(|symbol| self.has_step(symbol)).count();
+        let is_last = !option[site.index + 1..].iter().any(|symbol| self.has_step(symbol));
+        let needs_frame = !is_last || matches!(option[site.index], Symbol::Call(_, Floor::At(_)));
+        needs_frame.then_some(self.option_starts[site.owner][site.option] + before as u32)
+    }
+
+    fn has_step(&self, symbol: &Symbol) -> bool {
+        self.marks == Marks::Kept || !matches!(symbol, Symbol::Reduce(_) | Symbol::Skipped { .. })
+    }
+
+    fn number_steps(&mut self, form: &Form) {
+        let mut next = 0;
+        for (id, nonterminal) in form.live() {
+            self.entries[id] = next;
+            next += u32::from(nonterminal.options.len() > 1);
+            for option in &nonterminal.options {
+                self.option_starts[id].push(next);
+                next +=
+                    option.iter().filter(|symbol| self.has_step(symbol)).count() as u32 + u32::from(returns(option));
+            }
+        }
+    }
+}
+
+/// What each counter admits. The way into the outermost level and the innermost operand are calls too.
+pub fn counter_limit(grammar: &Grammar) -> u32 {
+    grammar.settings.max_depth.saturating_add(1)
+}
+
+fn returns(option: &[Symbol]) -> bool {
+    !matches!(option.last(), Some(Symbol::Goto(_)))
+}
+
+/// The calls that every function which holds them counts.
+fn nesting_sites(layout: &Layout) -> BTreeSet<Site> {
+    let sites = |is_counted| {
+        let calls = layout.functions.values().flat_map(|function| &function.calls);
+        calls
+            .filter(|&(_, &call)| (call == Call::Counted) == is_counted)
+            .map(|(&site, _)| site)
+            .collect::<BTreeSet<_>>()
+    };
+    &sites(true) - &sites(false)
+}
+
+struct Builder<'a> {
+    grammar: &'a Grammar,
+    form: &'a Form,
+    tables: Tables,
+    known_cells: BTreeMap<Vec<u8>, u32>,
+    known_forks: BTreeMap<Vec<(u32, u32)>, u32>,
+}
+
+impl Builder<'_> {
+    fn add_steps(&mut self, rows: &IdVec<NonterminalId, Option<u32>>, nesting: &BTreeSet<Site>) {
+        for (owner, nonterminal) in self.form.live() {
+            self.tables.steps.extend(rows[owner].map(Step::Choose));
+            for (option, symbols) in nonterminal.options.iter().enumerate() {
+                for (index, symbol) in symbols.iter().enumerate() {
+                    if self.tables.has_step(symbol) {
+                        let site = Site { owner, option, index };
+                        self.tables.steps.push(self.step(site, rows, nesting.contains(&site)));
+                    }
+                }
+                self.tables.steps.extend(returns(symbols).then_some(Step::Return));
+            }
+        }
+    }
+
+    fn step(&self, site: Site, rows: &IdVec<NonterminalId, Option<u32>>, nests: bool) -> Step {
+        let entries = &self.tables.entries;
+        let family = |rank: Rank| rank.family.index() as u32;
+        match site.onward(self.form)[0] {
+            Symbol::Token(token) => Step::Shift(token.index() as u16),
+            Symbol::Call(callee, _) if self.tables.resumption(self.form, site).is_none() => {
+                Step::Enter(entries[callee])
+            }
+            Symbol::Call(callee, floor) => {
+                let floor = match floor {
+                    Floor::Open => 0,
+                    Floor::Same => SAME_FLOOR,
+                    Floor::At(height) => height,
+                };
+                Step::Call { entry: entries[callee], floor, nests }
+            }
+            Symbol::Skipped { empty, .. } => Step::Call { entry: entries[empty], floor: 0, nests: false },
+            Symbol::Goto(next) => rows[next].map_or(Step::Jump(entries[next]), Step::Choose),
+            Symbol::Guard { rank, heeds_floor } => {
+                Step::Guard { family: family(rank), height: rank.height, heeds_floor }
+            }
+            Symbol::Bar { rank, .. } => Step::Bar { family: family(rank), height: rank.height },
+            Symbol::Reduce(reduce) => {
+                let rule = &self.grammar.rules[self.grammar.productions[reduce.production].rule];
+                let alternative = matches!(rule.kind, RuleKind::Written(_)).then_some(reduce.production.index() as u32);
+                Step::Reduce { alternative, arity: reduce.arity as u16, skipped: reduce.skipped as u16 }
+            }
+        }
+    }
+
+    fn plan_row(&mut self, id: NonterminalId, plan: &Plan) -> u32 {
+        self.row(id, plan, &plan.cases, &plan.otherwise)
+    }
+
+    fn row(&mut self, id: NonterminalId, plan: &Plan, cases: &[(TokenId, Verdict)], otherwise: &Verdict) -> u32 {
+        let first_token = cases.first().map_or(0, |(token, _)| token.index());
+        let length = cases.last().map_or(0, |(token, _)| token.index() + 1 - first_token);
+        let (mut cells, mut outcomes) = (vec![0; 2 * length], vec![self.outcome(id, plan, otherwise)]);
+        let mut known = BTreeMap::from([(otherwise, 0)]);
+        for (token, verdict) in cases {
+            let cell = *known.entry(verdict).or_insert_with(|| {
+                outcomes.push(self.outcome(id, plan, verdict));
+                outcomes.len() as u16 - 1
+            });
+            cells[2 * (token.index() - first_token)..][..2].copy_from_slice(&cell.to_le_bytes());
+        }
+        let tables = &mut self.tables;
+        let cells = *self.known_cells.entry(cells).or_insert_with_key(|cells| {
+            tables.cells.extend(cells);
+            (tables.cells.len() - cells.len()) as u32
+        });
+        let row = Row {
+            first_token: first_token as u16,
+            length: length as u16,
+            cells,
+            outcomes: tables.outcomes.len() as u32,
+        };
+        tables.outcomes.append(&mut outcomes);
+        tables.rows.push(row);
+        tables.rows.len() as u32 - 1
+    }
+
+    fn outcome(&mut self, id: NonterminalId, plan: &Plan, verdict: &Verdict) -> Outcome {
+        let start = |option: usize| self.tables.option_starts[id][option];
+        match (verdict, &plan.otherwise) {
+            (Verdict::Fail, _) => Outcome::Fail,
+            (&Verdict::Take(option), &Verdict::Take(way_out))
+                if matches!(self.form[id].options[option][..], [Symbol::Guard { .. }, ..]) =>
+            {
+                Outcome::Guarded { guard: start(option), otherwise: start(way_out) }
+            }
+            (&Verdict::Take(option), _) => Outcome::Go(start(option)),
+            (Verdict::Search(candidates), _) => Outcome::Fork(self.fork(id, candidates)),
+            (Verdict::Peek { cases, is_complete, candidates }, _) => {
+                let cases: Vec<_> = cases.iter().map(|&(token, option)| (token, Verdict::Take(option))).collect();
+                let otherwise = if *is_complete { Verdict::Fail } else { Verdict::Search(candidates.clone()) };
+                Outcome::Peek { row: self.row(id, plan, &cases, &otherwise), fork: self.fork(id, candidates) }
+            }
+        }
+    }
+
+    fn fork(&mut self, id: NonterminalId, candidates: &[usize]) -> u32 {
+        let tables = &mut self.tables;
+        let branches = candidates.iter().map(|&option| (option as u32, tables.option_starts[id][option])).collect();
+        *self.known_forks.entry(branches).or_insert_with_key(|branches| {
+            tables.forks.push(branches.clone());
+            tables.forks.len() as u32 - 1
+        })
+    }
+}
+
+/// For each production, the index of its rule's name and its number in that rule. Helpers make no nodes, and get zeros.
+pub fn alternatives(grammar: &Grammar) -> Vec<(u32, u32)> {
+    let mut alternatives = vec![(0, 0); grammar.productions.len()];
+    for rule in grammar.rules.iter() {
+        let RuleKind::Written(name) = rule.kind else { continue };
+        for (number, production) in rule.productions.iter().enumerate() {
+            alternatives[production.index()] = (name.index() as u32, number as u32);
+        }
+    }
+    alternatives
+}
+
+/// Whether anything is passed over between tokens. The user's own lexer may well do that.
+pub fn has_skip(grammar: &Grammar) -> bool {
+    match &grammar.token_source {
+        TokenSource::Text(lexicon) => lexicon.lexemes.iter().any(|lexeme| lexeme.token.is_none()),
+        TokenSource::Supplied => true,
+    }
+}

@@ -1,0 +1,168 @@
+//! The left-corner transform, inside each group of mutually left-recursive rules (Moore's LC_LR).
+//!
+//! A *goal* is a member that is used other than as the first symbol of a member. For each goal `A`, the tail `A/X`
+//! means that an `X` has been read on the way to an `A`:
+//!
+//! ```text
+//! B → β      β does not start with a member      A   → β A/B
+//! B → X γ    X is a member                       A/X → γ A/B
+//!                                                A/A → ε
+//! ```
+
+use std::collections::BTreeMap;
+
+use super::{GROWTH_LIMIT, TooLarge, left_recursive_groups};
+use crate::bit_set::BitSet;
+use crate::form::{Form, NonterminalId, Role, Symbol, first_callee, size_of_options};
+
+/// A rule's options, with the rule.
+pub type Member = (NonterminalId, Vec<Vec<Symbol>>);
+
+/// Gathering costs a name, a call and a goto, so it pays from this many copied symbols on.
+const GATHERING_COST: usize = 4;
+/// While a group's copies are smaller than this they stay whole, so that its rules' common starts can be factored.
+const SMALL_GROUP: usize = 150;
+
+pub(super) fn eliminate(form: &mut Form) -> Result<(), TooLarge> {
+    let mut uses = form.use_counts();
+    let mut growth = 0;
+    for group in left_recursive_groups(form) {
+        let mut members: Vec<Member> = group.iter().map(|&id| (id, std::mem::take(&mut form[id].options))).collect();
+        let inside: BitSet<_> = group.iter().copied().collect();
+        let corners = members.iter().flat_map(|(_, options)| options).filter_map(|option| first_callee(option));
+        corners.filter(|&corner| inside.contains(corner)).for_each(|corner| uses[corner] -= 1);
+        let goals: Vec<_> = group.iter().copied().filter(|&id| uses[id] > 0).collect();
+
+        let size = |members: &[Member]| members.iter().map(|(_, options)| 1 + size_of_options(options)).sum::<usize>();
+        if goals.len() > 1 && goals.len() * size(&members) >= SMALL_GROUP {
+            members.iter_mut().for_each(|member| gather_for_sharing(form, member, &inside));
+        } else if let [member] = &mut members[..] {
+            gather_bases(form, member, &inside, |bases| distinct_starts(bases) >= GATHERING_COST);
+        }
+        growth += (goals.len() - 1) * size(&members);
+        if growth > GROWTH_LIMIT {
+            return Err(TooLarge(group));
+        }
+        for goal in goals {
+            let tails = transform(form, goal, &members, Some(goal));
+            form[tails[&goal]].options.push(Vec::new());
+            inline_lone_options(form, goal, tails.into_values().collect());
+        }
+    }
+    Ok(())
+}
+
+/// Adds the members' bases to the options of `owner`, and gives the new tail of each member.
+///
+/// Only the operators of `goal` heed the floor: any other member stands where all of its operators are allowed.
+pub fn transform(
+    form: &mut Form,
+    owner: NonterminalId,
+    members: &[Member],
+    goal: Option<NonterminalId>,
+) -> BTreeMap<NonterminalId, NonterminalId> {
+    let tail = |&(corner, _): &Member| (corner, form.derive(owner, Role::Tail { owner, corner }, Vec::new()));
+    let tails: BTreeMap<_, _> = members.iter().map(tail).collect();
+    for (member, options) in members {
+        for option in options {
+            let mut option = [option, &[Symbol::Goto(tails[member])][..]].concat();
+            if let Some(Symbol::Guard { heeds_floor, .. }) = option.get_mut(1) {
+                *heeds_floor = goal == Some(*member);
+            }
+            place(form, owner, &tails, option);
+        }
+    }
+    tails
+}
+
+/// Gives `option` to the tail of the member that it starts with, or else to `owner`.
+pub fn place(
+    form: &mut Form,
+    owner: NonterminalId,
+    tails: &BTreeMap<NonterminalId, NonterminalId>,
+    option: Vec<Symbol>,
+) {
+    match first_callee(&option).and_then(|corner| tails.get(&corner)) {
+        Some(&tail) => form[tail].options.push(option[1..].to_vec()),
+        None => form[owner].options.push(option),
+    }
+}
+
+/// A tail with one option is no choice. Writing it out where that copies nothing leaves most groups with one tail.
+pub fn inline_lone_options(form: &mut Form, owner: NonterminalId, tails: Vec<NonterminalId>) {
+    let mut gotos: BTreeMap<NonterminalId, usize> = BTreeMap::new();
+    for option in tails.iter().chain([&owner]).flat_map(|&id| &form[id].options) {
+        if let Some(&Symbol::Goto(target)) = option.last() {
+            *gotos.entry(target).or_default() += 1;
+        }
+    }
+    let is_lone = |&tail: &NonterminalId| match &form[tail].options[..] {
+        [option] => match option.last() {
+            Some(&Symbol::Goto(next)) if form[next].role == Role::Rest => false,
+            _ => gotos.get(&tail) == Some(&1) || size_of_options(&form[tail].options) <= 1 && option.len() <= 2,
+        },
+        _ => false,
+    };
+    let mut lone: BTreeMap<_, _> = BTreeMap::new();
+    for tail in tails.iter().copied().filter(is_lone) {
+        lone.insert(tail, form[tail].options[0].clone());
+    }
+    // A tail that is written out several times must not lead to one that may be written out only once.
+    let is_single = |tail: &NonterminalId| gotos.get(tail) == Some(&1);
+    let kept: Vec<_> =
+        lone.iter().filter(|(tail, _)| !is_single(tail)).filter_map(|(_, option)| option.last()?.target()).collect();
+    lone.retain(|tail, _| !kept.contains(tail));
+    for id in tails.into_iter().chain([owner]).filter(|id| !lone.contains_key(id)) {
+        for option in &mut form[id].options {
+            while let Some(rest) = option.last().and_then(|last| lone.get(&last.target()?)) {
+                option.pop();
+                option.extend(rest);
+            }
+        }
+    }
+}
+
+fn distinct_starts(options: &[Vec<Symbol>]) -> usize {
+    options.iter().map(|option| option[0]).collect::<std::collections::BTreeSet<_>>().len()
+}
+
+/// Replaces the member's options that do not start in the group by a call to one new nonterminal, if that `pays`.
+fn gather_bases(
+    form: &mut Form,
+    member: &mut Member,
+    inside: &BitSet<NonterminalId>,
+    pays: impl Fn(&[Vec<Symbol>]) -> bool,
+) {
+    let is_base = |option: &Vec<Symbol>| first_callee(option).is_none_or(|corner| !inside.contains(corner));
+    let bases: Vec<_> = member.1.iter().filter(|option| is_base(option)).cloned().collect();
+    if pays(&bases) {
+        member.1.retain(|option| !is_base(option));
+        member.1.push(vec![Symbol::call(form.derive(member.0, Role::Bases, bases))]);
+    }
+}
+
+/// Each goal copies the whole group, so all but the skeleton of a member moves to nonterminals that the goals share.
+fn gather_for_sharing(form: &mut Form, member: &mut Member, inside: &BitSet<NonterminalId>) {
+    let pays = |options: &[Vec<Symbol>]| size_of_options(options) >= GATHERING_COST;
+    gather_bases(form, member, inside, pays);
+    let corner_of = |option: &[Symbol]| {
+        let is_operator = matches!(option.get(1), Some(Symbol::Guard { .. }));
+        // A skipped item needs the start of the alternative, and a mark on its own is a choice to stop.
+        let stays = option.iter().any(|symbol| matches!(symbol, Symbol::Skipped { .. }))
+            || option[1..].iter().all(|symbol| symbol.is_mark());
+        first_callee(option).filter(|&corner| inside.contains(corner) && !is_operator && !stays)
+    };
+    let mut rests: BTreeMap<_, Vec<_>> = BTreeMap::new();
+    for option in &member.1 {
+        if let Some(corner) = corner_of(option) {
+            rests.entry(corner).or_default().push(option[1..].to_vec());
+        }
+    }
+    for (corner, rests) in rests.into_iter().filter(|(_, rests)| pays(rests)) {
+        let mut gathered = Some(form.derive(member.0, Role::After { corner }, rests));
+        member.1.retain_mut(|option| {
+            corner_of(option) != Some(corner)
+                || gathered.take().map(|after| *option = vec![Symbol::call(corner), Symbol::call(after)]).is_some()
+        });
+    }
+}

@@ -1,0 +1,96 @@
+//! From the grammar as written to one without left recursion.
+//!
+//! Each step keeps the language, `nonassoc` aside, and the trees. After the last, no nonterminal can reach itself
+//! without reading a token, and no two options of one start alike.
+
+mod factor;
+mod greedy;
+mod hidden;
+pub mod left_corner;
+mod paull;
+mod precedence;
+#[cfg(test)]
+mod tests;
+
+pub use factor::factor;
+
+use crate::diagnostics::{Diagnostic, RewriteMistake};
+use crate::form::{Form, NonterminalId, first_callee};
+use crate::graph;
+use crate::model::{Elimination, Grammar, RuleId};
+
+/// The most symbols that elimination may add to a grammar.
+pub const GROWTH_LIMIT: usize = 200_000;
+
+/// Which of a sentence's trees are wanted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Parses {
+    /// The one that precedence and the order of the choices prefer.
+    Preferred,
+    /// All that `nonassoc` and `#[greedy]` allow, each by exactly one derivation.
+    All,
+}
+
+/// What to rewrite a grammar for, and how.
+#[derive(Clone)]
+pub struct Request {
+    pub entries: Vec<RuleId>,
+    pub parses: Parses,
+    pub elimination: Elimination,
+    /// The rules that Paull's algorithm takes first, in this order.
+    pub order: Vec<RuleId>,
+}
+
+/// The grammar after each step.
+pub struct Rewritten {
+    pub written: Form,
+    pub with_precedence: Form,
+    /// All left recursion goes through the first symbols of options.
+    pub unhidden: Form,
+    pub eliminated: Form,
+    pub factored: Form,
+}
+
+/// A left-recursive group whose rewrite would pass [`GROWTH_LIMIT`].
+struct TooLarge(Vec<NonterminalId>);
+
+/// Gives `None`, after an error, if the result would be too large.
+pub fn rewrite(grammar: &Grammar, request: &Request, diagnostics: &mut Vec<Diagnostic>) -> Option<Rewritten> {
+    let written = Form::written(grammar, &request.entries);
+    let with_precedence = step(&written, |form| {
+        greedy::extend_to_optional_ends(form);
+        precedence::apply(grammar, form, request.parses, diagnostics);
+    });
+    let unhidden = step(&with_precedence, hidden::expose);
+    let mut eliminated = unhidden.clone();
+    let outcome = match request.elimination {
+        Elimination::LeftCorner => left_corner::eliminate(&mut eliminated),
+        Elimination::Paull => paull::eliminate(&mut eliminated, &request.order),
+    };
+    if let Err(TooLarge(group)) = outcome {
+        let rule = &grammar.rules[unhidden[group[0]].rule];
+        let mistake =
+            RewriteMistake::TooLarge { rule: rule.name.clone(), group: group.len(), elimination: request.elimination };
+        diagnostics.push(Diagnostic::new(rule.span, mistake));
+        return None;
+    }
+    eliminated.prune();
+    let factored = step(&eliminated, |form| factor(form, form.nonterminals.ids()));
+    Some(Rewritten { written, with_precedence, unhidden, eliminated, factored })
+}
+
+fn step(before: &Form, change: impl FnOnce(&mut Form)) -> Form {
+    let mut after = before.clone();
+    change(&mut after);
+    after.prune();
+    after
+}
+
+/// The groups of nonterminals that reach each other, or themselves, through first symbols.
+pub fn left_recursive_groups(form: &Form) -> Vec<Vec<NonterminalId>> {
+    let first_callees = |options: &[Vec<_>]| options.iter().filter_map(|option| first_callee(option)).collect();
+    let graph: graph::Graph<_> = form.nonterminals.iter().map(|member| first_callees(&member.options)).collect();
+    let mut groups = graph::components(&graph).members;
+    groups.retain(|group| group.len() > 1 || graph[group[0]].contains(&group[0]));
+    groups
+}

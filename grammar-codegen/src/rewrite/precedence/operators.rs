@@ -1,0 +1,284 @@
+//! Finds a rule's operators and their levels, by writing out the helper rules and groups that hide them.
+//!
+//! No nullable rule is written out at the left edge of a longer option. So no mark ever stands before a symbol that
+//! may be left-recursive, which the later steps rely on.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use crate::bit_set::BitSet;
+use crate::form::{Form, NonterminalId, Role, Symbol, first_callee, left_edge, splice};
+use crate::graph::{self, Components};
+use crate::model::{Grammar, Level, ProductionId, RuleKind};
+
+/// How many helpers deep an operator is looked for.
+const MAX_HELPER_DEPTH: usize = 24;
+/// How many options may be written out for one written alternative.
+const MAX_EXPANSIONS: usize = 4096;
+
+/// An alternative of a family. One with neither operand is no operator.
+pub struct Operator {
+    pub symbols: Vec<Symbol>,
+    /// The index of the left operand.
+    pub left: Option<usize>,
+    /// The index of the right operand.
+    pub right: Option<usize>,
+    pub level: Option<Level>,
+}
+
+impl Operator {
+    pub fn is_infix(&self) -> bool {
+        self.left.is_some() && self.right.is_some()
+    }
+
+    /// What stands between, before or after the operands.
+    pub fn sign(&self) -> Vec<Symbol> {
+        let symbols = &self.symbols[self.left.map_or(0, |left| left + 1)..self.right.unwrap_or(self.symbols.len())];
+        symbols.iter().copied().filter(|symbol| !symbol.is_mark()).collect()
+    }
+
+    /// The outermost written alternative that is more than a name for another.
+    pub fn production(&self, grammar: &Grammar) -> ProductionId {
+        let productions = self.symbols.iter().filter_map(|symbol| match symbol {
+            Symbol::Reduce(reduce) => Some(reduce.production),
+            _ => None,
+        });
+        let longest = productions.max_by_key(|&production| grammar.productions[production].items.len().min(2));
+        longest.expect("an option ends with its mark")
+    }
+}
+
+/// The level that a rule gives an alternative in which it is the operator.
+#[derive(Clone, Copy, PartialEq)]
+enum Levels {
+    Same(Option<Level>),
+    /// It depends on the choice that the rule at this index makes.
+    Mixed(usize),
+}
+
+pub struct Finder<'a> {
+    grammar: &'a Grammar,
+    form: &'a Form,
+    nullable: BitSet<NonterminalId>,
+    left_loops: Components<NonterminalId>,
+    right_loops: Components<NonterminalId>,
+    levels: BTreeMap<NonterminalId, Levels>,
+}
+
+/// The search for the operators in one written alternative.
+struct Search {
+    family: NonterminalId,
+    /// The helpers that are being written out.
+    path: Vec<NonterminalId>,
+    helpers: BTreeSet<NonterminalId>,
+    room: usize,
+}
+
+impl<'a> Finder<'a> {
+    pub fn new(grammar: &'a Grammar, form: &'a Form) -> Self {
+        let nullable = form.nullable();
+        let left_loops = graph::components(&form.graph(|option| left_edge(option, &nullable)));
+        let right_loops = graph::components(&form.graph(|option| right_edge(option, &nullable)));
+        Self { grammar, form, nullable, left_loops, right_loops, levels: BTreeMap::new() }
+    }
+
+    /// The written rules that are both left- and right-recursive.
+    pub fn candidates(&self) -> Vec<NonterminalId> {
+        let is_candidate = |&id: &NonterminalId| {
+            let options = &self.form[id].options;
+            let recurs = |edge: &[Symbol], loops: &Components<NonterminalId>| {
+                edge.iter().filter_map(|symbol| symbol.callee()).any(|callee| loops.of[callee] == loops.of[id])
+            };
+            matches!(self.kind(id), RuleKind::Written(_))
+                && self.form[id].role != Role::Start
+                && options.iter().any(|option| recurs(left_edge(option, &self.nullable), &self.left_loops))
+                && options.iter().any(|option| recurs(right_edge(option, &self.nullable), &self.right_loops))
+        };
+        self.form.nonterminals.ids().filter(is_candidate).collect()
+    }
+
+    /// The alternatives of `rule` as operators on `family`, and the rules whose infix operators they took over.
+    pub fn alternatives(
+        &mut self,
+        family: NonterminalId,
+        rule: NonterminalId,
+    ) -> (Vec<Operator>, BTreeSet<NonterminalId>) {
+        let (mut all, mut helpers) = (Vec::new(), BTreeSet::new());
+        for written in &self.form[rule].options {
+            let mut search = Search { family, path: vec![rule], helpers: BTreeSet::new(), room: MAX_EXPANSIONS };
+            let mut operators = Vec::new();
+            for option in self.open_left(written, &mut search).unwrap_or_else(|| vec![written.clone()]) {
+                for option in self.open_right(option, &mut search) {
+                    self.find_level(self.operator(option, family), &mut search, &mut operators);
+                }
+            }
+            if operators.iter().all(|operator| operator.left.is_none() && operator.right.is_none()) {
+                operators = vec![self.operator(written.clone(), family)];
+            } else if operators.iter().any(Operator::is_infix) {
+                helpers.append(&mut search.helpers);
+            }
+            all.append(&mut operators);
+        }
+        (all, helpers)
+    }
+
+    fn kind(&self, id: NonterminalId) -> RuleKind {
+        self.grammar.rules[self.form[id].rule].kind
+    }
+
+    fn operator(&self, symbols: Vec<Symbol>, family: NonterminalId) -> Operator {
+        let is_operand = |symbol: &Symbol| symbol.callee() == Some(family);
+        let left = left_edge(&symbols, &self.nullable).iter().position(is_operand);
+        let right = symbols.iter().rposition(|symbol| !symbol.is_mark()).filter(|&last| is_operand(&symbols[last]));
+        Operator { symbols, left, right, level: None }
+    }
+
+    /// `option` with each alternative of the helper at `index`, or `None` if that one may not be written out.
+    fn write_out(&self, option: &[Symbol], index: usize, search: &mut Search) -> Option<Vec<Vec<Symbol>>> {
+        let helper = option[index].callee().filter(|&helper| helper != search.family)?;
+        let is_whole = option[index + 1..].iter().all(|symbol| symbol.is_mark()) && index == 0;
+        if self.nullable.contains(helper) && !is_whole && index < left_edge(option, &self.nullable).len() {
+            return None;
+        }
+        search.room = search.room.checked_sub(self.form[helper].options.len())?;
+        Some(self.form[helper].options.iter().map(|inner| splice(option, index, inner)).collect())
+    }
+
+    /// Writes out the helpers that lead to a left operand. Gives `None` if `option` starts with one on the path.
+    fn open_left(&self, option: &[Symbol], search: &mut Search) -> Option<Vec<Vec<Symbol>>> {
+        let in_loop = |&first: &NonterminalId| self.left_loops.of[first] == self.left_loops.of[search.family];
+        let Some(helper) = first_callee(option).filter(|&first| first != search.family).filter(in_loop) else {
+            return Some(vec![option.to_vec()]);
+        };
+        if search.path.contains(&helper) || search.path.len() > MAX_HELPER_DEPTH {
+            return None;
+        }
+        let Some(options) = self.write_out(option, 0, search) else { return Some(vec![option.to_vec()]) };
+        search.path.push(helper);
+        let opened: Option<Vec<_>> = options.iter().map(|option| self.open_left(option, search)).collect();
+        search.path.pop();
+        // A helper with a loop of its own stays a rule, and so does each helper on the way to it.
+        let opened = opened?.concat();
+        search.helpers.insert(helper);
+        Some(opened)
+    }
+
+    /// Writes out the helpers that lead to a right operand, and the optional items behind one.
+    fn open_right(&mut self, option: Vec<Symbol>, search: &mut Search) -> Vec<Vec<Symbol>> {
+        let family = search.family;
+        let leads_to_operand = |symbol: &Symbol| {
+            symbol.callee().is_some_and(|callee| self.right_loops.of[callee] == self.right_loops.of[family])
+        };
+        let last = option.iter().rposition(|symbol| !symbol.is_mark());
+        let Some((last, helper)) = last.and_then(|last| Some((last, option[last].callee()?))) else {
+            return vec![option];
+        };
+        let is_list = leads_to_operand(&option[last]) && self.has_own_left_loop(helper, family);
+        let is_closed = !right_edge(&option, &self.nullable).iter().any(leads_to_operand);
+        if is_list || is_closed || search.path.contains(&helper) || search.path.len() > MAX_HELPER_DEPTH {
+            return vec![option];
+        }
+        let Some(options) = self.write_out(&option, last, search) else { return vec![option] };
+        search.path.push(helper);
+        let opened: Vec<_> = options.into_iter().flat_map(|option| self.open_right(option, search)).collect();
+        search.path.pop();
+
+        // In `block = block stmt; stmt = "do" block | …` the `do` is no operator, unless the user gave it a level.
+        let operators: Vec<_> = opened.iter().map(|option| self.operator(option.clone(), family)).collect();
+        let is_transparent =
+            last == 0 || self.nullable.contains(helper) || !matches!(self.kind(helper), RuleKind::Written(_));
+        let mut open = operators.iter().filter(|operator| operator.right.is_some());
+        let has_level =
+            |operator: &Operator| self.level_of(&operator.symbols, operator.left, family, 0) != Levels::Same(None);
+        let is_worth_it = match open.clone().count() {
+            0 => false,
+            count => is_transparent || count == operators.len() || open.any(has_level),
+        };
+        if is_worth_it { opened } else { vec![option] }
+    }
+
+    fn has_own_left_loop(&self, helper: NonterminalId, family: NonterminalId) -> bool {
+        let its_loop = self.left_loops.of[helper];
+        if its_loop == self.left_loops.of[family] {
+            let mut search = Search { family, path: Vec::new(), helpers: BTreeSet::new(), room: MAX_EXPANSIONS };
+            return self.open_left(&[Symbol::call(helper)], &mut search).is_none();
+        }
+        let mut corners = self.form[helper].options.iter().flat_map(|option| left_edge(option, &self.nullable));
+        corners.any(|corner| corner.callee().is_some_and(|corner| self.left_loops.of[corner] == its_loop))
+    }
+
+    /// Adds `operator` to `found`: once for each choice of its sign, if their levels differ.
+    fn find_level(&mut self, operator: Operator, search: &mut Search, found: &mut Vec<Operator>) {
+        let mut work = vec![operator];
+        while let Some(mut operator) = work.pop() {
+            if operator.left.is_some() || operator.right.is_some() {
+                match self.level_of(&operator.symbols, operator.left, search.family, 0) {
+                    Levels::Same(level) => operator.level = level,
+                    Levels::Mixed(index) => {
+                        if let Some(options) = self.write_out(&operator.symbols, index, search) {
+                            work.extend(options.into_iter().rev().map(|option| self.operator(option, search.family)));
+                            continue;
+                        }
+                    }
+                }
+            }
+            found.push(operator);
+        }
+    }
+
+    /// The outermost `#[prec]`, else the first token or group with a level, else a rule that stands as the sign.
+    fn level_of(&mut self, symbols: &[Symbol], left: Option<usize>, family: NonterminalId, depth: usize) -> Levels {
+        let declared = symbols.iter().rev().find_map(|symbol| match symbol {
+            Symbol::Reduce(reduce) => self.grammar.productions[reduce.production].level,
+            _ => None,
+        });
+        if declared.is_some() {
+            return Levels::Same(declared);
+        }
+        let last = symbols.iter().rev().find(|symbol| !symbol.is_mark());
+        let is_infix = left.is_some() && last.and_then(|last| last.callee()) == Some(family);
+        let (mut from_rule, mut is_sign) = (Levels::Same(None), true);
+        for (index, &symbol) in symbols.iter().enumerate().skip(left.map_or(0, |left| left + 1)) {
+            match symbol {
+                Symbol::Token(token) => match self.grammar.tokens[token].level {
+                    Some(level) => return Levels::Same(Some(level)),
+                    None => is_sign &= is_infix,
+                },
+                Symbol::Call(callee, _) if callee == family => is_sign = false,
+                Symbol::Call(callee, _) if is_sign => {
+                    let levels = match self.levels_of_rule(callee, family, depth) {
+                        Levels::Same(None) => continue,
+                        Levels::Mixed(_) => Levels::Mixed(index),
+                        same => same,
+                    };
+                    if !matches!(self.kind(callee), RuleKind::Written(_)) {
+                        return levels;
+                    }
+                    (from_rule, is_sign) = (levels, false);
+                }
+                _ => {}
+            }
+        }
+        from_rule
+    }
+
+    fn levels_of_rule(&mut self, id: NonterminalId, family: NonterminalId, depth: usize) -> Levels {
+        if let Some(&known) = self.levels.get(&id) {
+            return known;
+        }
+        // This also answers for a rule that meets itself on the way.
+        self.levels.insert(id, Levels::Same(None));
+        let is_operand = self.left_loops.of[id] == self.left_loops.of[family] || self.has_own_left_loop(id, family);
+        if depth <= MAX_HELPER_DEPTH && !is_operand {
+            let options = self.form[id].options.iter();
+            let each: Vec<_> = options.map(|option| self.level_of(option, None, family, depth + 1)).collect();
+            self.levels
+                .insert(id, if each.iter().all(|&levels| levels == each[0]) { each[0] } else { Levels::Mixed(0) });
+        }
+        self.levels[&id]
+    }
+}
+
+/// The symbols of `option` that only nullable ones follow.
+fn right_edge<'a>(option: &'a [Symbol], nullable: &BitSet<NonterminalId>) -> &'a [Symbol] {
+    &option[option.iter().rposition(|symbol| !symbol.is_nullable(nullable)).unwrap_or(0)..]
+}
