@@ -157,7 +157,7 @@ impl Lexer {
         let outcomes: IdVec<LexemeId, Outcome> = lexemes.iter().map(outcome_of).collect();
         let (keywords, is_keyword) = keywords::find(lexemes, &outcomes, ignore_case, &alphabet, subsets);
         let dfa = minimise::minimise(&subsets.to_dfa(|id| (!is_keyword.contains(id)).then_some(outcomes[id])));
-        let is_simple = keywords.is_empty() && finishers.is_empty() && shape::is_compiled(&dfa);
+        let is_simple = keywords.is_empty() && finishers.is_empty() && shape::is_compiled(&dfa, &alphabet);
         let starts_with_mark =
             |lexeme: &&Lexeme| matches!(&lexeme.matcher, Matcher::Literal(text) if text.starts_with('\u{FEFF}'));
         Self {

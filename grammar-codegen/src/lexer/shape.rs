@@ -1,18 +1,24 @@
 //! Facts about a minimal automaton that decide how it is best run.
 
+use std::collections::BTreeSet;
+
 use super::alphabet::Alphabet;
-use super::dfa::{Dfa, Outcome, StateId, follow};
+use super::dfa::{Dfa, Outcome, State, StateId, follow};
 use crate::bit_set::BitSet;
 use crate::graph::{self, Graph};
 use crate::ids::IdVec;
 use crate::model::TokenId;
 
 /// Past this, code takes rustc too long and runs no faster than tables.
-const MAX_COMPILED_STATES: usize = 2000;
+const MAX_BRANCHES: usize = 2000;
 
 /// Whether the automaton becomes code. Otherwise it runs from tables.
-pub fn is_compiled(dfa: &Dfa) -> bool {
-    dfa.states.len() <= MAX_COMPILED_STATES
+pub fn is_compiled(dfa: &Dfa, alphabet: &Alphabet) -> bool {
+    let branches = |state: &State| {
+        let branches = state.edges.iter().map(|&(class, target)| (target, alphabet.ascii_members(class) == 0));
+        branches.collect::<BTreeSet<_>>().len()
+    };
+    dfa.states.len() <= MAX_BRANCHES && dfa.states.iter().map(branches).sum::<usize>() <= MAX_BRANCHES
 }
 
 /// The states that lie past a match without being one, and so may have to back up.

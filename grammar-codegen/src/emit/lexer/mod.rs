@@ -40,7 +40,7 @@ pub fn scanner_name(grammar: &Grammar, token: TokenId) -> Ident {
 fn emit_named(lexer: &Lexer, scanner_names: &IdVec<TokenId, Ident>) -> TokenStream {
     let mut emitter =
         Emitter { lexer, blanks: shape::blanks(&lexer.dfa, &lexer.alphabet), statics: Statics::default() };
-    let flow = shape::is_compiled(&lexer.dfa).then(|| Flow::new(lexer));
+    let flow = shape::is_compiled(&lexer.dfa, &lexer.alphabet).then(|| Flow::new(lexer));
     let scan = emitter.scan();
     let longest_match = emitter.longest_match(flow.as_ref());
     let own_scanners = flow.as_ref().and_then(|flow| emitter.own_scanners(flow, scanner_names));
