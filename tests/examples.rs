@@ -1,0 +1,11 @@
+//! Runs the examples as commands, and the Lua and JSON grammars as libraries.
+
+mod examples {
+    mod command;
+    mod expressions;
+    mod files;
+    mod interpreter;
+    mod json;
+    mod lua;
+    mod manners;
+}

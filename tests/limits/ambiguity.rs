@@ -1,0 +1,70 @@
+//! Run-time lookahead stops at its budget.
+
+use allocation_counter::measure;
+use grammar_runtime::{ErrorKind, grammar};
+
+use crate::{MILLION, on_small_stack};
+
+/// Palindromes, whose middle cannot be known until the end has been seen.
+macro_rules! palindromes {
+    ($(#[$($attribute:tt)*])? $name:ident) => {
+        grammar! {
+            $(#[$($attribute)*])?
+            mod $name {
+                pub s = "a" s "a" | "b" s "b" | "a" | "b" | ();
+            }
+        }
+    };
+}
+
+palindromes!(by_default);
+palindromes!(
+    #[lookahead_budget(100)]
+    frugal
+);
+
+grammar! {
+    /// Every way to cut the input into pieces stays open until the last token.
+    #[lookahead_budget(1_000_000)]
+    mod pieces {
+        left JOIN;
+
+        pub s = many "x" | others "y";
+        many = #[prec(JOIN)] many many many | "a";
+        others = #[prec(JOIN)] others others others | "a";
+    }
+}
+
+grammar! {
+    /// Each of its choices is settled close by.
+    mod local {
+        pub count -> usize = n:count (first "x" | second "y") { n + 1 } | () { 0 };
+        first = "n" | "(" first ")";
+        second = "n" | "(" second ")";
+    }
+}
+
+#[test]
+fn the_attribute_moves_the_budget() {
+    on_small_stack(|| {
+        let input = "a".repeat(200);
+        assert!(by_default::s(&input).is_ok());
+        let error = frugal::s(&input).unwrap_err();
+        assert_eq!(error.kind(), ErrorKind::TooAmbiguous);
+        assert!(error.to_string().contains("budget of 100 steps"), "{error}");
+    });
+}
+
+#[test]
+fn very_ambiguous_input_stops_in_bounded_memory() {
+    on_small_stack(|| {
+        let input = "a".repeat(20_001) + "y";
+        let used = measure(|| assert_eq!(pieces::s(&input).unwrap_err().kind(), ErrorKind::TooAmbiguous));
+        assert!(used.bytes_max < 100 << 20 && used.bytes_current == 0, "{used:?}");
+    });
+}
+
+#[test]
+fn long_input_with_many_easy_choices_is_within_the_budget() {
+    on_small_stack(|| assert_eq!(local::count(&"((n))y".repeat(MILLION / 5)), Ok(MILLION / 5)));
+}
