@@ -8,6 +8,7 @@ mod contexts;
 mod planner;
 mod second;
 mod sets;
+mod split;
 #[cfg(test)]
 mod tests;
 mod widen;
@@ -69,9 +70,26 @@ impl Verdict {
 ///
 /// `unhidden` is the grammar from which elimination made `form`.
 pub fn decide(grammar: &Grammar, unhidden: &Form, form: &mut Form, parses: Parses) -> Plans {
-    let plans = planner::plan(grammar, form, parses);
-    match parses {
-        Parses::Preferred => widen::widen(grammar, unhidden, form, plans),
-        Parses::All => plans,
+    if parses == Parses::All {
+        // A forest gains nothing from widening, except that `#[greedy]` then meets the same choices as for one tree.
+        if grammar.rules.iter().any(|rule| rule.is_greedy) {
+            decide(grammar, unhidden, form, Parses::Preferred);
+        }
+        return planner::plan(grammar, form, parses);
     }
+    let mut plans = planner::plan(grammar, form, parses);
+    if has_clash(&plans) {
+        plans = widen::widen(grammar, unhidden, form, plans);
+    }
+    if grammar.settings.is_deterministic
+        && has_clash(&plans)
+        && let Some(split) = split::split_by_caller(grammar, form, &plans)
+    {
+        (*form, plans) = split;
+    }
+    plans
+}
+
+fn has_clash(plans: &Plans) -> bool {
+    plans.iter().flatten().any(|plan| plan.clash.is_some())
 }

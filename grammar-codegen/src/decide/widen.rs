@@ -27,9 +27,6 @@ const ROOM_PER_SYMBOL: usize = 4;
 const MAX_ROOM: usize = 20_000;
 
 pub fn widen(grammar: &Grammar, unhidden: &Form, form: &mut Form, narrow_plans: Plans) -> Plans {
-    if narrow_plans.iter().flatten().all(|plan| plan.clash.is_none()) {
-        return narrow_plans;
-    }
     let narrow = form.clone();
     let room = MAX_ROOM.min(BASE_ROOM + ROOM_PER_SYMBOL * form.size());
     let mut widener = Widener { unhidden, first: Sets::new(unhidden).first, room };

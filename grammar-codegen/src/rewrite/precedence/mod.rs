@@ -13,8 +13,10 @@ use std::collections::BTreeSet;
 use operators::{Finder, Operator};
 
 use super::Parses;
+use crate::bit_set::BitSet;
 use crate::diagnostics::{Diagnostic, RewriteMistake};
 use crate::form::{Floor, Form, NonterminalId, Rank, Symbol};
+use crate::graph;
 use crate::model::{Associativity, Grammar, Level, RuleId};
 
 pub fn apply(grammar: &Grammar, form: &mut Form, parses: Parses, diagnostics: &mut Vec<Diagnostic>) {
@@ -28,6 +30,7 @@ pub fn apply(grammar: &Grammar, form: &mut Form, parses: Parses, diagnostics: &m
         }
     }
     let is_family: BTreeSet<_> = families.iter().map(|&(id, ..)| id).collect();
+    let mut ladders = Vec::new();
     for (id, operators, helpers) in families {
         if parses == Parses::All {
             all_parses::restrict(form, id, &operators);
@@ -43,7 +46,44 @@ pub fn apply(grammar: &Grammar, form: &mut Form, parses: Parses, diagnostics: &m
             let obedient: Vec<_> = operators.iter().filter_map(|operator| ladder.obey(operator)).collect();
             form[helper].options.splice(0..0, obedient);
         }
+        ladders.push((id, ladder));
     }
+    for (family, ladder) in ladders {
+        restrict_inside_helpers(form, &mut finder, family, &ladder);
+    }
+}
+
+/// Gives a floor to the declared prefix operators in helpers that could not be written out, since they are recursive.
+fn restrict_inside_helpers(form: &mut Form, finder: &mut Finder, family: NonterminalId, ladder: &Ladder) {
+    let mut restricted = Vec::new();
+    for helper in finder.right_helpers(form, family) {
+        for (index, option) in form[helper].options.iter().enumerate() {
+            let prefix = finder.declared_prefix(option, family);
+            restricted
+                .extend(prefix.map(|it| (helper, index, ladder.restrict_right(&it))).filter(|it| it.2 != *option));
+        }
+    }
+    if restricted.is_empty() {
+        return;
+    }
+    let exposed = exposed_helpers(&form.pruned(), family);
+    for (helper, index, option) in restricted.into_iter().rev() {
+        let written = std::mem::replace(&mut form[helper].options[index], option);
+        form[helper].options.extend(exposed.contains(helper).then_some(written));
+    }
+}
+
+/// The nonterminals that can end elsewhere than at the end of a `family`, where no operand takes what they leave.
+fn exposed_helpers(form: &Form, family: NonterminalId) -> BitSet<NonterminalId> {
+    let (mut ends, mut exposed) = (form.nonterminals.fill(Vec::new()), Vec::new());
+    for (id, nonterminal) in form.live() {
+        for option in &nonterminal.options {
+            let mut items = option.iter().rev().filter(|symbol| !symbol.is_mark()).map(|symbol| symbol.callee());
+            ends[id].extend(items.next().flatten().filter(|_| id != family));
+            exposed.extend(items.flatten());
+        }
+    }
+    graph::reachable(&ends, exposed)
 }
 
 /// The level of an undeclared infix operator.
@@ -83,11 +123,10 @@ impl Ladder {
 
     /// The operator as an option of the family.
     fn climb(&self, operator: &Operator) -> Vec<Symbol> {
-        let (mut symbols, level) = (operator.symbols.clone(), Self::level(operator));
+        let (mut symbols, level) = (self.restrict_right(operator), Self::level(operator));
         if let Some(right) = operator.right {
             let floor = self.height(level, level.associativity == Associativity::Right);
             let barred = self.height(level, level.associativity != Associativity::Left);
-            set_floor(&mut symbols[right], floor);
             if usize::from(barred) < self.ranks.len() {
                 symbols.insert(right + 1, Symbol::Bar { rank: self.rank(barred), is_nonassoc: barred < floor });
             }
@@ -100,10 +139,17 @@ impl Ladder {
 
     /// An infix operator with both operands restricted, and no loop around it to take what they leave.
     fn obey(&self, operator: &Operator) -> Option<Vec<Symbol>> {
-        let (mut symbols, level) = (operator.symbols.clone(), Self::level(operator));
+        let (mut symbols, level) = (self.restrict_right(operator), Self::level(operator));
         set_floor(&mut symbols[operator.left?], self.height(level, level.associativity == Associativity::Left));
-        set_floor(&mut symbols[operator.right?], self.height(level, level.associativity == Associativity::Right));
-        Some(symbols)
+        operator.right.map(|_| symbols)
+    }
+
+    fn restrict_right(&self, operator: &Operator) -> Vec<Symbol> {
+        let (mut symbols, level) = (operator.symbols.clone(), Self::level(operator));
+        if let Some(right) = operator.right {
+            set_floor(&mut symbols[right], self.height(level, level.associativity == Associativity::Right));
+        }
+        symbols
     }
 }
 

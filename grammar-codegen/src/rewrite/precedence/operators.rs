@@ -121,6 +121,26 @@ impl<'a> Finder<'a> {
         (all, helpers)
     }
 
+    /// The rules that can still be the end of `family` in `form`, and can end with it.
+    pub fn right_helpers(&self, form: &Form, family: NonterminalId) -> BTreeSet<NonterminalId> {
+        let (mut helpers, mut work) = (BTreeSet::new(), vec![family]);
+        while let Some(id) = work.pop() {
+            let ends = form[id].options.iter().filter_map(|option| option.iter().rfind(|it| !it.is_mark())?.callee());
+            let ends = ends.filter(|&end| end != family && self.right_loops.of[end] == self.right_loops.of[family]);
+            work.extend(ends.filter(|&end| helpers.insert(end)));
+        }
+        helpers
+    }
+
+    /// `option` as a prefix operator on `family`, if it is one and has a level.
+    pub fn declared_prefix(&mut self, option: &[Symbol], family: NonterminalId) -> Option<Operator> {
+        let operator = self.operator(option.to_vec(), family);
+        match (operator.left, operator.right, self.level_of(option, None, family, 0)) {
+            (None, Some(1..), Levels::Same(level @ Some(_))) => Some(Operator { level, ..operator }),
+            _ => None,
+        }
+    }
+
     fn kind(&self, id: NonterminalId) -> RuleKind {
         self.grammar.rules[self.form[id].rule].kind
     }
