@@ -1,0 +1,14 @@
+//! Makes the Rust in the README and in these pages a part of the tests. The notation's page is the macro's own.
+#![cfg(doctest)]
+
+#[doc = include_str!("../README.md")]
+mod readme {}
+
+#[doc = include_str!("tutorial.md")]
+mod tutorial {}
+
+#[doc = include_str!("ambiguity.md")]
+mod ambiguity {}
+
+#[doc = include_str!("coming-from.md")]
+mod coming_from {}
