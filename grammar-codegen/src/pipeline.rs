@@ -38,7 +38,7 @@ pub fn compile(input: TokenStream, diagnostics: &mut Vec<Diagnostic>) -> Option<
 pub fn expand(input: TokenStream, runtime: &TokenStream) -> TokenStream {
     let mut diagnostics = Vec::new();
     let compilation = compile(input, &mut diagnostics);
-    emit::emit(compilation.as_ref(), &diagnostics, runtime)
+    emit::for_macro(compilation.as_ref(), &diagnostics, runtime)
 }
 
 /// The path of the runtime crate where nothing says otherwise.

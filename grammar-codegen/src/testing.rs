@@ -13,7 +13,7 @@ use crate::{check, syntax};
 #[track_caller]
 pub fn grammar(rules: &str) -> Grammar {
     let (lowered, diagnostics) = lowered(rules);
-    let errors = Vec::from_iter(diagnostics.iter().filter(|it| it.is_error()).map(|it| it.mistake.to_string()));
+    let errors = error_messages(&diagnostics);
     assert!(errors.is_empty(), "{errors:#?} in {rules}");
     lowered.grammar
 }
@@ -27,4 +27,14 @@ pub fn lowered(rules: &str) -> (Lowered, Vec<Diagnostic>) {
     let lowered = lower(&module, &mut diagnostics);
     check::check(&lowered.grammar, &mut diagnostics);
     (lowered, diagnostics)
+}
+
+/// The errors that reading, lowering and checking find in a module with these items.
+#[track_caller]
+pub fn errors(rules: &str) -> Vec<String> {
+    error_messages(&lowered(rules).1)
+}
+
+fn error_messages(diagnostics: &[Diagnostic]) -> Vec<String> {
+    diagnostics.iter().filter(|it| it.is_error()).map(|it| it.mistake.to_string()).collect()
 }

@@ -5,6 +5,8 @@
 
 mod base_cases;
 mod cycles;
+#[cfg(test)]
+mod tests;
 
 use crate::bit_set::BitSet;
 use crate::diagnostics::Diagnostic;

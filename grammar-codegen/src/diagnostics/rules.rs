@@ -84,16 +84,14 @@ impl Display for RuleMistake {
                  help: break the cycle by making the repeated item match at least one token"
             ),
             Self::NoBaseCase(name, others) => {
-                let needs = match &others[..] {
-                    [] => format!("`{name}` again"),
-                    [other] => format!("`{other}` or `{name}`, and so does each of `{other}`"),
-                    [first, rest @ ..] => {
-                        format!("a rule of the same loop (`{first}` and {} more), none of which has one", rest.len())
-                    }
+                let cause = match &others[..] {
+                    [] => format!("each of its alternatives needs `{name}` again"),
+                    [other] => format!("it and `{other}` only ever lead back to each other"),
+                    [first, rest @ ..] => format!("it, `{first}` and {} more only ever lead back to each other", rest.len()),
                 };
                 write!(
                     f,
-                    "`{name}` has no base case, so it matches nothing: each of its alternatives needs {needs}\n\
+                    "`{name}` has no base case, so it matches nothing: {cause}\n\
                      help: add an alternative that ends the recursion"
                 )
             }

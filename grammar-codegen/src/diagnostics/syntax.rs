@@ -9,6 +9,12 @@ use super::Suggestion;
 pub enum SyntaxMistake {
     /// With the token that is there instead, if any.
     Expected(Expected, Option<String>),
+    /// In a file, where rustc has not had its say first.
+    #[cfg(feature = "build")]
+    NotTokens,
+    /// What syn says of the user's Rust, which must be parsed to be formatted.
+    #[cfg(feature = "build")]
+    Rust(String),
     AfterModule,
     MissingSemicolon,
     NestedTooDeeply(usize),
@@ -93,6 +99,11 @@ impl Display for SyntaxMistake {
         match self {
             Self::Expected(expected, Some(found)) => write!(f, "expected {expected}, found `{found}`"),
             Self::Expected(expected, None) => write!(f, "expected {expected}"),
+            #[cfg(feature = "build")]
+            Self::NotTokens => say("this cannot be read as Rust tokens\n\
+                 help: brackets and comments must be closed, and a literal needs double quotes and valid escapes"),
+            #[cfg(feature = "build")]
+            Self::Rust(message) => write!(f, "this is not valid Rust: {message}"),
             Self::AfterModule => say("a grammar is one module; use another `grammar!` for a second one"),
             Self::MissingSemicolon => say("missing `;` after this"),
             Self::NestedTooDeeply(limit) => write!(f, "this is nested more than {limit} deep; move a part of it out"),

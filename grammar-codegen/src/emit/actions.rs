@@ -7,7 +7,7 @@ use crate::ids::Id;
 use crate::lower::{Action, Body, Input, Lowered, State};
 use crate::model::RuleKind;
 use crate::syntax::Code;
-use crate::syntax::ast::{Binding, Module, Type};
+use crate::syntax::ast::{Binding, Module};
 
 pub fn function(action: &Action, module: &Module, lowered: &Lowered) -> Option<TokenStream> {
     let RuleKind::Written(owner) = lowered.grammar.rules[action.owner].kind else { return None };
@@ -21,12 +21,7 @@ pub fn function(action: &Action, module: &Module, lowered: &Lowered) -> Option<T
             None => units.extend(quote!(#[allow(clippy::let_unit_value)] let #pattern = ();)),
         }
     }
-    // rustc says "expected because of this" of the return type, so that has the place of the rule's.
-    let is_rules_type = action.ty == lowered.rule_types[action.owner];
-    let value = action.ty.tokens(match &rule.ty {
-        Type::Written(ty) if is_rules_type => ty.span,
-        _ => action.span,
-    });
+    let value = action.ty.tokens(action.type_span);
     let operands = Vec::from_iter(action.inputs.iter().enumerate().map(|(index, input)| operand(index, input)));
     let (result, body) = match &action.body {
         Body::Block { code, is_fallible, uses_state } => {

@@ -32,28 +32,40 @@ use crate::model::{EntryKind, Grammar, RuleId, TokenId, TokenSource};
 use crate::pipeline::Compilation;
 use crate::syntax::ast::RustAttributes;
 
-/// `runtime` is the path of the runtime crate.
-pub fn emit(compilation: Option<&Compilation>, diagnostics: &[Diagnostic], runtime: &TokenStream) -> TokenStream {
+/// The macro's expansion, which makes rustc show the diagnostics. `runtime` is the path of the runtime crate.
+pub fn for_macro(compilation: Option<&Compilation>, diagnostics: &[Diagnostic], runtime: &TokenStream) -> TokenStream {
     let mut errors = diagnostics.iter().filter(|diagnostic| diagnostic.is_error()).map(messages::error);
     let Some(compilation) = compilation else { return errors.collect() };
-    let Compilation { module, lowered, .. } = compilation;
-
     // An array whose length is an error is a type about which rustc says nothing more.
     let unknown_type = errors.next().map(|first| quote!([(); #first]));
-    let errors = errors.collect::<TokenStream>();
     let warnings = diagnostics.iter().filter_map(messages::warning);
+    let names = names::names_module(&compilation.module, &compilation.lowered, unknown_type.is_some());
+    module(compilation, runtime, unknown_type, &quote!(#(#errors)* #(#warnings)* #names))
+}
+
+/// The module of a grammar without errors, and nothing that only makes sense with the user's spans.
+#[cfg(feature = "build")]
+pub fn for_file(compilation: &Compilation, runtime: &TokenStream) -> TokenStream {
+    module(compilation, runtime, None, &TokenStream::new())
+}
+
+fn module(
+    compilation: &Compilation,
+    runtime: &TokenStream,
+    unknown_type: Option<TokenStream>,
+    rest: &TokenStream,
+) -> TokenStream {
+    let Compilation { module, lowered, .. } = compilation;
     let parser = if unknown_type.is_none() { parser_module(compilation, runtime) } else { None };
     let entries = entries::entries(module, lowered, parser.is_some(), runtime);
     let rule_enum = gives_trees(&lowered.grammar).then(|| entries::rule_enum(module, lowered));
-    let names = names::names_module(module, lowered, unknown_type.is_some());
     let user = user::user_module(module, lowered, unknown_type, runtime);
-
     let RustAttributes { docs, lints, others, .. } = &module.attributes.rust;
     let (grammar_docs, visibility, name) = (docs::grammar(compilation), &module.visibility, module.name.ident());
     quote! {
         #docs #grammar_docs #others #lints
         #visibility mod #name {
-            #entries #rule_enum #user #errors #(#warnings)* #parser #names
+            #entries #rule_enum #user #parser #rest
         }
     }
 }

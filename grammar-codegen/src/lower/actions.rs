@@ -10,9 +10,10 @@ use super::expand::Expander;
 use super::helpers::Host;
 use super::terms::{Sequence, Term};
 use super::types::TypeId;
-use crate::model::{Argument, Build, Item, RuleId};
+use crate::ids::Id;
+use crate::model::{Argument, Build, Item, RuleId, RuleKind};
 use crate::syntax::Code;
-use crate::syntax::ast::{Alternative, Binding, ExpressionKind};
+use crate::syntax::ast::{Alternative, Binding, ExpressionKind, Type};
 
 /// A function that makes the value of an alternative.
 pub struct Action {
@@ -21,6 +22,8 @@ pub struct Action {
     pub owner: RuleId,
     pub inputs: Vec<Input>,
     pub ty: TypeId,
+    /// What settles that type: the rule's declaration of it, or the group whose first alternative has it.
+    pub type_span: Span,
     pub body: Body,
     pub span: Span,
 }
@@ -115,8 +118,18 @@ impl Expander<'_> {
         };
         let name = action_name(&self.rules[host.owner].name, self.actions.len());
         let arguments = inputs.iter().filter_map(|input| input.argument).collect();
-        self.actions.push(Action { name: name.clone(), owner: host.owner, inputs, ty, body, span });
+        let type_span = self.type_span(host.rule);
+        self.actions.push(Action { name: name.clone(), owner: host.owner, inputs, ty, type_span, body, span });
         Build::Action { name, arguments, is_fallible, takes_state }
+    }
+
+    fn type_span(&self, rule: RuleId) -> Span {
+        if let RuleKind::Written(definition) = self.rules[rule].kind
+            && let Type::Written(ty) = &self.module.rules[definition.index()].ty
+        {
+            return ty.span;
+        }
+        self.rules[rule].span
     }
 }
 

@@ -13,6 +13,8 @@ mod resolve;
 mod states;
 mod templates;
 mod terms;
+#[cfg(test)]
+mod tests;
 mod types;
 mod usage;
 

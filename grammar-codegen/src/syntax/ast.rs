@@ -71,7 +71,7 @@ impl Name {
             false final fn for gen if impl in let loop macro match mod move override priv ref return static struct \
             trait true try type typeof unsafe unsized virtual where while yield";
         if self.is_reserved() {
-            Ident::new(&format!("{}_", self.text.trim_start_matches('$')), span)
+            Ident::new(&format!("_{}_", self.text.trim_start_matches('$')), span)
         } else if KEYWORDS.split(' ').any(|keyword| keyword == self.text) {
             Ident::new_raw(&self.text, span)
         } else {

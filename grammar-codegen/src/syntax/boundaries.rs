@@ -83,7 +83,8 @@ impl Cursor {
     /// Moves past the next `;`, or to the start of the next item.
     pub(super) fn skip_item(&mut self) {
         while !self.is_at_item_end() {
-            self.advance(1);
+            // The end of a type and the `=` after it look like the start of a rule.
+            if self.eat("->") { drop(self.ty()) } else { self.advance(1) }
         }
         self.eat(";");
     }
@@ -123,6 +124,10 @@ impl Cursor {
     pub(super) fn code(&mut self, expected: Expected, is_end: impl Fn(&Self) -> bool) -> Parsed<Code> {
         let (span, mut tokens) = (self.span(), Vec::new());
         while !self.is_at_item_end() && !is_end(self) {
+            let could_end = matches!(tokens.last(), Some(TokenTree::Ident(_) | TokenTree::Group(_)));
+            if could_end && self.keyword(0).is_some() && (self.is_name(1) || self.is_literal(1)) {
+                break;
+            }
             tokens.extend(self.take(1));
         }
         if tokens.is_empty() { Err(self.expected(expected)) } else { Ok(Code::new(tokens.into_iter().collect(), span)) }
@@ -132,6 +137,7 @@ impl Cursor {
     pub(super) fn ty(&mut self) -> Parsed<Code> {
         const LEADING_WORDS: [&str; 9] = ["const", "dyn", "extern", "for", "impl", "mut", "unsafe", "as", "fn"];
         let (mut length, mut depth, mut is_complete) = (0, 0_usize, false);
+        let mut is_in_binder = false;
         while let Some(token) = self.peek(length) {
             let mut step = 1;
             is_complete = match token {
@@ -143,11 +149,12 @@ impl Cursor {
                 TokenTree::Punct(sign) => match sign.as_char() {
                     '<' => {
                         depth += 1;
+                        is_in_binder = length > 0 && self.is_word(length - 1, "for");
                         false
                     }
                     '>' if depth > 0 => {
                         depth -= 1;
-                        !(length > 3 && self.is_word(length - 4, "for"))
+                        !std::mem::take(&mut is_in_binder)
                     }
                     '!' => true,
                     '&' | '*' | '+' => false,

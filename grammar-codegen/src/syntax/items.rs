@@ -144,7 +144,12 @@ impl Parser<'_> {
     }
 
     fn suffix(&mut self) -> Option<&'static str> {
-        ["**", "++", "*", "+", "?"].into_iter().find(|suffix| self.cursor.eat(suffix))
+        // `**` and `++` are no tokens of Rust's, so a `macro_rules!` forgets that their halves were joined.
+        Some(match ["*", "+", "?"].into_iter().find(|suffix| self.cursor.eat(suffix))? {
+            "*" if self.cursor.eat("*") => "**",
+            "+" if self.cursor.eat("+") => "++",
+            single => single,
+        })
     }
 
     fn operand(&mut self, context: &mut Context) -> Expression {

@@ -13,6 +13,8 @@ mod declarations;
 mod display;
 mod items;
 mod rules;
+#[cfg(test)]
+mod tests;
 
 use proc_macro2::{Delimiter, Span, TokenStream};
 

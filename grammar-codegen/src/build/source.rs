@@ -1,0 +1,63 @@
+//! The text of a grammar, and diagnostics that quote it.
+
+use std::fs;
+use std::path::Path;
+
+use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
+use proc_macro2::{LexError, TokenStream};
+
+use super::BuildError;
+use crate::diagnostics::{Diagnostic, SyntaxMistake};
+
+/// A file that holds a grammar.
+pub struct Source {
+    name: String,
+    text: String,
+}
+
+impl Source {
+    /// Reads UTF-8 as rustc does: without a byte-order mark, and with `\n` for each `\r\n`.
+    pub fn read(path: &Path) -> Result<Self, BuildError> {
+        let name = path.display().to_string();
+        let fail = |cause: String| BuildError(format!("cannot read {name}: {cause}"));
+        let bytes = fs::read(path).map_err(|error| fail(error.to_string()))?;
+        if let Some(encoding) = wide_encoding(&bytes) {
+            return Err(fail(format!("it is {encoding}; save it as UTF-8")));
+        }
+        let text = str::from_utf8(&bytes).map_err(|error| {
+            let line = bytes[..error.valid_up_to()].split(|&byte| byte == b'\n').count();
+            fail(format!("line {line} is not UTF-8"))
+        })?;
+        Ok(Self { text: text.trim_start_matches('\u{feff}').replace("\r\n", "\n"), name })
+    }
+
+    /// The tokens, whose spans [`Self::render`] understands on this thread.
+    pub fn tokens(&self, diagnostics: &mut Vec<Diagnostic>) -> Option<TokenStream> {
+        let report = |error: LexError| diagnostics.push(Diagnostic::new(error.span(), SyntaxMistake::NotTokens));
+        self.text.parse().map_err(report).ok()
+    }
+
+    /// The diagnostic in rustc's style.
+    pub fn render(&self, diagnostic: &Diagnostic, has_colour: bool) -> String {
+        let message = diagnostic.mistake.to_string();
+        let mut lines = message.lines();
+        let level = if diagnostic.is_error() { Level::ERROR } else { Level::WARNING };
+        let annotation = AnnotationKind::Primary.span(diagnostic.span.byte_range());
+        let snippet = Snippet::source(&self.text).path(&self.name).annotation(annotation);
+        let report = level.primary_title(lines.next().unwrap_or_default()).element(snippet);
+        let report = report.elements(lines.map(|line| match line.strip_prefix("help: ") {
+            Some(help) => Level::HELP.message(help),
+            None => Level::NOTE.message(line.trim_start_matches("note: ")),
+        }));
+        if has_colour { Renderer::styled() } else { Renderer::plain() }.render(&[report])
+    }
+}
+
+/// Goes by the byte-order mark, or else by the zeros around a first character that is ASCII.
+fn wide_encoding(bytes: &[u8]) -> Option<&'static str> {
+    match bytes {
+        [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] | [_, 0, 0, 0, ..] | [0, 0, 0, ..] => Some("UTF-32"),
+        [0xff, 0xfe, ..] | [0xfe, 0xff, ..] | [_, 0, ..] | [0, _, ..] => Some("UTF-16"),
+        _ => None,
+    }
+}

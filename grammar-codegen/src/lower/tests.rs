@@ -1,0 +1,180 @@
+use std::collections::HashMap;
+
+use crate::ids::Id;
+use crate::model::{Argument, Associativity, Build, Grammar, Item, Level, Production, RuleId};
+use crate::testing::{errors, grammar, lowered};
+
+/// Each rule on a line. Helpers that are spelt alike get primes, and a production ends in how its value is made.
+fn show(grammar: &Grammar) -> Vec<String> {
+    let mut seen = HashMap::new();
+    let primed = |name| format!("{name}{}", "'".repeat(*seen.entry(name).and_modify(|count| *count += 1).or_insert(0)));
+    let names = Vec::from_iter(grammar.rules.iter().map(|rule| &rule.name).map(primed));
+    let argument = |argument: &Argument| match argument {
+        Argument::Item(index) => index.to_string(),
+        other => format!("{other:?}"),
+    };
+    let production = |production: &Production| {
+        let items = production.items.iter().map(|&item| match item {
+            Item::Token(token) => grammar.tokens[token].name.clone(),
+            Item::Rule(rule) => names[rule.index()].clone(),
+        });
+        let build = match &production.build {
+            Build::Unit => None,
+            Build::Forward(only) => Some(format!("<{}>", argument(only))),
+            Build::Action { arguments, is_fallible, takes_state, .. } => {
+                let arguments = arguments.iter().map(argument).chain(takes_state.then(|| "state".to_owned()));
+                Some(format!("<f({}){}>", Vec::from_iter(arguments).join(", "), if *is_fallible { "?" } else { "" }))
+            }
+        };
+        Vec::from_iter(production.items.is_empty().then(|| "ε".to_owned()).into_iter().chain(items).chain(build))
+            .join(" ")
+    };
+    let rule = |id: RuleId| {
+        Vec::from_iter(grammar.rules[id].productions.iter().map(|&it| production(&grammar.productions[it])))
+    };
+    grammar.rules.ids().map(|id| format!("{} → {}", names[id.index()], rule(id).join(" | "))).collect()
+}
+
+#[track_caller]
+fn check(rules: &str, expected: &[&str]) {
+    assert_eq!(show(&grammar(&format!(r#"token A = "a"; token B = "b"; {rules}"#))), expected);
+}
+
+#[track_caller]
+fn check_error(rules: &str, expected: &str) {
+    let errors = errors(rules);
+    assert!(matches!(&errors[..], [only] if only.contains(expected)), "{errors:#?}");
+}
+
+#[test]
+fn suffixes_become_left_recursive_helpers() {
+    check(
+        "s = A? A* A+ A ** B;",
+        &[
+            "s → A? A* A+ A ** B",
+            "A? → A | ε",
+            "A* → A* A | ε",
+            "A+ → A+ A | A",
+            "A ** B → A ++ B | ε",
+            "A ++ B → A ++ B B A | A",
+        ],
+    );
+}
+
+#[test]
+fn only_values_that_are_read_are_built() {
+    check(
+        "s -> T = x:A* B+ y:t u { f(x, y) }; t = A; u = B;",
+        &["s → A* B+ t u <f(0, 2)>", "t → A <Text>", "u → B", "A* → A* A <f(0, 1)> | ε <f()>", "B+ → B+ B | B"],
+    );
+}
+
+#[test]
+fn default_values_leave_out_bare_literals() {
+    check(
+        r#"s -> T = "a" t "b" | () t @ A | "a" "b" | u; t -> T = x:@ { x? }; u -> U = A; v -> () = t;"#,
+        &["s → A t B <1> | t A <f(0, 1)> | A B <f(Text)> | u <f(0)>", "t → ε <f(Span)?>", "u → A <f(0)>", "v → t"],
+    );
+}
+
+#[test]
+fn states_go_only_to_actions_that_might_use_them() {
+    check(
+        r#"state n: u8; s -> T = A { n } | B { m } | n:A A { n } | B B { format!("{n}") };"#,
+        &["s → A <f(state)> | B <f()> | A A <f(0)> | B B <f(state)>"],
+    );
+}
+
+#[test]
+fn helpers_are_shared_after_the_same_items() {
+    check(
+        "s -> T = A B? A { 1 } | A x:B? B { x } | B B? { 2 };",
+        &["s → A B? A <f()> | A B? B <f(1)> | B B?' <f()>", "B? → B <f(0)> | ε <f()>", "B?' → B | ε"],
+    );
+}
+
+#[test]
+fn helpers_are_shared_between_rules_only_at_the_start() {
+    check(
+        "s = A? B; t = A? A; u = B A?; #[greedy] v = A? B;",
+        &["s → A? B", "t → A? A", "u → B A?'", "v → A?'' B", "A? → A | ε", "A?' → A | ε", "A?'' → A | ε"],
+    );
+}
+
+#[test]
+fn equal_instances_are_one_rule() {
+    check(
+        r#"s = list<A, "b"> list<"a", B> list<list<A, B>, ()>; list<X, S> = list<X, S> S X | X;"#,
+        &[
+            "s → list<A, B> list<A, B> list<list<A, B>, ()>",
+            "list<A, B> → list<A, B> B A | A",
+            "list<list<A, B>, ()> → list<list<A, B>, ()> list<A, B> | list<A, B>",
+        ],
+    );
+}
+
+#[test]
+fn a_parameter_counts_in_a_default_value() {
+    check(r#"s = t<"a">; t<X> -> X = "b" X;"#, &["s → t<A>", "t<A> → B A <1>"]);
+}
+
+#[test]
+fn templates_that_only_pass_their_arguments_round_are_finite() {
+    check(
+        "s = t<A, B>; t<X, Y> = X | Y t<Y, X>;",
+        &["s → t<A, B>", "t<A, B> → A | B t<B, A>", "t<B, A> → B | A t<A, B>"],
+    );
+    check_error(r#"s = t<"a">; t<X> = X | u<X?>; u<X> = "b" t<X>;"#, "`u` expands without end");
+}
+
+#[test]
+fn templates_that_explode_are_refused() {
+    let chain = |count: usize, body: &str| {
+        let links = (0..count).map(|at| format!("t{at}<X> = {};", body.replace("next", &format!("t{}", at + 1))));
+        format!(r#"s = t0<"a">; {} t{count}<X> = X;"#, String::from_iter(links))
+    };
+    check_error(&chain(40, r#"next<(X "a")> | next<(X "b")>"#), "instances of templates");
+    check_error(&chain(40, r#"next<((X "a") (X "b"))>"#), "groups, options and repetitions");
+    check_error(&chain(1000, r#"next<("a" X)>"#), "levels of nesting");
+}
+
+#[test]
+fn tokens_are_counted() {
+    let rule = |count: usize| format!("s = {};", Vec::from_iter((0..count).map(|at| format!("\"{at}\""))).join("|"));
+    assert_eq!(grammar(&rule(16_000)).tokens.len(), 16_001);
+    check_error(&rule(16_001), "limit of 16000 tokens");
+}
+
+#[test]
+fn a_level_belongs_to_a_token_under_either_name_and_declares_none() {
+    let grammar =
+        grammar(r#"token PLUS = "+"; left "+" "-"; right NEG; s = PLUS | #[prec(NEG)] "n" | #[prec("-")] "m";"#);
+    let left = Some(Level { rank: 1, associativity: Associativity::Left });
+    let right = Some(Level { rank: 2, associativity: Associativity::Right });
+    let tokens = Vec::from_iter(grammar.tokens.iter().map(|token| (&*token.name, token.level)));
+    assert_eq!(tokens, [("end of input", None), ("PLUS", left), ("\"n\"", None), ("\"m\"", None)]);
+    assert_eq!(Vec::from_iter(grammar.productions.iter().map(|production| production.level)), [None, right, left]);
+}
+
+#[test]
+fn spellings_are_one_token_when_case_is_ignored() {
+    assert_eq!(show(&grammar(r#"#![ignore_case] s = "if" "IF";"#)), [r#"s → "if" "if""#]);
+}
+
+#[test]
+fn a_mistake_is_reported_once() {
+    check_error(r#"s = t<"a"> t<"b">; t<X> = X nope | nope;"#, "unknown name `nope`");
+    check_error(r#"s = s "a"; s = "b";"#, "defined twice");
+    check_error(r#"s = s "a" | t; t<X> = X;"#, "takes 1 argument, but 0 are given");
+    check_error(r#"expr = tern; term = "a";"#, "did you mean `term`?");
+}
+
+#[test]
+fn what_no_entry_reaches_is_unused() {
+    let (_, diagnostics) = lowered(
+        r#"token A = "a"; token B = "b"; token C = "c"; #[allow(dead_code)] token D = "d";
+        pub s = "a"; t = B | B t; #[allow(dead_code)] u = v; v = C; _w = A;"#,
+    );
+    let messages = Vec::from_iter(diagnostics.iter().map(|it| it.mistake.to_string()));
+    assert_eq!(messages, ["token `B` is never used", "rule `t` is never used"]);
+}

@@ -1,0 +1,5 @@
+grammar_runtime::grammar! {
+    pub start = "a";
+}
+
+fn main() {}

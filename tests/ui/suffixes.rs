@@ -1,0 +1,9 @@
+grammar_runtime::grammar! {
+    mod g {
+        pub twice = "a"+?;
+        pub separator = "a" ** ","?;
+        pub missing = "a" ++;
+    }
+}
+
+fn main() {}
