@@ -10,6 +10,13 @@ pub type ActionError = Box<dyn Error + Send + Sync>;
 /// A function that finishes a token: from its opening and the rest of the input, to how much of that it takes.
 pub type Finisher = fn(opening: &str, rest: &str) -> Option<usize>;
 
+/// The start of a repetition.
+#[inline]
+#[must_use]
+pub fn empty<T>() -> Vec<T> {
+    Vec::new()
+}
+
 /// One step of a repetition.
 #[inline]
 #[must_use]

@@ -22,7 +22,7 @@ pub use forest::Forest;
 pub use source::SpannedToken;
 pub use tree::{Children, Node, Tree};
 
-/// Turns a context-free grammar, left-recursive or not, into a module of parser functions.
+#[doc = include_str!("../notation.md")]
 #[cfg(feature = "macro")]
 #[macro_export]
 macro_rules! grammar {
@@ -39,7 +39,7 @@ pub mod __private {
     #[cfg(feature = "macro")]
     pub use grammar_macro::grammar_with_runtime;
 
-    pub use crate::actions::{ActionError, Finisher, append, run};
+    pub use crate::actions::{ActionError, Finisher, append, empty, run};
     pub use crate::error::ParseError;
     pub use crate::forest::{Forest, parse_forest};
     pub use crate::lexer::*;

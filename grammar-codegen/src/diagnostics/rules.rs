@@ -87,7 +87,9 @@ impl Display for RuleMistake {
                 let cause = match &others[..] {
                     [] => format!("each of its alternatives needs `{name}` again"),
                     [other] => format!("it and `{other}` only ever lead back to each other"),
-                    [first, rest @ ..] => format!("it, `{first}` and {} more only ever lead back to each other", rest.len()),
+                    [first, rest @ ..] => {
+                        format!("it, `{first}` and {} more only ever lead back to each other", rest.len())
+                    }
                 };
                 write!(
                     f,

@@ -113,8 +113,8 @@ fn with_states(
 fn list(first: Option<&Ident>) -> TokenStream {
     match first {
         // Pushing reserves room for a few more, which an exact `vec!` would not.
-        Some(first) => quote!({ __rt::append(__rt::Vec::new(), #first) }),
-        None => quote!({ __rt::Vec::new() }),
+        Some(first) => quote!({ __rt::append(__rt::empty(), #first) }),
+        None => quote!({ __rt::empty() }),
     }
 }
 

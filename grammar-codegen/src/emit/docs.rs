@@ -13,6 +13,8 @@ pub fn grammar(compilation: &Compilation) -> TokenStream {
     let mut text =
         String::from(if module.attributes.rust.docs.is_empty() { "A parser made from a grammar.\n" } else { "" });
     text += &format!("\n# Grammar\n\n{}", verbatim(&module.to_string()));
+    let rewritten = compilation.program.as_ref().map(ToString::to_string).filter(|rules| !rules.is_empty());
+    text.extend(rewritten.map(|rules| format!("\n# Without left recursion\n\n{}", verbatim(&rules))));
     lines(&text)
 }
 

@@ -1,6 +1,6 @@
 //! The actions that belong to tokens: finishers for the built-in lexer, and patterns for supplied tokens.
 
-use proc_macro2::{Literal, TokenStream};
+use proc_macro2::{Literal, Span, TokenStream};
 use quote::{quote, quote_spanned};
 
 use super::payload_function;
@@ -47,10 +47,11 @@ pub fn functions(module: &Module, lowered: &Lowered) -> TokenStream {
 fn finisher(index: usize, function: &Code) -> TokenStream {
     let (name, function) = (finisher_name(index), function.one_module_deeper());
     let (text, length) = (quote!(&::core::primitive::str), quote!(::core::option::Option<::core::primitive::usize>));
+    let signature = quote_spanned!(Span::call_site().located_at(function.span)=> __rt::Finisher);
     quote! {
         #[inline]
         pub(super) fn #name(__opening: #text, __rest: #text) -> #length {
-            let __finish: __rt::Finisher = #function;
+            let __finish: #signature = #function;
             __finish(__opening, __rest)
         }
     }

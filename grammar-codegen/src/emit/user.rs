@@ -46,7 +46,7 @@ pub fn user_module(
 }
 
 fn aliases(module: &Module, lowered: &Lowered, unknown_type: Option<&TokenStream>) -> TokenStream {
-    let allow = quote!(#[allow(dead_code, unused_lifetimes, single_use_lifetimes, clippy::type_complexity, clippy::option_option)]);
+    let allow = quote!(#[allow(dead_code, unused_lifetimes, single_use_lifetimes, unused_qualifications, clippy::type_complexity, clippy::option_option)]);
     let values = lowered.types.definitions.entries().filter_map(|(id, definition)| {
         let (alias, definition) = (id.alias(), if id == TypeId::unknown() { unknown_type? } else { definition });
         Some(quote!(#allow pub(super) type #alias<'input> = #definition;))

@@ -28,6 +28,8 @@ fn the_output_is_formatted_and_always_the_same() {
 fn the_modules_documentation_shows_the_grammar() {
     let code = generate(SUM).unwrap();
     assert!(code.contains("/// ```text\n/// pub sum = sum \"x\" | ();\n/// ```\n"), "{code}");
+    let (_, rewritten) = code.split_once("/// # Without left recursion\n").unwrap();
+    assert!(rewritten.contains("→ \"x\" sum' | ε\n"), "{code}");
 }
 
 #[test]
