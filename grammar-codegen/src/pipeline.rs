@@ -21,6 +21,15 @@ pub struct Compilation {
 
 /// Gives `None` if `input` is not even a module.
 pub fn compile(input: TokenStream, diagnostics: &mut Vec<Diagnostic>) -> Option<Compilation> {
+    let mut compilation = analyse(input, diagnostics)?;
+    if !diagnostics.iter().any(Diagnostic::is_error) {
+        compilation.program = program::compile(&compilation.lowered.grammar, diagnostics);
+    }
+    Some(compilation)
+}
+
+/// The passes before the rewrite, which find every mistake in the rules and the tokens.
+pub fn analyse(input: TokenStream, diagnostics: &mut Vec<Diagnostic>) -> Option<Compilation> {
     let module = syntax::parse(input, diagnostics)?;
     let lowered = lower::lower(&module, diagnostics);
     let grammar = &lowered.grammar;
@@ -29,9 +38,7 @@ pub fn compile(input: TokenStream, diagnostics: &mut Vec<Diagnostic>) -> Option<
         TokenSource::Text(lexicon) => lexer::build(grammar, lexicon).map_err(|found| diagnostics.extend(found)).ok(),
         TokenSource::Supplied => None,
     };
-    let is_sound = !diagnostics.iter().any(Diagnostic::is_error);
-    let program = if is_sound { program::compile(grammar, diagnostics) } else { None };
-    Some(Compilation { module, lowered, lexer, program })
+    Some(Compilation { module, lowered, lexer, program: None })
 }
 
 /// The whole macro. `runtime` is the path by which the expansion reaches the runtime crate.

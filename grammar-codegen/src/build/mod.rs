@@ -1,6 +1,6 @@
 //! Parsers that a build script generates from a file.
 
-mod source;
+pub mod source;
 
 use std::error::Error;
 use std::path::{Path, PathBuf};

@@ -16,19 +16,18 @@ pub struct Source {
 }
 
 impl Source {
-    /// Reads UTF-8 as rustc does: without a byte-order mark, and with `\n` for each `\r\n`.
+    /// Takes the text as rustc does: without a byte-order mark, and with `\n` for each `\r\n`.
+    pub fn new(name: String, text: &str) -> Self {
+        Self { name, text: text.trim_start_matches('\u{feff}').replace("\r\n", "\n") }
+    }
+
+    /// Reads a file of UTF-8.
     pub fn read(path: &Path) -> Result<Self, BuildError> {
         let name = path.display().to_string();
-        let fail = |cause: String| BuildError(format!("cannot read {name}: {cause}"));
-        let bytes = fs::read(path).map_err(|error| fail(error.to_string()))?;
-        if let Some(encoding) = wide_encoding(&bytes) {
-            return Err(fail(format!("it is {encoding}; save it as UTF-8")));
+        match fs::read(path).map_err(|error| error.to_string()).and_then(decode) {
+            Ok(text) => Ok(Self::new(name, &text)),
+            Err(cause) => Err(BuildError(format!("cannot read {name}: {cause}"))),
         }
-        let text = str::from_utf8(&bytes).map_err(|error| {
-            let line = bytes[..error.valid_up_to()].split(|&byte| byte == b'\n').count();
-            fail(format!("line {line} is not UTF-8"))
-        })?;
-        Ok(Self { text: text.trim_start_matches('\u{feff}').replace("\r\n", "\n"), name })
     }
 
     /// The tokens, whose spans [`Self::render`] understands on this thread.
@@ -53,11 +52,27 @@ impl Source {
     }
 }
 
-/// Goes by the byte-order mark, or else by the zeros around a first character that is ASCII.
+/// The text as it is, or why it is not UTF-8.
+pub fn decode(bytes: Vec<u8>) -> Result<String, String> {
+    if let Some(encoding) = wide_encoding(&bytes) {
+        return Err(format!("it is {encoding}; save it as UTF-8"));
+    }
+    String::from_utf8(bytes).map_err(|error| {
+        let (valid, rest) = error.as_bytes().split_at(error.utf8_error().valid_up_to());
+        let (line, byte) = (valid.split(|&byte| byte == b'\n').count(), rest[0]);
+        format!("line {line} is not UTF-8 (byte {byte:#04X}, perhaps Latin-1 or Windows-1252); save it as UTF-8")
+    })
+}
+
+/// Goes by the byte-order mark, or else by the zeros around first characters that are ASCII.
 fn wide_encoding(bytes: &[u8]) -> Option<&'static str> {
     match bytes {
-        [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] | [_, 0, 0, 0, ..] | [0, 0, 0, ..] => Some("UTF-32"),
-        [0xff, 0xfe, ..] | [0xfe, 0xff, ..] | [_, 0, ..] | [0, _, ..] => Some("UTF-16"),
+        [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] | [1..=0x7f, 0, 0, 0, ..] | [0, 0, 0, 1..=0x7f, ..] => {
+            Some("UTF-32")
+        }
+        [0xff, 0xfe, ..] | [0xfe, 0xff, ..] | [1..=0x7f, 0, 1..=0x7f, 0, ..] | [0, 1..=0x7f, 0, 1..=0x7f, ..] => {
+            Some("UTF-16")
+        }
         _ => None,
     }
 }

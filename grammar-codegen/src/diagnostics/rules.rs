@@ -8,8 +8,6 @@ use super::Suggestion;
 #[derive(Debug)]
 pub enum RuleMistake {
     UnknownName(String, Suggestion),
-    /// A keyword that is read as the name of a rule.
-    DeclarationInRule(String),
     UndeclaredLiteral(String),
     DefinedTwice(String),
     RuleDefinedTwice(String),
@@ -48,9 +46,6 @@ impl Display for RuleMistake {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         match self {
             Self::UnknownName(name, near) => write!(f, "unknown name `{name}`: no rule or token is called that{near}"),
-            Self::DeclarationInRule(word) => {
-                write!(f, "unknown name `{word}`; if it starts a declaration, a `;` is missing before it")
-            }
             Self::UndeclaredLiteral(literal) => write!(
                 f,
                 "`{literal}` is not declared\nhelp: with `tokens`, tie it to a pattern: `token {literal} = …;`"

@@ -30,7 +30,7 @@ use crate::diagnostics::Diagnostic;
 use crate::ids::Id;
 use crate::model::{EntryKind, Grammar, RuleId, TokenId, TokenSource};
 use crate::pipeline::Compilation;
-use crate::syntax::ast::RustAttributes;
+use crate::syntax::ast::{Rule, RustAttributes, Type};
 
 /// The macro's expansion, which makes rustc show the diagnostics. `runtime` is the path of the runtime crate.
 pub fn for_macro(compilation: Option<&Compilation>, diagnostics: &[Diagnostic], runtime: &TokenStream) -> TokenStream {
@@ -58,7 +58,8 @@ fn module(
     let Compilation { module, lowered, .. } = compilation;
     let parser = if unknown_type.is_none() { parser_module(compilation, runtime) } else { None };
     let entries = entries::entries(module, lowered, parser.is_some(), runtime);
-    let rule_enum = gives_trees(&lowered.grammar).then(|| entries::rule_enum(module, lowered));
+    let may_give_trees = |rule: &Rule| rule.visibility.is_some() && !matches!(rule.ty, Type::Written(_));
+    let rule_enum = module.rules.iter().any(may_give_trees).then(|| entries::rule_enum(module, lowered));
     let user = user::user_module(module, lowered, unknown_type, runtime);
     let RustAttributes { docs, lints, others, .. } = &module.attributes.rust;
     let (grammar_docs, visibility, name) = (docs::grammar(compilation), &module.visibility, module.name.ident());

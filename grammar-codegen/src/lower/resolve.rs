@@ -78,15 +78,11 @@ impl<'a> Resolver<'a> {
         if !self.unknown.insert(&name.text) {
             return;
         }
-        let mistake = if matches!(&*name.text, "skip" | "tokens" | "state" | "left" | "right" | "nonassoc") {
-            RuleMistake::DeclarationInRule(name.text.clone())
-        } else {
-            let tokens = self.module.terminals.iter().filter_map(|terminal| terminal.label.as_ref()?.name());
-            let known = rule.parameters.iter().chain(self.module.rules.iter().map(|rule| &rule.name)).chain(tokens);
-            let candidates = known.map(|name| &*name.text).take_while(|_| self.unknown.len() <= MAX_SUGGESTIONS);
-            RuleMistake::UnknownName(name.text.clone(), nearest(&name.text, candidates))
-        };
-        self.report(name, mistake);
+        let tokens = self.module.terminals.iter().filter_map(|terminal| terminal.label.as_ref()?.name());
+        let known = rule.parameters.iter().chain(self.module.rules.iter().map(|rule| &rule.name)).chain(tokens);
+        let candidates = known.map(|name| &*name.text).take_while(|_| self.unknown.len() <= MAX_SUGGESTIONS);
+        let near = nearest(&name.text, candidates);
+        self.report(name, RuleMistake::UnknownName(name.text.clone(), near));
     }
 
     fn report(&mut self, name: &Name, mistake: RuleMistake) {

@@ -22,8 +22,28 @@ pub enum Keyword {
 impl Cursor {
     /// The keyword here, unless it is the name of a rule.
     pub(super) fn keyword(&self, ahead: usize) -> Option<Keyword> {
+        let has_colon = self.is(ahead + 1, ":") && !self.is(ahead + 1, "::");
+        self.spelt_keyword(ahead).filter(|_| !self.is_rule_head(ahead) && !has_colon)
+    }
+
+    /// The keyword here, if what follows it fits a declaration.
+    pub(super) fn declaration(&self) -> Option<Keyword> {
+        self.keyword(0).filter(|_| self.is_name(1) || self.is_literal(1))
+    }
+
+    /// The keywords that stand, further on, where a rule, a token or a parameter gets its name.
+    pub(super) fn keywords_as_names(&self) -> Vec<Keyword> {
+        let mut keywords = Vec::new();
+        for ahead in (0..).take_while(|&ahead| self.peek(ahead).is_some()) {
+            let is_named = || self.is_rule_head(ahead) || [",", ">"].iter().any(|signs| self.is(ahead + 1, signs));
+            keywords.extend(self.spelt_keyword(ahead).filter(|keyword| !keywords.contains(keyword) && is_named()));
+        }
+        keywords
+    }
+
+    fn spelt_keyword(&self, ahead: usize) -> Option<Keyword> {
         let TokenTree::Ident(word) = self.peek(ahead)? else { return None };
-        let keyword = match &*word.to_string() {
+        Some(match word.to_string().trim_start_matches("r#") {
             "use" => Keyword::Use,
             "skip" => Keyword::Skip,
             "token" => Keyword::Token,
@@ -33,9 +53,7 @@ impl Cursor {
             "right" => Keyword::Level(Associativity::Right),
             "nonassoc" => Keyword::Level(Associativity::None),
             _ => return None,
-        };
-        let has_colon = self.is(ahead + 1, ":") && !self.is(ahead + 1, "::");
-        (!self.is_rule_head(ahead) && !has_colon).then_some(keyword)
+        })
     }
 
     /// Whether a name comes here, with any parameters, and then `=` or `->`.
@@ -125,7 +143,7 @@ impl Cursor {
         let (span, mut tokens) = (self.span(), Vec::new());
         while !self.is_at_item_end() && !is_end(self) {
             let could_end = matches!(tokens.last(), Some(TokenTree::Ident(_) | TokenTree::Group(_)));
-            if could_end && self.keyword(0).is_some() && (self.is_name(1) || self.is_literal(1)) {
+            if could_end && self.declaration().is_some() {
                 break;
             }
             tokens.extend(self.take(1));

@@ -42,6 +42,11 @@ impl Parser<'_> {
         self.cursor.is(0, "|") || self.cursor.is(0, "/") || self.is_at_last_alternative_end(context)
     }
 
+    /// In a rule, a keyword that is the name of nothing shows that the `;` before it is missing.
+    fn is_at_declaration(&self) -> bool {
+        self.cursor.declaration().is_some_and(|keyword| !self.keywords_as_names.contains(&keyword))
+    }
+
     fn alternative(&mut self, context: &mut Context) -> Alternative {
         context.is_broken &= context.depth > 0;
         let attributes = if self.is_at_alternative_end(context) { Vec::new() } else { self.attributes() };
@@ -51,6 +56,9 @@ impl Parser<'_> {
             self.fail(Diagnostic::new(self.cursor.previous_span(), SyntaxMistake::BlankAlternative), context);
         }
         while !self.is_at_alternative_end(context) {
+            if context.depth == 0 && !alternative.items.is_empty() && self.is_at_declaration() {
+                break;
+            }
             if let Some(action) = &alternative.action {
                 if self.cursor.keyword(0).is_some() {
                     break;

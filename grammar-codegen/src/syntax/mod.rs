@@ -38,12 +38,15 @@ pub fn parse(input: TokenStream, diagnostics: &mut Vec<Diagnostic>) -> Option<Mo
         diagnostics.push(Diagnostic::new(span, SyntaxMistake::NestedTooDeeply(MAX_BRACKETS)));
         return None;
     }
-    let mut parser = Parser { cursor: Cursor::new(input, Span::call_site()), diagnostics };
+    let mut parser =
+        Parser { cursor: Cursor::new(input, Span::call_site()), keywords_as_names: Vec::new(), diagnostics };
     parser.module().map_err(|diagnostic| parser.diagnostics.push(diagnostic)).ok()
 }
 
 struct Parser<'a> {
     cursor: Cursor,
+    /// The keywords that the grammar also defines as names.
+    keywords_as_names: Vec<Keyword>,
     diagnostics: &'a mut Vec<Diagnostic>,
 }
 
@@ -64,6 +67,7 @@ impl Parser<'_> {
         attributes.extend(self.inner_attributes());
         let mut module = Module::new(self.module_attributes(attributes), visibility.unwrap_or_default(), name);
         let has_supplied_tokens = self.cursor.declares_token_type();
+        self.keywords_as_names = self.cursor.keywords_as_names();
         while !self.cursor.is_at_end() {
             let attributes = self.attributes();
             if let Err(diagnostic) = self.item(attributes, has_supplied_tokens, &mut module) {

@@ -46,6 +46,10 @@ fn reads_declarations() {
 #[test]
 fn keywords_are_names_too() {
     check(
+        "a<left> = x left x right x skip x; right = x; r#skip = x;",
+        "a<left> = x left x right x skip x; right = x; skip = x;",
+    );
+    check(
         "skip = token tokens; token -> u8 = state left; tokens<right> = type; state = r#fn; left = nonassoc;",
         "skip = token tokens; token = state left; tokens<right> = type; state = fn; left = nonassoc;",
     );
@@ -80,6 +84,8 @@ fn a_missing_semicolon_loses_no_item() {
         }
     }
     check_recovery("use a::left left B;", "missing `;`", "left B;");
+    check_recovery("a = x right B;", "missing `;`", "right B; a = x;");
+    check_recovery("a = x skip \" \";", "missing `;`", "skip \" \"; a = x;");
     check_recovery("a = x", "missing `;`", "a = x;");
     check_recovery("left A right B;", "missing `;`", "left A; right B;");
     check_recovery("token A = \"a\" left B;", "missing `;`", "token A = \"a\"; left B;");

@@ -70,7 +70,7 @@ fn files_are_taken_as_people_save_them() {
     assert_eq!(generate(format!("\u{feff}{}", SUM.trim_end().replace('\n', "\r\n"))), generate(SUM));
     let wide = Vec::from_iter(format!("\u{feff}{SUM}").encode_utf16().flat_map(u16::to_le_bytes));
     assert_eq!(generate(wide).unwrap_err(), "cannot read sum.grammar: it is UTF-16; save it as UTF-8");
-    assert_eq!(generate(b"mod m {\n\xe9").unwrap_err(), "cannot read sum.grammar: line 2 is not UTF-8");
+    assert!(generate(b"mod m {\n\xe9").unwrap_err().contains("line 2 is not UTF-8 (byte 0xE9"));
 }
 
 #[test]
