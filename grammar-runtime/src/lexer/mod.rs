@@ -9,7 +9,7 @@ use alloc::vec::Vec;
 use crate::token::{Flaw, Token};
 
 pub use keywords::{Keywords, first_word, fold_case};
-pub use runs::{byte_table, has_text, has_text_in_any_case, pass_blanks, run_in_range, run_in_set, run_until};
+pub use runs::{byte_table, has_text, has_text_in_any_case, pass_blanks, run_in_set, run_until};
 pub use table::{TableLexer, WideClasses};
 
 /// The kind that a lexer gives a skip. It is free, since nothing matches the end of the input.

@@ -12,43 +12,55 @@ pub(super) const fn spread(byte: u8) -> u64 {
 ///
 /// Between two tokens there is mostly nothing or one space, which costs least a byte at a time. Anything longer is
 /// mostly indentation, which is compared a word at a time if `blanks` has the space.
-#[inline]
-pub fn pass_blanks(bytes: &[u8], mut at: usize, blanks: &[bool; 256]) -> usize {
-    let is_blank = |at: usize| at < bytes.len() && blanks[usize::from(bytes[at])];
-    if is_blank(at) {
-        at += 1;
-        while is_blank(at) {
-            at = if blanks[usize::from(b' ')] { run(bytes, at + 1, |word| word ^ spread(b' ')) } else { at + 1 };
-        }
+#[inline(always)]
+pub fn pass_blanks(bytes: &[u8], at: usize, blanks: &[bool; 256]) -> usize {
+    if !is_in(bytes, at, blanks) {
+        at
+    } else if !is_in(bytes, at + 1, blanks) {
+        at + 1
+    } else {
+        pass_indentation(bytes, at + 1, blanks)
+    }
+}
+
+#[inline(never)]
+fn pass_indentation(bytes: &[u8], mut at: usize, blanks: &[bool; 256]) -> usize {
+    while is_in(bytes, at, blanks) {
+        at = if blanks[usize::from(b' ')] { run(bytes, at + 1, |word| word ^ spread(b' ')) } else { at + 1 };
     }
     at
+}
+
+#[inline]
+fn is_in(bytes: &[u8], at: usize, set: &[bool; 256]) -> bool {
+    at < bytes.len() && set[usize::from(bytes[at])]
 }
 
 /// Passes over all bytes but those less than `below` or among `stops`, as in the body of a string or a comment.
 ///
 /// All the given bytes are ASCII.
-#[inline]
+#[inline(always)]
 pub fn run_until<const N: usize>(bytes: &[u8], at: usize, below: u8, stops: [u8; N]) -> usize {
-    run(bytes, at, |word| {
-        // A byte that is too small borrows, which sets its top bit. The borrow can only spoil later bytes.
-        let mut borrows = word.wrapping_sub(spread(below));
-        for stop in stops {
-            borrows |= (word ^ spread(stop)).wrapping_sub(spread(1));
-        }
-        borrows & !word & spread(0x80)
-    })
+    run(
+        bytes,
+        at,
+        #[inline(always)]
+        |word| mark_stops(word, below, stops),
+    )
 }
 
-/// Passes over the bytes in an inclusive range within ASCII, such as digits.
-#[inline]
-pub fn run_in_range(bytes: &[u8], at: usize, first: u8, last: u8) -> usize {
-    run(bytes, at, |word| {
-        (word.wrapping_sub(spread(first)) | word.wrapping_add(spread(0x7F - last)) | word) & spread(0x80)
-    })
+#[inline(always)]
+fn mark_stops<const N: usize>(word: u64, below: u8, stops: [u8; N]) -> u64 {
+    // A byte that is too small borrows, which sets its top bit. The borrow can only spoil later bytes.
+    let mut borrows = word.wrapping_sub(spread(below));
+    for stop in stops {
+        borrows |= (word ^ spread(stop)).wrapping_sub(spread(1));
+    }
+    borrows & !word & spread(0x80)
 }
 
 /// Passes over the bytes of any set, such as the rest of a name.
-#[inline]
+#[inline(always)]
 pub fn run_in_set(bytes: &[u8], mut at: usize, set: &[bool; 256]) -> usize {
     while let Some(chunk) = chunk_at(bytes, at) {
         let mut members = 0;
@@ -60,14 +72,14 @@ pub fn run_in_set(bytes: &[u8], mut at: usize, set: &[bool; 256]) -> usize {
         }
         at += 8;
     }
-    while at < bytes.len() && set[usize::from(bytes[at])] {
+    while is_in(bytes, at, set) {
         at += 1;
     }
     at
 }
 
 /// `mark_stops` leaves zero the bytes of a word that come before its first stop, and not that one.
-#[inline]
+#[inline(always)]
 fn run(bytes: &[u8], mut at: usize, mark_stops: impl Fn(u64) -> u64) -> usize {
     while let Some(chunk) = chunk_at(bytes, at) {
         let stops = mark_stops(u64::from_le_bytes(*chunk));
@@ -144,13 +156,6 @@ mod tests {
         check(|byte| !matches!(byte, ..b' ' | b'"' | b'\\'), |bytes, at| run_until(bytes, at, b' ', [b'"', b'\\']));
         check(|byte| byte != b'\n', |bytes, at| run_until(bytes, at, 0, [b'\n']));
         check(|byte| !byte.is_ascii(), |bytes, at| run_until(bytes, at, 0x80, []));
-    }
-
-    #[test]
-    fn a_run_ends_at_the_first_byte_outside_its_range() {
-        for (first, last) in [(b'0', b'9'), (b'a', b'a'), (0, 0x7F)] {
-            check(|byte| (first..=last).contains(&byte), |bytes, at| run_in_range(bytes, at, first, last));
-        }
     }
 
     #[test]

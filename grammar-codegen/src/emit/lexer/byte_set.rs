@@ -7,6 +7,9 @@ use super::statics::Statics;
 
 /// Each stop costs a word-wide scan three more instructions for eight bytes.
 const MAX_STOPS: u32 = 4;
+/// Runs of so narrow a range are short, or are digits. An action then loops over those again, and the processor
+/// predicts the end of its loop from the end of ours, so reading a word at a time gains nothing.
+const FEW: u32 = 10;
 
 /// Some ASCII bytes, and either all other bytes or none of them.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -47,9 +50,9 @@ impl ByteSet {
             let stops = (0..0x80).filter(|stop| stops >> stop & 1 == 1).map(byte);
             let below = Literal::u32_unsuffixed(below);
             quote!(at = rt::run_until(bytes, at, #below, [#(#stops),*]);)
-        } else if let [(first, last @ ..0x80)] = self.ranges()[..] {
-            let (first, last) = (byte(first), byte(last));
-            quote!(at = rt::run_in_range(bytes, at, #first, #last);)
+        } else if !self.has_wide && self.ascii.count_ones() <= FEW && self.ranges().len() == 1 {
+            let pattern = self.pattern();
+            quote!(while let Some(#pattern) = bytes.get(at) { at += 1; })
         } else {
             let table = statics.byte_table(self);
             quote!(at = rt::run_in_set(bytes, at, &#table);)
