@@ -5,6 +5,7 @@ mod runs;
 mod table;
 
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use crate::token::{Flaw, Token};
 
@@ -17,6 +18,9 @@ pub const SKIP: u16 = Token::END;
 
 /// Backing up by no more than this many bytes costs too little to guard against.
 const SHORT_WAY_BACK: usize = 32;
+
+/// The user's function, from an opening and the rest of the input to how much of that rest belongs to it.
+type Finisher = fn(&str, &str) -> Option<usize>;
 
 /// A lexer that was compiled from a grammar.
 pub trait Lexer {
@@ -53,32 +57,48 @@ impl ScanState {
     }
 }
 
+// The two functions below build their tokens in line from plain numbers. If any call returned a `Token`, all of the
+// scanner's tokens would pass through memory, and reading one back whole stalls the processor.
+
 /// The token at a place where nothing matches: the end of the input, or one invalid character.
-#[cold]
+#[inline(always)]
 pub fn no_match(input: &str, start: usize, state: &mut ScanState) -> Token {
-    match input.get(start..).and_then(|rest| rest.chars().next()) {
-        None => Token { kind: Token::END, start, end: start },
-        Some(character) => {
-            state.flaw = Flaw::NoMatch;
-            Token { kind: Token::INVALID, start, end: start + character.len_utf8() }
-        }
-    }
+    let end = end_of_invalid(input, start, state);
+    Token { kind: if end == start { Token::END } else { Token::INVALID }, start, end }
 }
 
 /// Extends the opening of a token or skip by as much as the user's function says, or else makes it invalid.
-#[inline]
-pub fn finish(
+#[inline(always)]
+pub fn finish(input: &str, opening: Token, finisher: Finisher, state: &mut ScanState) -> Token {
+    let Token { kind, start, end } = opening;
+    match end_of_finished(input, kind, start..end, finisher, state) {
+        Some(end) => Token { kind, start, end },
+        None => Token { kind: Token::INVALID, start, end },
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn end_of_invalid(input: &str, start: usize, state: &mut ScanState) -> usize {
+    let Some(character) = input[start..].chars().next() else { return start };
+    state.flaw = Flaw::NoMatch;
+    start + character.len_utf8()
+}
+
+#[inline(never)]
+fn end_of_finished(
     input: &str,
-    opening: Token,
-    finisher: impl FnOnce(&str, &str) -> Option<usize>,
+    kind: u16,
+    opening: Range<usize>,
+    finisher: Finisher,
     state: &mut ScanState,
-) -> Token {
-    let rest = &input[opening.end..];
-    let kind = (opening.kind != SKIP).then_some(opening.kind);
-    state.flaw = match finisher(&input[opening.start..opening.end], rest) {
-        Some(length) if rest.is_char_boundary(length) => return Token { end: opening.end + length, ..opening },
-        Some(_) => Flaw::BadLength(kind),
-        None => Flaw::Unterminated(kind),
+) -> Option<usize> {
+    let (end, rest) = (opening.end, &input[opening.end..]);
+    let token = (kind != SKIP).then_some(kind);
+    state.flaw = match finisher(&input[opening], rest) {
+        Some(length) if rest.is_char_boundary(length) => return Some(end + length),
+        Some(_) => Flaw::BadLength(token),
+        None => Flaw::Unterminated(token),
     };
-    Token { kind: Token::INVALID, ..opening }
+    None
 }
