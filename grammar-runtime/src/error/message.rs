@@ -2,6 +2,7 @@
 
 use alloc::format;
 use alloc::string::{String, ToString};
+use alloc::vec::Vec;
 use core::fmt::Display;
 
 use super::Found;
@@ -12,6 +13,8 @@ use crate::token::Flaw;
 const MAX_LISTED: usize = 8;
 /// How many it lists if there are more.
 const LISTED_OF_MANY: usize = 6;
+/// A forgotten one of these is the likeliest mistake, so they stay in a list that is cut short.
+const TERMINATORS: [&str; 5] = [r#"")""#, r#""]""#, r#""}""#, r#"";""#, r#"",""#];
 /// The most characters shown of an action's or a lexer's own message, which may quote any amount of input.
 const MAX_FOREIGN: usize = 400;
 
@@ -60,8 +63,15 @@ fn one_of(names: &[&str]) -> Option<String> {
         [] => return None,
         [only] => only.to_string(),
         [others @ .., last] if names.len() <= MAX_LISTED => format!("{} or {last}", others.join(", ")),
-        _ => format!("{} or one of {} more", names[..LISTED_OF_MANY].join(", "), names.len() - LISTED_OF_MANY),
+        _ => format!("{} or one of {} more", shortlist(names).join(", "), names.len() - LISTED_OF_MANY),
     })
+}
+
+/// The terminators and the first of the other names, in the order given.
+fn shortlist<'name>(names: &[&'name str]) -> Vec<&'name str> {
+    let is_terminator = |name: &&str| TERMINATORS.contains(name);
+    let mut others = 0..LISTED_OF_MANY.saturating_sub(names.iter().copied().filter(is_terminator).count());
+    names.iter().copied().filter(|name| is_terminator(name) || others.next().is_some()).collect()
 }
 
 fn token(name: &str, text: &str) -> String {

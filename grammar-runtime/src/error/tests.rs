@@ -76,6 +76,15 @@ fn lists_few_expected_tokens_and_counts_many() {
 }
 
 #[test]
+fn a_short_list_keeps_the_closing_bracket() {
+    let names = ["A", "\",\"", "C", "D", "E", "F", "G", "\")\"", "I"];
+    assert_eq!(
+        message("", Found::End, &names),
+        r#"expected A, ",", C, D, E, ")" or one of 3 more, found end of input"#
+    );
+}
+
+#[test]
 fn names_characters_that_mislead() {
     let found = |text| message(text, Found::Invalid(Flaw::NoMatch, None), &[]);
     assert_eq!(found("$"), r#"unexpected "$""#);
