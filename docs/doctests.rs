@@ -12,3 +12,6 @@ mod ambiguity {}
 
 #[doc = include_str!("coming-from.md")]
 mod coming_from {}
+
+#[doc = include_str!("errors-and-limits.md")]
+mod errors_and_limits {}
