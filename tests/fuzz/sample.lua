@@ -1,5 +1,5 @@
 --[==[ Every kind of statement, ]] and most kinds of token. ]==]
-local limit <const>, seen = 0x10, { 1.5e3; [2] = 'two\n', name = "caf\u{E9}", }
+local limit, seen <const> = 0x10, { 1.5e3; [2] = 'two\n', name = "caf\u{E9}", }
 local function count(first, ...) return select('#', ...) + #first end
 function seen.inner:method(...) return; end
 ;
