@@ -1,0 +1,166 @@
+//! Grammars that `#[deterministic]` must accept.
+
+use grammar_runtime::grammar;
+
+use crate::check;
+
+#[test]
+fn two_tokens_settle_a_choice() {
+    grammar! {
+        #[deterministic]
+        mod g {
+            skip " ";
+            pub field = key "=" value | value;
+            key = "n";
+            value = "n" | "1";
+            pub list = "[" value ++ "," ","? "]";
+            pub rules = rule+;
+            rule = "n" ":" "n"*;
+        }
+    }
+    check(g::field, &["{n = n}", "n"]);
+    check(g::list, &["{[ n , 1 , ]}", "[ n , ✗, ]"]);
+    check(g::rules, &["{{n : n n} {n :} {n : n}}"]);
+}
+
+#[test]
+fn the_end_of_the_input_counts_as_a_token() {
+    grammar! {
+        #[deterministic]
+        mod g {
+            skip " ";
+            pub s = run "a";
+            run = run "a" | "b";
+        }
+    }
+    check(g::s, &["{{{b a} a} a}", "{b a}"]);
+}
+
+#[test]
+fn two_tokens_settle_a_choice_whose_rule_has_several_users() {
+    grammar! {
+        #[deterministic]
+        mod g {
+            skip " ";
+            pub s = "a" option "a" "a" | "b" option "b" "a";
+            option = "b" | ();
+        }
+    }
+    check(g::s, &["{a b a a}", "{a a a}", "{b b b a}", "{b b a}"]);
+}
+
+#[test]
+fn a_common_prefix_may_be_of_any_length() {
+    grammar! {
+        #[deterministic]
+        mod g {
+            skip " ";
+            pub s = "(" s* ")" "a" | "(" s* ")" "b" | "(" s* "]";
+            pub sum = atom "+" atom | atom;
+            atom = "n" | "[" sum "]";
+        }
+    }
+    check(g::s, &["{( {( ) a} {( ]} ) b}"]);
+    check(g::sum, &["{{[ {n + n} ]} + n}"]);
+}
+
+#[test]
+fn statements_may_share_a_left_corner() {
+    grammar! {
+        #[deterministic]
+        mod g {
+            skip " ";
+            pub block = statement*;
+            statement = variables "=" expression ++ "," | call | ";";
+            variables = variable ("," variable)*;
+            variable = "n" | prefix "[" expression "]" | prefix "." "n";
+            prefix = variable | call | "(" expression ")";
+            #[greedy] call = prefix arguments | prefix ":" "n" arguments;
+            arguments = "(" expression ** "," ")" | "string";
+            left "+";
+            expression = prefix | "string" | expression "+" expression;
+        }
+    }
+    check(g::block, &["{{{{n {( )}} . n} , n} = {n + n}}", "{{{( n )} : n string} {n = n}}", "n ( ) ✗= n", "n . n ✗;"]);
+}
+
+#[test]
+fn a_shared_left_corner_need_not_be_recursive() {
+    grammar! {
+        #[deterministic]
+        mod g {
+            skip " ";
+            pub s = assignment | print;
+            assignment = term "=" term;
+            print = term "!";
+            term = "n" | "(" term ")";
+        }
+    }
+    check(g::s, &["{{( {( n )} )} = n}", "{{( {( n )} )} !}"]);
+}
+
+#[test]
+fn an_assignment_may_share_its_left_corner_with_layers_of_operators() {
+    grammar! {
+        #[deterministic]
+        mod g {
+            skip " ";
+            pub assignment = sum | unary "=" assignment;
+            sum = sum "+" product | product;
+            product = product "*" unary | unary;
+            unary = "*" unary | postfix;
+            postfix = postfix "[" assignment "]" | "n" | "(" assignment ")";
+        }
+    }
+    check(g::assignment, &["{{* {n [ n ]}} = {n = {n + {n * n}}}}", "n + n ✗= n"]);
+}
+
+#[test]
+fn operators_are_settled_at_compile_time() {
+    grammar! {
+        #[deterministic]
+        mod g {
+            skip " ";
+            right "?"; nonassoc "<"; left "+" "-"; left JOIN; right "~"; right "^";
+            pub e = e "?" e ":" e | e op e | power | "~" e | e "!" | #[prec(JOIN)] e e | "(" e ")" | "n";
+            op = "<" | "+" | "-";
+            power = e "^" e;
+            pub plain = plain "-" plain | "n";
+        }
+    }
+    check(g::e, &["{{n < {{n {~ {n ^ {n !}}}} - n}} ? n : n}"]);
+    check(g::plain, &["{{n - n} - n}"]);
+}
+
+#[test]
+fn a_second_token_tells_an_operator_from_what_follows_the_expression() {
+    grammar! {
+        #[deterministic]
+        mod g {
+            skip " ";
+            left "+"; left "*";
+            pub s = e "*" "!";
+            e = e "+" e | e "*" e | "n";
+        }
+    }
+    check(g::s, &["{{n + {n * n}} * !}"]);
+}
+
+#[test]
+fn hidden_and_nullable_left_recursion_can_be_deterministic() {
+    grammar! {
+        #[deterministic]
+        #[elimination(paull)]
+        mod g {
+            skip " ";
+            pub hidden = nothing hidden "z" | "x";
+            nothing = ();
+            pub list = list "a" | ();
+            pub ping = pong "i" | "p";
+            pong = ping "o" | "q";
+        }
+    }
+    check(g::hidden, &["{{x z} z}"]);
+    check(g::list, &["{{a a} a}", ""]);
+    check(g::ping, &["{{{q i} o} i}"]);
+}

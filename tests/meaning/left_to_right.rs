@@ -1,0 +1,130 @@
+//! The choices that precedence leaves.
+
+use grammar_runtime::grammar;
+
+use crate::check;
+
+#[test]
+fn else_goes_to_the_nearest_if_however_it_is_written() {
+    grammar! {
+        mod g {
+            skip " ";
+            pub short_first = "if" short_first | "if" short_first "else" short_first | "x";
+            pub long_first = "if" long_first "else" long_first | "if" long_first | "x";
+            pub optional = "if" optional ("else" optional)? | "x";
+        }
+    }
+    let cases = ["{if {if x else x}}", "{if {if {if x else x} else x}}", "{if x else {if {if x else x}}}"];
+    for parse in [g::short_first, g::long_first, g::optional] {
+        check(parse, &cases);
+    }
+}
+
+#[test]
+fn going_on_beats_an_earlier_empty_alternative() {
+    grammar! {
+        mod g {
+            skip " ";
+            pub s = "if" s otherwise | "x";
+            otherwise = () | "else" s;
+        }
+    }
+    check(g::s, &["{if {if x {else x}}}"]);
+}
+
+#[test]
+fn a_repetition_takes_all_that_still_leads_to_a_parse() {
+    grammar! {
+        mod g {
+            skip " ";
+            pub both -> (usize, usize) = a:"x"* b:"x"* { (a.len(), b.len()) };
+            pub spare -> (usize, usize) = a:"x"+ b:"x"+ "x" { (a.len(), b.len()) };
+            pub nested -> Vec<usize> = runs:("x"+)+ { runs.iter().map(Vec::len).collect() };
+            pub trailing -> (usize, bool) = a:"x" ** "," b:("," "x")? ","? { (a.len(), b.is_some()) };
+            pub option -> (bool, bool) = a:"x"? b:"x"? { (a.is_some(), b.is_some()) };
+        }
+    }
+    assert_eq!(g::both("x x x"), Ok((3, 0)));
+    assert_eq!(g::spare("x x x x x"), Ok((3, 1)));
+    assert_eq!(g::nested("x x x"), Ok(vec![3]));
+    assert_eq!(g::trailing("x, x, x,"), Ok((3, false)));
+    assert_eq!(g::option("x"), Ok((true, false)));
+}
+
+#[test]
+fn the_earlier_alternative_wins() {
+    grammar! {
+        mod g {
+            skip " ";
+            token NAME = r"[a-z]+";
+            pub statement -> &'static str = declaration { "declaration" } | product { "product" };
+            pub reversed -> &'static str = product { "product" } | declaration { "declaration" };
+            pub twins -> u8 = NAME { 1 } | NAME { 2 };
+            declaration = NAME "*"* NAME;
+            product = product "*" NAME | NAME;
+        }
+    }
+    assert_eq!(g::statement("a * b"), Ok("declaration"));
+    assert_eq!(g::statement("a * b * c"), Ok("product"));
+    assert_eq!(g::reversed("a * b"), Ok("product"));
+    assert_eq!(g::reversed("a * * b"), Ok("declaration"));
+    assert_eq!(g::twins("a"), Ok(1));
+}
+
+#[test]
+fn an_earlier_choice_counts_for_more_than_a_later_one() {
+    grammar! {
+        mod g {
+            skip " ";
+            pub s = first second;
+            first = short | long;
+            second = "b" "c" "d" | "c" "d";
+            short = "a";
+            long = "a" "b";
+        }
+    }
+    check(g::s, &["{a {b c d}}", "{{a b} {b c d}}"]);
+}
+
+#[test]
+fn alternatives_that_start_alike_are_told_apart_where_they_differ() {
+    grammar! {
+        mod g {
+            skip " ";
+            pub s = run "a" "!" | run "!";
+            run = run "a" | "a";
+        }
+    }
+    check(g::s, &["{{{a a} a} !}"]);
+}
+
+#[test]
+fn left_recursion_is_built_from_the_innermost_operand_outward() {
+    grammar! {
+        mod g {
+            skip " ";
+            pub steps = steps "a" | steps "a" "a" | "n";
+            pub bases = bases "a" | "n" | "n" "a";
+            pub mutual = one | two | "n";
+            one = mutual "a" "b";
+            two = mutual "a" | mutual "b";
+        }
+    }
+    check(g::steps, &["{{{n a a} a a} a}"]);
+    check(g::bases, &["{{n a} a}"]);
+    check(g::mutual, &["{{n a b} a b}"]);
+}
+
+#[test]
+fn a_left_recursive_rule_goes_on_before_its_user_does() {
+    grammar! {
+        mod g {
+            skip " ";
+            pub block = statement+;
+            statement = value;
+            value = call | "n" | "(" value ")";
+            call = value "(" value ")";
+        }
+    }
+    check(g::block, &["{{{n ( n )} ( n )} n}"]);
+}

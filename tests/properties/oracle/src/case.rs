@@ -1,0 +1,282 @@
+//! One random grammar, and all the questions that the oracle answers about it.
+
+use std::collections::BTreeSet;
+use std::ops::Range;
+use std::rc::Rc;
+
+use fastrand::Rng;
+
+use crate::actions::{ActionRun, Actions};
+use crate::chart::{Chart, Match};
+use crate::derivation::{Derivation, Derivations, Tree};
+use crate::generate;
+use crate::grammar::{Associativity, Grammar, RuleId, TokenId};
+use crate::inputs;
+use crate::lookahead::lookahead_needed;
+use crate::operators::{OperatorTable, is_expression};
+use crate::plain::Plain;
+use crate::preference::{self, Standing};
+use crate::source::{self, Elimination};
+use crate::text::Text;
+
+/// A kind of random grammar.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Family {
+    /// A few rules over a few tokens, with left recursion of every kind; often nullable and ambiguous.
+    Dense,
+    /// Larger and nearly deterministic, with brackets and shared left corners.
+    Sparse,
+    /// With groups, options, repetitions and separators.
+    Extended,
+    /// Ambiguous, in ways that the rule "left to right" settles.
+    Choices,
+    /// Expressions with random levels of precedence.
+    Operators,
+    /// Dense, with levels declared at random, which must not change the language.
+    Levels,
+    /// With `#[greedy]` on most rules.
+    Greedy,
+    /// Two tokens settle every choice, so `#[deterministic]` must accept it.
+    Deterministic,
+}
+
+impl Family {
+    /// Every family.
+    pub const ALL: [Self; 8] = [
+        Self::Dense,
+        Self::Sparse,
+        Self::Extended,
+        Self::Choices,
+        Self::Operators,
+        Self::Levels,
+        Self::Greedy,
+        Self::Deterministic,
+    ];
+}
+
+/// Names a grammar. The same selection always gives the same one.
+#[derive(Clone, Copy, Debug)]
+pub struct Selection {
+    /// The kind of grammar.
+    pub family: Family,
+    /// Which one of that kind.
+    pub seed: u64,
+}
+
+/// Where and how an input stops being the start of a sentence.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Rejection {
+    /// The index of the token, which is the number of tokens at the end of the input.
+    pub at: usize,
+    /// The names of the tokens that could come there, sorted.
+    pub expected: Vec<String>,
+}
+
+/// A well-formed grammar.
+pub struct Case {
+    seed: u64,
+    grammar: Grammar,
+    plain: Plain,
+    operators: Option<OperatorTable>,
+    has_operators: bool,
+    lookahead: Option<usize>,
+}
+
+impl Case {
+    /// Generates the grammar.
+    pub fn new(Selection { family, seed }: Selection) -> Self {
+        let mut rng = Rng::with_seed(seed ^ ((family as u64) << 56));
+        let (grammar, operators) = generate::grammar(family, &mut rng);
+        let plain = Plain::new(&grammar);
+        Self {
+            seed,
+            has_operators: plain.has_operators(),
+            lookahead: lookahead_needed(&grammar, &plain),
+            grammar,
+            plain,
+            operators,
+        }
+    }
+
+    /// What `grammar!` takes.
+    pub fn source(&self, module_name: &str, elimination: Elimination) -> String {
+        source::module(&self.grammar, module_name, elimination)
+    }
+
+    /// The `pub` rules.
+    pub fn entries(&self) -> impl Iterator<Item = RuleId> {
+        self.grammar.entries()
+    }
+
+    /// Whether the rule gives a value, and not a tree.
+    pub fn has_type(&self, rule: RuleId) -> bool {
+        self.grammar.rules[rule.0].declared_type.is_some()
+    }
+
+    /// As messages call it.
+    pub fn token_name(&self, token: TokenId) -> String {
+        self.grammar.token_name(token)
+    }
+
+    /// Inputs for an entry, shortest first.
+    pub fn inputs(&self, entry: RuleId) -> Vec<Text> {
+        let mut rng = Rng::with_seed(self.seed);
+        let inputs = inputs::inputs(&self.plain, self.grammar.tokens.len(), entry, &mut rng);
+        inputs.into_iter().map(|tokens| Text::new(&self.grammar, tokens, &mut rng)).collect()
+    }
+
+    /// `None` for a sentence. It heeds `nonassoc`, but not `#[greedy]`.
+    pub fn rejection(&self, entry: RuleId, input: &[TokenId]) -> Option<Rejection> {
+        if self.is_sentence(entry, input) {
+            return None;
+        }
+        let ends: Vec<_> = (1..=input.len()).collect();
+        let at = ends.partition_point(|&end| self.starts_sentence(entry, &input[..end]));
+        let can_come = |&token: &TokenId| self.starts_sentence(entry, &[&input[..at], &[token]].concat());
+        let tokens = (0..self.grammar.tokens.len()).map(TokenId).filter(can_come);
+        let mut expected: Vec<_> = tokens.map(|token| self.grammar.token_name(token)).collect();
+        expected.extend(self.is_sentence(entry, &input[..at]).then(|| "end of input".into()));
+        expected.sort();
+        Some(Rejection { at, expected })
+    }
+
+    /// Whether some rule is greedy, so that sentences may be rejected, and errors may come early.
+    pub fn has_greedy(&self) -> bool {
+        self.grammar.rules.iter().any(|rule| rule.is_greedy)
+    }
+
+    /// Whether some operators do not chain.
+    pub fn has_nonassoc(&self) -> bool {
+        self.grammar.levels.iter().any(|level| level.associativity == Associativity::None)
+    }
+
+    fn is_sentence(&self, entry: RuleId, input: &[TokenId]) -> bool {
+        match self.operators.as_ref().filter(|_| self.has_nonassoc()) {
+            Some(table) => table.grouping(input).is_some(),
+            None => Chart::new(&self.plain, input).is_sentence(entry),
+        }
+    }
+
+    fn starts_sentence(&self, entry: RuleId, input: &[TokenId]) -> bool {
+        match self.operators.as_ref().filter(|_| self.has_nonassoc()) {
+            Some(table) => table.starts_sentence(input),
+            None => Chart::new(&self.plain, input).starts_sentence(entry),
+        }
+    }
+
+    /// All that the rules derive, whatever the precedence; or only what is made of the nodes of a given tree.
+    pub fn derivations<'a>(&'a self, entry: RuleId, text: &'a Text, within: Option<&Tree>) -> Derivations<'a> {
+        Derivations::new(&self.plain, entry, &text.tokens, within)
+    }
+
+    /// The tree that a derivation shows.
+    pub fn tree(&self, derivation: &Derivation) -> Tree {
+        derivation.tree(&self.plain)
+    }
+
+    /// Whether two derivations can differ in groups, options and repetitions alone, and so show the same tree.
+    pub fn has_helpers(&self) -> bool {
+        self.plain.rules.len() > self.grammar.rules.len()
+    }
+
+    /// Whether the notation says that both rewrites choose the same tree.
+    pub fn rewrites_must_agree(&self) -> bool {
+        self.plain.has_only_direct_left_recursion()
+    }
+
+    /// Of all the derivations of a sentence, those that the rule "left to right" may choose, where it alone decides.
+    pub fn preferred(&self, derivations: &[Rc<Derivation>]) -> Option<Vec<Rc<Derivation>>> {
+        (self.is_read_left_to_right() && !self.has_greedy()).then(|| preference::preferred(&self.plain, derivations))
+    }
+
+    fn is_read_left_to_right(&self) -> bool {
+        self.plain.has_only_direct_left_recursion() && !self.has_operators
+    }
+
+    /// For an operator grammar, the token ranges of the expressions: as precedence has them, and as the tree does.
+    pub fn groupings(&self, text: &Text, tree: &Tree) -> Option<[BTreeSet<(usize, usize)>; 2]> {
+        let expressions = tree.nodes().into_iter().filter(|node| is_expression(node));
+        let found = expressions.map(|node| (node.tokens.start, node.tokens.end)).collect();
+        Some([self.operators.as_ref()?.grouping(&text.tokens).unwrap_or_default(), found])
+    }
+
+    /// Whether a derivation is a parse. Two operators that do not chain are forbidden where one is the other's very
+    /// operand; with other operators between them, the notation does not say what a forest holds.
+    pub fn standing(&self, text: &Text, derivation: &Derivation) -> Standing {
+        if let Some(table) = self.operators.as_ref().filter(|_| self.has_nonassoc()) {
+            return match table.nonassoc_distance(&text.tokens, &self.tree(derivation)) {
+                None => Standing::Allowed,
+                Some(0) => Standing::Forbidden,
+                Some(_) => Standing::Open,
+            };
+        }
+        match (self.has_greedy(), self.is_read_left_to_right()) {
+            (false, _) => Standing::Allowed,
+            (true, false) => Standing::Open,
+            (true, true) => preference::greedy_standing(&self.grammar, &self.plain, &text.tokens, derivation),
+        }
+    }
+
+    /// The value of a derivation, as `{:?}` prints it.
+    pub fn value(&self, text: &Text, derivation: &Derivation) -> String {
+        self.actions(text).value(derivation)
+    }
+
+    /// Whether the log has each of the tree's actions once, in the documented order and with the right span.
+    pub fn is_log_of(&self, text: &Text, tree: &Tree, log: &[ActionRun]) -> bool {
+        self.actions(text).are_in_order(tree, log)
+    }
+
+    /// A run in the log whose node is in no parse of any sentence that starts with the valid tokens, or that crosses
+    /// or repeats an earlier one.
+    ///
+    /// A known limit is let through: a choice made by the last valid token together with the bad one may end nodes
+    /// that only the tokens before those two allow.
+    pub fn stray_run<'a>(
+        &self,
+        entry: RuleId,
+        text: &Text,
+        valid: usize,
+        log: &'a [ActionRun],
+    ) -> Option<&'a ActionRun> {
+        let nodes_after = |count: usize| Chart::new(&self.plain, &text.tokens[..count]).possible_nodes(entry);
+        let mut possible = nodes_after(valid);
+        if let Some(last) = valid.checked_sub(1).filter(|_| self.lookahead != Some(1)) {
+            possible.extend(nodes_after(last).into_iter().filter(|node| node.end == last));
+        }
+        let mut earlier: Vec<Match> = Vec::new();
+        log.iter().find(|&&ActionRun { rule, alternative, ref span }| {
+            let Some(Range { start, end }) = text.tokens_in(span) else { return true };
+            let node = Match { rule, alternative, start, end };
+            let fits_in =
+                end <= valid && possible.contains(&node) && earlier.iter().all(|&each| can_follow(each, node));
+            earlier.push(node);
+            !fits_in
+        })
+    }
+
+    /// An action that the log lacks, though the valid tokens settle its node and no choice can be looking past it.
+    pub fn missing_run(&self, entry: RuleId, text: &Text, valid: usize, log: &[ActionRun]) -> Option<String> {
+        let decided = (valid + 1).checked_sub(self.lookahead?)?;
+        let chart = Chart::new(&self.plain, &text.tokens[..valid]);
+        let is_missing = |&node @ Match { rule, alternative, start, end }: &Match| {
+            let is_its_run = |run: &ActionRun| {
+                (run.rule, run.alternative) == (rule, alternative) && text.is_span_of(&run.span, &(start..end))
+            };
+            let has_action = self.grammar.has_action(rule, alternative);
+            has_action && start < end && end <= decided && !log.iter().any(is_its_run) && chart.settles(entry, node)
+        };
+        chart.possible_nodes(entry).into_iter().find(is_missing).map(|node| format!("{node:?}"))
+    }
+
+    fn actions<'a>(&'a self, text: &'a Text) -> Actions<'a> {
+        Actions { grammar: &self.grammar, plain: &self.plain, text }
+    }
+}
+
+/// Whether `later` can come after `earlier` in the post-order of a tree. Empty nodes may repeat, and may run late.
+fn can_follow(earlier: Match, later: Match) -> bool {
+    let is_repeat = (earlier.rule, earlier.start, earlier.end) == (later.rule, later.start, later.end);
+    let is_above = later.start <= earlier.start && earlier.end <= later.end && !is_repeat;
+    later.start == later.end || earlier.end <= later.start || is_above
+}
