@@ -10,6 +10,7 @@ grammar! {
         nonassoc "<"; left "+"; left "*";
         #[all_parses] pub pairs = pairs pairs | "a";
         #[all_parses] pub e = e "<" e | e "+" e | e "*" e | "n";
+        #[all_parses] pub comparison = comparison "<" comparison | "n";
         pub chosen = e;
         #[all_parses] pub s = "if" s | "if" s "else" s | "x";
         #[all_parses] #[greedy] pub hasty = "if" hasty | "if" hasty "else" hasty | "x";
@@ -59,7 +60,8 @@ fn preferences_remove_no_tree() {
 
 #[test]
 fn nonassoc_removes_chains() {
-    assert_eq!(g::e("n < n < n").err().map(|error| error.span()), Some(6..7));
+    assert_eq!(g::comparison("n < n < n").err().map(|error| error.span()), Some(6..7));
+    assert!(g::e("n < n < n").is_err());
     assert_eq!(groupings(&g::e("n < n + n").unwrap()), ["{n < {n + n}}", "{{n < n} + n}"]);
 }
 

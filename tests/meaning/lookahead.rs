@@ -114,6 +114,7 @@ fn a_long_chain_of_ambiguous_choices_parses() {
 }
 
 #[test]
+#[allow(deprecated, reason = "its operators are undeclared")]
 fn a_grammar_in_which_no_token_helps_takes_long_input() {
     grammar! {
         mod g {

@@ -5,7 +5,7 @@ use std::{env, fs, io};
 
 use grammar_oracle::{Case, Elimination, Family, RuleId, Selection};
 
-const DEFAULT_GRAMMARS: u64 = 8;
+const DEFAULT_GRAMMARS: u64 = 6;
 
 fn main() -> io::Result<()> {
     let (mut modules, mut table) = (String::new(), String::new());

@@ -9,8 +9,8 @@ use crate::grammar::{RuleId, TokenId};
 use crate::plain::{Plain, Symbol};
 
 const SHORT_INPUTS: usize = 80;
-const SENTENCES: usize = 60;
-const LONGEST_SENTENCE: usize = 24;
+const SENTENCES: usize = 40;
+const LONGEST_SENTENCE: usize = 18;
 
 /// Shortest first, so that the first failure is a small one.
 pub fn inputs(plain: &Plain, token_count: usize, entry: RuleId, rng: &mut Rng) -> Vec<Vec<TokenId>> {

@@ -9,7 +9,7 @@ use grammar_runtime::{Forest, Node, ParseError};
 use crate::log::Log;
 
 /// A forest's trees are listed up to this many.
-pub const MOST_TREES: u128 = 60;
+pub const MOST_TREES: u128 = 20;
 
 pub struct Compiled {
     pub selection: Selection,

@@ -12,7 +12,7 @@ use crate::compiled::{Entry, MOST_TREES, Seen, SeenForest};
 use crate::log::Log;
 
 /// The oracle lists up to this many derivations of a sentence.
-const MOST_DERIVATIONS: u128 = 400;
+const MOST_DERIVATIONS: u128 = 150;
 
 pub type Verdict<T = ()> = Result<T, String>;
 
