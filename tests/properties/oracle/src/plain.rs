@@ -93,8 +93,8 @@ impl Plain {
         self.left_corners.holds(rule, corner)
     }
 
-    pub fn has_left_recursion(&self) -> bool {
-        self.ids().any(|rule| self.has_left_corner(rule, rule))
+    pub fn left_recursive_count(&self) -> usize {
+        self.ids().filter(|&rule| self.has_left_corner(rule, rule)).count()
     }
 
     /// Whether all left recursion is that of an alternative whose first item is its own rule.

@@ -15,6 +15,9 @@ use crate::lookahead::lookahead_needed;
 use crate::operators::OperatorTable;
 use crate::plain::Plain;
 
+/// Helpers included. Paull's rewrite grows exponentially with them, and may refuse more.
+const MOST_LEFT_RECURSIVE_RULES: usize = 8;
+
 pub fn grammar(family: Family, rng: &mut Rng) -> (Grammar, Option<OperatorTable>) {
     // Drawn once, or the smallest grammars, which are the likeliest to be well formed, would crowd out the others.
     let size = rng.usize(1..=4);
@@ -50,8 +53,11 @@ fn propose(family: Family, size: usize, rng: &mut Rng) -> (Grammar, Option<Opera
 }
 
 fn suits(family: Family, grammar: &Grammar, plain: &Plain, rng: &mut Rng) -> bool {
+    if plain.left_recursive_count() > MOST_LEFT_RECURSIVE_RULES {
+        return false;
+    }
     match family {
-        Family::Dense | Family::Sparse => plain.has_left_recursion(),
+        Family::Dense | Family::Sparse => plain.left_recursive_count() > 0,
         Family::Extended | Family::Operators => true,
         Family::Choices => plain.has_only_direct_left_recursion() && !plain.has_operators() && is_ambiguous(plain, rng),
         Family::Deterministic => lookahead_needed(grammar, plain).is_some_and(|count| count > 1 || chance(30, rng)),
