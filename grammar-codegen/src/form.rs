@@ -4,6 +4,8 @@
 //! written alternative with the value that it builds. Rewrites only move marks along with their symbols, so the
 //! values, the trees and the order of the actions stay those of the grammar as written.
 
+use std::collections::BTreeMap;
+
 use crate::bit_set::BitSet;
 use crate::graph::{self, Graph};
 use crate::ids::{Id, IdVec, define_id};
@@ -42,6 +44,8 @@ pub enum Role {
     Empty,
     /// The rule with a restriction or a greediness that only some of its uses have.
     Copy,
+    /// The rule with only its operators from this height up.
+    Layer(u16),
     /// Those of the rule's alternatives that are not left-recursive.
     Bases,
     /// What follows `corner` in the rule's alternatives. It takes the corner's value.
@@ -150,6 +154,11 @@ impl Symbol {
         if let Self::Call(callee, _) = self { Some(callee) } else { None }
     }
 
+    /// The tail or rest that it goes on with.
+    pub fn continuation(self) -> Option<NonterminalId> {
+        if let Self::Goto(next) = self { Some(next) } else { None }
+    }
+
     /// Whether it can never read a token.
     pub fn is_mark(self) -> bool {
         !matches!(self, Self::Token(_) | Self::Call(..) | Self::Goto(_))
@@ -160,6 +169,13 @@ impl Symbol {
             Self::Token(_) => false,
             _ => self.target().is_none_or(|target| nullable.contains(target)),
         }
+    }
+}
+
+impl Floor {
+    /// The height that it names, which is 0 unless it names one.
+    pub fn height(self) -> u16 {
+        if let Self::At(height) = self { height } else { 0 }
     }
 }
 
@@ -223,6 +239,25 @@ impl Form {
     /// Adds a nonterminal that is named after the same rule as `origin`.
     pub fn derive(&mut self, origin: NonterminalId, role: Role, options: Vec<Vec<Symbol>>) -> NonterminalId {
         self.nonterminals.push(Nonterminal { rule: self[origin].rule, role, options })
+    }
+
+    /// Adds copies of `region` that refer to each other as the originals do, and gives the copy of the first.
+    pub fn copy(&mut self, region: &[NonterminalId]) -> NonterminalId {
+        let copies: BTreeMap<_, _> = region.iter().map(|&id| (id, self.nonterminals.push(self[id].clone()))).collect();
+        let rename = |id: &mut NonterminalId| *id = copies.get(id).copied().unwrap_or(*id);
+        for &copy in copies.values() {
+            for symbol in self[copy].options.iter_mut().flatten() {
+                if let Symbol::Call(id, _) | Symbol::Goto(id) = symbol {
+                    rename(id);
+                }
+            }
+            match &mut self[copy].role {
+                Role::Tail { owner, corner } => [owner, corner].into_iter().for_each(rename),
+                role @ Role::Rule => *role = Role::Copy,
+                _ => {}
+            }
+        }
+        copies[&region[0]]
     }
 
     /// The nonterminals that have not been pruned.

@@ -47,6 +47,7 @@ fn names(grammar: &Grammar, form: &Form) -> IdVec<NonterminalId, String> {
         let name = match nonterminal.role {
             Role::Rule => Some(rule.clone()),
             Role::Start => Some(format!("{rule}$")),
+            Role::Layer(height) => Some(format!("{rule}[{height}]")),
             Role::NonEmpty => Some(format!("{rule}⁺")),
             Role::Empty => Some(format!("{rule}⁰")),
             Role::Tail { owner, corner } if owner == corner => Some(format!("{}'", names[owner])),

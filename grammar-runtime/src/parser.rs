@@ -112,17 +112,31 @@ impl<'input, R: Reader, const COUNTERS: usize> Parser<'input, R, COUNTERS> {
     }
 
     /// Reads a token of this kind.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn token<const KIND: u16>(&mut self) -> Option<()> {
         self.previous_end = self.reader.shift::<KIND>(self.input, &mut self.next)?;
         Some(())
     }
 
     /// Reads a token of this kind, for its text.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn text<const KIND: u16>(&mut self) -> Option<&'input str> {
         let start = self.next.start;
         self.token::<KIND>()?;
+        self.input.get(start..self.previous_end)
+    }
+
+    /// Reads the next token, which is known to fit.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn any_token(&mut self) {
+        self.previous_end = self.reader.shift_any(self.input, &mut self.next);
+    }
+
+    /// Reads the next token, which is known to fit, for its text.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn any_text(&mut self) -> Option<&'input str> {
+        let start = self.next.start;
+        self.any_token();
         self.input.get(start..self.previous_end)
     }
 
@@ -165,7 +179,7 @@ impl<'input, R: Reader, const COUNTERS: usize> Parser<'input, R, COUNTERS> {
     }
 
     /// The value of the action for the alternative that began at `start`.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn check<T>(&mut self, result: Result<T, Box<dyn Error + Send + Sync>>, start: usize) -> Option<T> {
         match result {
             Ok(value) => Some(value),
@@ -189,12 +203,20 @@ impl<'input, R: Reader, const COUNTERS: usize> Parser<'input, R, COUNTERS> {
     }
 
     /// Reads a token of this kind into the tree.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn leaf<const KIND: u16>(&mut self) -> Option<()> {
         let start = self.next.start;
         self.token::<KIND>()?;
         self.tree.leaf(KIND, start, self.previous_end);
         Some(())
+    }
+
+    /// Reads the next token, which is known to be of this kind, into the tree.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn any_leaf(&mut self, kind: u16) {
+        let start = self.next.start;
+        self.any_token();
+        self.tree.leaf(kind, start, self.previous_end);
     }
 
     /// Makes a node of the subtrees since `mark`.

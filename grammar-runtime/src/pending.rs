@@ -2,31 +2,45 @@
 
 use alloc::vec::Vec;
 
-/// A stack whose first element needs no allocation, since most right operands are not themselves operators.
-pub struct Pending<T> {
-    top: Option<T>,
-    below: Vec<T>,
+/// A stack whose first `NEAR` elements need no allocation, since few operators are pending at once.
+pub struct Pending<T, const NEAR: usize> {
+    length: usize,
+    near: [Option<T>; NEAR],
+    far: Vec<T>,
 }
 
-impl<T> Default for Pending<T> {
+impl<T, const NEAR: usize> Default for Pending<T, NEAR> {
     #[inline]
     fn default() -> Self {
-        Self { top: None, below: Vec::new() }
+        Self { length: 0, near: [const { None }; NEAR], far: Vec::new() }
     }
 }
 
-impl<T> Pending<T> {
+impl<T, const NEAR: usize> Pending<T, NEAR> {
     /// Puts `value` on top.
     #[inline]
     pub fn push(&mut self, value: T) {
-        if let Some(covered) = self.top.replace(value) {
-            self.below.push(covered);
+        match self.near.get_mut(self.length) {
+            Some(slot) => *slot = Some(value),
+            None => self.far = pushed(core::mem::take(&mut self.far), value),
         }
+        self.length += 1;
     }
 
     /// Takes the top.
     #[inline]
     pub fn pop(&mut self) -> Option<T> {
-        self.top.take().or_else(|| self.below.pop())
+        self.length = self.length.checked_sub(1)?;
+        match self.near.get_mut(self.length) {
+            Some(slot) => slot.take(),
+            None => self.far.pop(),
+        }
     }
+}
+
+/// Takes the vector by value, so that nothing points into the stack, and an unused one costs nothing.
+#[inline(never)]
+fn pushed<T>(mut far: Vec<T>, value: T) -> Vec<T> {
+    far.push(value);
+    far
 }

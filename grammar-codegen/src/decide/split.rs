@@ -3,11 +3,11 @@
 //! In `s = "a" opt "x" "y" | "b" opt "y"; opt = "x" | ();` the tokens `x y` mean one thing after `a` and another after
 //! `b`. Copies change no tree. They cost code, so only a `#[deterministic]` grammar gets them.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 use super::sets::Sets;
 use super::{Plans, has_clash, planner};
-use crate::form::{Form, NonterminalId, Role, Site, Symbol};
+use crate::form::{Form, NonterminalId, Site, Symbol, size_of_options};
 use crate::model::Grammar;
 use crate::rewrite::Parses;
 
@@ -26,11 +26,14 @@ pub fn split_by_caller(grammar: &Grammar, form: &Form, plans: &Plans) -> Option<
         for function in shared_functions(&form, &sets, &plans) {
             let region = form.region(function);
             for &site in sets.uses[function].iter().filter(|site| !region.contains(&site.owner)).skip(1) {
-                size += region.iter().map(|&id| crate::form::size_of_options(&form[id].options)).sum::<usize>();
+                size += region.iter().map(|&id| size_of_options(&form[id].options)).sum::<usize>();
                 if size > limit {
                     return None;
                 }
-                copy_for(&mut form, site, &region);
+                let copy = form.copy(&region);
+                if let Symbol::Call(callee, _) = &mut form[site.owner].options[site.option][site.index] {
+                    *callee = copy;
+                }
                 has_changed = true;
             }
         }
@@ -63,24 +66,4 @@ fn shared_functions(form: &Form, sets: &Sets, plans: &Plans) -> BTreeSet<Nonterm
         }
     }
     shared
-}
-
-/// Points the call at `site` to a new copy of `region`, whose first member it calls.
-fn copy_for(form: &mut Form, site: Site, region: &[NonterminalId]) {
-    let copies: BTreeMap<_, _> = region.iter().map(|&id| (id, form.nonterminals.push(form[id].clone()))).collect();
-    let renamed = |id: &mut NonterminalId| *id = copies.get(id).copied().unwrap_or(*id);
-    let rename = |symbol: &mut Symbol| {
-        if let Symbol::Call(id, _) | Symbol::Goto(id) = symbol {
-            renamed(id);
-        }
-    };
-    for &copy in copies.values() {
-        form[copy].options.iter_mut().flatten().for_each(rename);
-        match &mut form[copy].role {
-            Role::Tail { owner, corner } => [owner, corner].into_iter().for_each(renamed),
-            role @ Role::Rule => *role = Role::Copy,
-            _ => {}
-        }
-    }
-    rename(&mut form[site.owner].options[site.option][site.index]);
 }

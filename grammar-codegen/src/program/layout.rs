@@ -6,20 +6,19 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::nesting;
 use crate::bit_set::BitSet;
 use crate::decide::{Plans, Verdict};
 use crate::form::{Floor, Form, NonterminalId, Role, Site, Symbol};
 use crate::graph::{self, Graph};
 
-/// Each level of operators that calls for its operand costs a frame in every level of nesting, so only a few may.
-const MAX_NATIVE_LEVELS: usize = 4;
-
 pub struct Layout {
     pub functions: BTreeMap<NonterminalId, Function>,
     /// The functions that each function calls.
     pub calls: Graph<NonterminalId>,
-    /// The functions whose nesting is counted, with the index of their counter.
-    pub counters: BTreeMap<NonterminalId, usize>,
+    /// The number of counters for nesting.
+    pub counters: usize,
+    pub inlined: BitSet<NonterminalId>,
     /// The functions that can come to a search, which needs to know their callers.
     pub searching: BitSet<NonterminalId>,
     /// The functions that take a floor.
@@ -40,7 +39,8 @@ pub struct Function {
 pub enum Call {
     /// It cannot nest without bound, or another call of each of its cycles is counted.
     Free,
-    Counted,
+    /// It takes room from the counter with this index.
+    Counted(usize),
     /// The function starts over, and what it has read so far waits on the heap.
     Pending,
 }
@@ -84,8 +84,9 @@ impl Layout {
         let searchers = functions.iter().filter(|(_, function)| function.region.iter().any(has_search));
         let searching = graph::reachable(&graph::reversed(&calls), searchers.map(|(&root, _)| root));
         let with_floor = with_floor(form, &functions);
-        let counters = count_cycles(form, &mut functions);
-        Self { functions, calls, counters, searching, with_floor }
+        let counters = nesting::count_cycles(form, &mut functions);
+        let inlined = nesting::inlined(form, &functions);
+        Self { functions, calls, counters, inlined, searching, with_floor }
     }
 }
 
@@ -103,117 +104,46 @@ fn with_floor(form: &Form, functions: &BTreeMap<NonterminalId, Function>) -> Bit
     graph::reachable(&heirs, given)
 }
 
-/// Gives a counter to a function on each cycle of calls, and frees all calls but those of a cycle to such a function.
-///
-/// One level of written nesting passes a function at most once, so with a counter each, none is counted twice.
-fn count_cycles(form: &Form, functions: &mut BTreeMap<NonterminalId, Function>) -> BTreeMap<NonterminalId, usize> {
-    let mut nesting = form.nonterminals.fill(Vec::new());
-    for (&root, function) in functions.iter() {
-        let native = function.calls.iter().filter(|&(_, &call)| call == Call::Counted);
-        nesting[root] = native.filter_map(|(site, _)| site.onward(form)[0].target()).collect();
-    }
-    let mut finished = form.nonterminals.fill(0);
-    for (time, id) in
-        graph::post_order(&nesting, form.starts.iter().copied().chain(nesting.ids())).into_iter().enumerate()
-    {
-        finished[id] = time;
-    }
-    let mut counters = BTreeMap::new();
-    for (caller, callees) in nesting.entries() {
-        for &callee in callees.iter().filter(|&&callee| finished[callee] >= finished[caller]) {
-            let next = counters.len();
-            counters.entry(callee).or_insert(next);
-        }
-    }
-    let cycle_of = graph::components(&nesting).of;
-    for (&root, function) in functions {
-        for (site, call) in function.calls.iter_mut().filter(|(_, call)| **call == Call::Counted) {
-            let callee = site.onward(form)[0].target();
-            if !callee.is_some_and(|callee| counters.contains_key(&callee) && cycle_of[callee] == cycle_of[root]) {
-                *call = Call::Free;
-            }
-        }
-    }
-    counters
-}
-
-/// A function's call to itself.
-struct Recursion {
-    site: Site,
-    /// The height of the operator whose operand it reads.
-    guard: Option<u16>,
-    floor: u16,
-}
-
 impl Function {
     pub fn has_pending(&self) -> bool {
         self.calls.values().any(|&call| call == Call::Pending)
     }
 
-    /// All calls that may nest are `Counted` for now.
+    /// No call is counted yet.
     fn new(form: &Form, plans: &Plans, root: NonterminalId) -> Self {
-        let (mut function, mut recursions) = (Self::default(), Vec::new());
-        let (mut seen, mut work) = (BTreeSet::from([root]), vec![(root, None)]);
-        while let Some((owner, outer_guard)) = work.pop() {
+        let mut function = Self::default();
+        let (mut seen, mut work) = (BTreeSet::from([root]), vec![root]);
+        while let Some(owner) = work.pop() {
             function.region.push(owner);
             for option in taken_options(form, plans, owner) {
-                let mut guard = outer_guard;
-                for (index, &symbol) in form[owner].options[option].iter().enumerate() {
-                    let site = Site { owner, option, index };
+                let symbols = &form[owner].options[option];
+                for (index, &symbol) in symbols.iter().enumerate() {
                     match symbol {
-                        Symbol::Guard { rank, heeds_floor } => guard = heeds_floor.then_some(rank.height),
-                        Symbol::Goto(next) if seen.insert(next) => {
-                            work.push((next, guard.filter(|_| form[next].role == Role::Rest)))
-                        }
+                        Symbol::Goto(next) if seen.insert(next) => work.push(next),
                         Symbol::Goto(next) => _ = function.states.insert(next),
-                        Symbol::Call(callee, floor) if callee == root => {
-                            recursions.push(Recursion {
-                                site,
-                                guard,
-                                floor: if let Floor::At(height) = floor { height } else { 0 },
-                            });
+                        Symbol::Call(callee, _) | Symbol::Skipped { empty: callee, .. } => {
+                            let resumed = (callee == root).then(|| resumed_tails(form, plans, &symbols[index + 1..]));
+                            let call = if let Some(Some(_)) = resumed { Call::Pending } else { Call::Free };
+                            function.states.extend(resumed.into_iter().flatten().flatten());
+                            function.calls.insert(Site { owner, option, index }, call);
                         }
-                        Symbol::Call(..) | Symbol::Skipped { .. } => _ = function.calls.insert(site, Call::Counted),
                         _ => {}
                     }
                 }
             }
         }
-        function.settle_recursions(form, plans, &recursions);
-        function
-    }
-
-    fn settle_recursions(&mut self, form: &Form, plans: &Plans, recursions: &[Recursion]) {
-        let resumed = |recursion: &Recursion| resumed_tails(form, plans, &recursion.site.onward(form)[1..]);
-        // The operand of a left-associative operator has a higher floor, so such calls cannot nest without bound,
-        // unless a pending operator in between brings the floor down again.
-        let lowering =
-            recursions.iter().filter(|it| it.guard.is_none_or(|guard| it.floor < guard) && resumed(it).is_some());
-        let lowest = lowering.map(|recursion| recursion.floor).min().unwrap_or(u16::MAX);
-        let rising = |recursion: &Recursion| recursion.guard.filter(|&guard| guard < recursion.floor && guard < lowest);
-        let may_rise = recursions.iter().filter_map(rising).collect::<BTreeSet<_>>().len() <= MAX_NATIVE_LEVELS;
-        for recursion in recursions {
-            let call = if may_rise && rising(recursion).is_some() {
-                Call::Free
-            } else if let Some(tails) = resumed(recursion) {
-                self.states.extend(tails);
-                Call::Pending
-            } else {
-                Call::Counted
-            };
-            self.calls.insert(recursion.site, call);
-        }
-        if self.has_pending() {
+        if function.has_pending() {
             // Pending operands are finished where the loop over the tails ends, so it must be the only way out.
             let is_last = |&id: &NonterminalId| is_outer_tail(form, id) && form[id].options.iter().any(Vec::is_empty);
-            self.states.extend(self.region.iter().copied().filter(is_last));
+            function.states.extend(function.region.iter().copied().filter(is_last));
         }
+        function
     }
 }
 
 /// If `rest` can end its alternative without reading, so that the call before it is right recursion, gives the
 /// function's tails that it goes on with.
-fn resumed_tails(form: &Form, plans: &Plans, rest: &[Symbol]) -> Option<Vec<NonterminalId>> {
+pub fn resumed_tails(form: &Form, plans: &Plans, rest: &[Symbol]) -> Option<Vec<NonterminalId>> {
     let (mut tails, mut entered, mut can_end) = (Vec::new(), BTreeSet::new(), false);
     let mut work = vec![(rest, true)];
     while let Some((symbols, was_empty)) = work.pop() {
@@ -231,7 +161,7 @@ fn resumed_tails(form: &Form, plans: &Plans, rest: &[Symbol]) -> Option<Vec<Nont
                 }
             }
             last => {
-                tails.extend(last.and_then(|last| if let Symbol::Goto(tail) = last { Some(*tail) } else { None }));
+                tails.extend(last.and_then(|last| last.continuation()));
                 can_end |= is_empty;
             }
         }

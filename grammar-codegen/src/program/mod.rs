@@ -1,7 +1,9 @@
 //! From a checked grammar to all that `emit` needs: rewritten rules, their plans, their functions and their tables.
 
 mod flatten;
+mod layers;
 pub mod layout;
+mod nesting;
 pub mod tables;
 
 use std::fmt;
@@ -84,8 +86,9 @@ fn require_determinism(grammar: &Grammar, form: &Form, plans: &Plans, diagnostic
 }
 
 impl Machine {
-    pub fn new(grammar: &Grammar, mut form: Form, plans: Plans, marks: Marks) -> Self {
+    pub fn new(grammar: &Grammar, mut form: Form, mut plans: Plans, marks: Marks) -> Self {
         flatten::flatten(&mut form);
+        layers::layer(&mut form, &mut plans);
         let layout = Layout::new(&form, &plans);
         let tables = Tables::new(grammar, &form, &plans, &layout, marks);
         Self { form, plans, layout, tables }

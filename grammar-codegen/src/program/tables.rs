@@ -73,7 +73,7 @@ impl Tables {
             cells: Vec::new(),
             outcomes: Vec::new(),
             forks: Vec::new(),
-            nesting_limit: counter_limit(grammar).saturating_mul(layout.counters.len().max(1) as u32),
+            nesting_limit: counter_limit(grammar).saturating_mul(layout.counters.max(1) as u32),
             marks,
             entries: form.nonterminals.fill(0),
             option_starts: form.nonterminals.fill(Vec::new()),
@@ -131,7 +131,7 @@ fn nesting_sites(layout: &Layout) -> BTreeSet<Site> {
     let sites = |is_counted| {
         let calls = layout.functions.values().flat_map(|function| &function.calls);
         calls
-            .filter(|&(_, &call)| (call == Call::Counted) == is_counted)
+            .filter(|&(_, &call)| matches!(call, Call::Counted(_)) == is_counted)
             .map(|(&site, _)| site)
             .collect::<BTreeSet<_>>()
     };

@@ -37,7 +37,12 @@ pub trait Reader: Source {
     /// The first token.
     fn begin(&mut self, input: &str) -> Token;
     /// If `next` is of this kind, replaces it with the token after it, and gives the end of the one that was read.
-    fn shift<const KIND: u16>(&mut self, input: &str, next: &mut Token) -> Option<usize>;
+    #[inline]
+    fn shift<const KIND: u16>(&mut self, input: &str, next: &mut Token) -> Option<usize> {
+        if next.kind == KIND { Some(self.shift_any(input, next)) } else { None }
+    }
+    /// The same for any kind. A reader that goes by bytes only does it for a token of one byte.
+    fn shift_any(&mut self, input: &str, next: &mut Token) -> usize;
     /// The place of `next`.
     fn place(&self, next: &Token) -> usize;
     /// The kind of the token after `next`.

@@ -118,14 +118,11 @@ impl<T, I: Iterator<Item: SpannedToken<T>>, C: Fn(&T) -> u16> Reader for Supplie
     }
 
     #[inline]
-    fn shift<const KIND: u16>(&mut self, input: &str, next: &mut Token) -> Option<usize> {
-        if next.kind != KIND {
-            return None;
-        }
+    fn shift_any(&mut self, input: &str, next: &mut Token) -> usize {
         let end = next.end;
         self.waiting.pop_front();
         (self.next, *next) = self.get(input, self.next + 1);
-        Some(end)
+        end
     }
 
     #[inline]

@@ -43,7 +43,9 @@ impl<L: Lexer> Source for Scanned<L> {
 
     #[inline]
     fn read(&mut self, input: &str, place: usize) -> Placed {
-        Placed::in_text(L::scan(input, place, &mut self.state))
+        let mut token = Token { kind: Token::END, start: place, end: place };
+        self.advance(input, &mut token);
+        Placed::in_text(token)
     }
 
     fn flaw(&self) -> Flaw {
@@ -62,19 +64,14 @@ impl<L: Lexer> Scanned<L> {
 impl<L: Lexer> Reader for Scanned<L> {
     #[inline]
     fn begin(&mut self, input: &str) -> Token {
-        let mut first = Token { kind: Token::END, start: self.first_place, end: self.first_place };
-        self.advance(input, &mut first);
-        first
+        self.read(input, self.first_place).token
     }
 
     #[inline]
-    fn shift<const KIND: u16>(&mut self, input: &str, next: &mut Token) -> Option<usize> {
-        if next.kind != KIND {
-            return None;
-        }
+    fn shift_any(&mut self, input: &str, next: &mut Token) -> usize {
         let end = next.end;
         self.advance(input, next);
-        Some(end)
+        end
     }
 
     #[inline]
@@ -84,9 +81,7 @@ impl<L: Lexer> Reader for Scanned<L> {
 
     #[inline]
     fn second(&mut self, input: &str, next: &Token) -> u16 {
-        let mut second = *next;
-        self.advance(input, &mut second);
-        second.kind
+        self.read(input, next.end).token.kind
     }
 }
 
@@ -94,8 +89,8 @@ impl<L: Lexer> Reader for Scanned<L> {
 pub trait FirstByteLexer: Lexer {
     /// The first position from `at` on where no skip starts.
     fn skip(input: &str, at: usize) -> usize;
-    /// The end of the token of this kind that starts at `at`.
-    fn token<const KIND: u16>(input: &str, at: usize) -> Option<usize>;
+    /// The end of the token of this kind that starts at `at`, where the byte is `first`.
+    fn token<const KIND: u16>(input: &str, at: usize, first: u8) -> Option<usize>;
 }
 
 /// Makes no tokens. The next token's *kind* is its first byte, on which the parser branches, and the parser then
@@ -152,9 +147,16 @@ impl<L: FirstByteLexer> Reader for ByFirstByte<L> {
         if KIND == Token::END {
             return (next.start == input.len()).then_some(next.start);
         }
-        let end = L::token::<KIND>(input, next.start)?;
+        let end = L::token::<KIND>(input, next.start, next.kind as u8)?;
         Self::advance(input, end, next);
         Some(end)
+    }
+
+    #[inline(always)]
+    fn shift_any(&mut self, input: &str, next: &mut Token) -> usize {
+        let end = next.start + 1;
+        Self::advance(input, end, next);
+        end
     }
 
     #[inline]

@@ -6,10 +6,10 @@ use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use super::function::Writer;
-use super::number;
 use super::sequence::Slot;
+use super::{number, twins};
 use crate::decide::{Plan, Verdict};
-use crate::form::{NonterminalId, Site, Symbol};
+use crate::form::{NonterminalId, Symbol};
 use crate::ids::Id;
 use crate::model::TokenId;
 use crate::program::layout::taken_options;
@@ -21,22 +21,31 @@ impl Writer<'_> {
     /// Chooses an option of `id`, and runs it.
     pub fn choice(&mut self, id: NonterminalId, stack: Vec<Slot>) -> TokenStream {
         let (form, plans) = (self.form, &self.context.machine.plans);
-        let body = |option| (option, self.sequence(Site { owner: id, option, index: 0 }, stack.clone()));
-        let bodies: BTreeMap<_, _> = taken_options(form, plans, id).into_iter().map(body).collect();
+        let groups = twins::group(self.context, id, taken_options(form, plans, id));
+        let mut bodies: Vec<_> = groups.iter().map(|options| self.options(id, options, stack.clone())).collect();
         let Some(plan) = plans[id].as_ref().filter(|plan| !plan.cases.is_empty()) else {
-            return bodies.into_values().next().unwrap_or_else(|| quote!(return None));
+            return bodies.pop().unwrap_or_else(|| quote!(return None));
         };
         if plan.cases.iter().all(|(_, verdict)| matches!(verdict, Verdict::Take(_))) {
-            return self.branch(id, plan, &|option| bodies[&option].clone());
+            let group_of: BTreeMap<_, _> = groups
+                .iter()
+                .enumerate()
+                .flat_map(|(group, options)| options.iter().map(move |&it| (it, group)))
+                .collect();
+            let first_twin = |verdict: &Verdict| match verdict {
+                Verdict::Take(option) => Verdict::Take(groups[group_of[option]][0]),
+                other => other.clone(),
+            };
+            let cases = plan.cases.iter().map(|(token, verdict)| (*token, first_twin(verdict))).collect();
+            return self.branch(id, &Plan { cases, ..plan.clone() }, &|option| bodies[group_of[&option]].clone());
         }
         // Several tests may lead to one option, so they give its number, and each option is written once.
-        let branch =
-            self.branch(id, plan, &|option| TokenStream::from_iter([proc_macro2::TokenTree::from(number(option))]));
-        let (options, bodies) = (bodies.keys().map(|&option| number(option)), bodies.values());
+        let branch = self.branch(id, plan, &number);
+        let options = groups.iter().map(|options| options.iter().map(|&option| number(option)).collect::<Vec<_>>());
         quote! {
             let option: u32 = #branch;
             match option {
-                #(#options => { #bodies })*
+                #(#(#options)|* => { #bodies })*
                 _ => return None,
             }
         }
@@ -52,7 +61,7 @@ impl Writer<'_> {
                 quote!(#pattern #(if #guard)* => { #code })
             });
         let otherwise = self.verdict(id, plan, &plan.otherwise, take);
-        let next = if self.context.first_bytes.is_some() { quote!(parser.peek_byte()) } else { quote!(parser.peek()) };
+        let next = self.peek();
         quote!(match #next { #(#arms)* _ => { #otherwise } })
     }
 
@@ -86,6 +95,11 @@ impl Writer<'_> {
         }
     }
 
+    /// The expression that [`first_pattern`](Self::first_pattern) matches.
+    pub fn peek(&self) -> TokenStream {
+        if self.context.first_bytes.is_some() { quote!(parser.peek_byte()) } else { quote!(parser.peek()) }
+    }
+
     fn guard_of(&self, id: NonterminalId, option: usize) -> Option<TokenStream> {
         self.guard(*self.form[id].options[option].first()?)
     }
@@ -99,7 +113,7 @@ impl Writer<'_> {
         floor.into_iter().chain(bar).reduce(|floor, bar| quote!(#floor && #bar))
     }
 
-    fn first_pattern(&self, tokens: &[TokenId]) -> TokenStream {
+    pub fn first_pattern(&self, tokens: &[TokenId]) -> TokenStream {
         let Some(first_bytes) = self.context.first_bytes else { return self.kind_pattern(tokens) };
         let bytes_of =
             |&token: &TokenId| if token == TokenId::end() { &[END_BYTE][..] } else { &first_bytes[token][..] };

@@ -18,11 +18,14 @@ use quote::{format_ident, quote};
 use syn::Lifetime;
 
 use super::sequence::{Slot, Variable, Variables};
-use super::{Context, Output};
+use super::{Context, Output, number};
 use crate::emit::rule_type;
 use crate::form::{Form, NonterminalId, Role, Symbol};
 use crate::model::{Argument, Build};
 use crate::program::layout::{Function, is_outer_tail};
+
+/// In a function with a floor every right operand is pending, so it keeps this many without allocating.
+const OPERANDS_IN_FRAME: usize = 4;
 
 pub(super) struct Writer<'a> {
     pub context: &'a Context<'a>,
@@ -71,7 +74,14 @@ pub(super) fn emit(context: &Context, output: Output, root: NonterminalId) -> To
     };
     writer.needs_start = output == Output::Tree || writer.symbols().any(|symbol| writer.reads_start(symbol));
     let (signature, body) = (writer.signature(), writer.body());
-    quote!(#signature { #body })
+    // In a debug build inlining only makes frames larger.
+    let inline = context
+        .machine
+        .layout
+        .inlined
+        .contains(root)
+        .then(|| quote!(#[cfg_attr(not(debug_assertions), inline(always))]));
+    quote!(#inline #signature { #body })
 }
 
 impl<'a> Writer<'a> {
@@ -134,11 +144,12 @@ impl<'a> Writer<'a> {
             };
         }
         let (arms, operands) = (&self.resumptions, generic_enum(&format_ident!("Operands"), self.resumptions.len()));
+        let near = number(if self.has_floor() { OPERANDS_IN_FRAME } else { 1 });
         let value = if states.is_empty() { quote!(#next) } else { quote!('tails: loop { #next = #tails; }) };
         quote! {
             #declaration
             #operands
-            let mut pending = <rt::Pending<_> as ::core::default::Default>::default();
+            let mut pending = <rt::Pending<_, #near> as ::core::default::Default>::default();
             'descend: loop {
                 #prelude
                 let mut #next = { #head };
@@ -237,11 +248,11 @@ impl<'a> Writer<'a> {
         quote!(break #label #next)
     }
 
-    /// Starts the function over at `floor`. When it ends, `resume` goes on with its value on top of `stack`.
+    /// Starts the function over at `floor`. When it ends, `resume` goes on with its value, and may read `kept`.
     pub fn descend(
         &mut self,
         floor: TokenStream,
-        stack: &[Slot],
+        mut kept: Vec<Variable>,
         resume: impl FnOnce(&mut Self, Variable) -> TokenStream,
     ) -> TokenStream {
         let variant = variant(self.pending_calls);
@@ -251,8 +262,7 @@ impl<'a> Writer<'a> {
         let operand = self.variables.name_if_read(value).map(|name| quote!(let #name = value;));
         self.loops.extend(inner);
 
-        let mut kept: Vec<_> =
-            stack.iter().flat_map(|slot| [slot.value, slot.start]).filter(|&it| it != self.start).collect();
+        kept.retain(|&variable| variable != self.start);
         kept.sort();
         kept.dedup();
         let mut saved: Vec<_> = kept.into_iter().filter_map(|variable| self.variables.name_if_read(variable)).collect();

@@ -6,12 +6,14 @@ mod choice;
 mod data;
 mod function;
 mod names;
+mod reduce;
 mod sequence;
+mod twins;
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use proc_macro2::{Ident, Literal, TokenStream};
-use quote::{format_ident, quote};
+use quote::{ToTokens, format_ident, quote};
 
 use super::{lexer, rule_type};
 use crate::bit_set::BitSet;
@@ -60,7 +62,7 @@ pub fn emit(grammar: &Grammar, program: &Program, lexer: Option<&Lexer>) -> Toke
         None => quote!(impl rt::Supply<SuppliedToken<'input>>),
     };
     if let Some(machine) = &program.preferred {
-        let counters = number(machine.layout.counters.len());
+        let counters = number(machine.layout.counters);
         let symbols = machine.form.nonterminals.iter().flat_map(|nonterminal| nonterminal.options.iter().flatten());
         let nonassoc = |&symbol| if let Symbol::Bar { rank, is_nonassoc: true } = symbol { Some(rank) } else { None };
         let context = Context {
@@ -85,10 +87,16 @@ pub fn emit(grammar: &Grammar, program: &Program, lexer: Option<&Lexer>) -> Toke
 
 fn lexer_module(grammar: &Grammar, lexer: &Lexer, token_names: &IdVec<TokenId, Ident>) -> TokenStream {
     let items = lexer::emit(grammar, lexer);
-    let by_first_byte = lexer.first_bytes().map(|_| {
+    let by_first_byte = lexer.first_bytes().map(|first_bytes| {
         let scanners = token_names.entries().skip(1).map(|(token, name)| {
             let scanner = lexer::scanner_name(grammar, token);
-            quote!(token::#name => lexer::#scanner(input, at),)
+            match &grammar.tokens[token].literal {
+                Some(text) if text.len() == 1 => {
+                    let bytes = first_bytes[token].iter().map(|&byte| Literal::byte_character(byte));
+                    quote!(token::#name => if let #(#bytes)|* = first { Some(at + 1) } else { None },)
+                }
+                _ => quote!(token::#name => lexer::#scanner(input, at),),
+            }
         });
         quote! {
             impl rt::FirstByteLexer for lexer::Lexer {
@@ -98,7 +106,7 @@ fn lexer_module(grammar: &Grammar, lexer: &Lexer, token_names: &IdVec<TokenId, I
                 }
 
                 #[inline(always)]
-                fn token<const KIND: u16>(input: &str, at: usize) -> Option<usize> {
+                fn token<const KIND: u16>(input: &str, at: usize, first: u8) -> Option<usize> {
                     match KIND {
                         #(#scanners)*
                         _ => None,
@@ -149,9 +157,13 @@ impl Context<'_> {
 
     /// The parameters and the arguments that hand the user's states on, each with a comma before it.
     fn states(&self, output: Output) -> (TokenStream, TokenStream) {
-        let types = if output == Output::Value { &self.grammar.settings.state_types[..] } else { &[] };
-        let names: Vec<_> = (0..types.len()).map(|index| format_ident!("state_{index}")).collect();
+        let (names, types) = (Vec::from_iter(self.state_names(output)), &self.grammar.settings.state_types);
         (quote!(#(, #names: #types)*), quote!(#(, #names)*))
+    }
+
+    fn state_names(&self, output: Output) -> impl Iterator<Item = Ident> + use<> {
+        let count = if output == Output::Value { self.grammar.settings.state_types.len() } else { 0 };
+        (0..count).map(|index| format_ident!("state_{index}"))
     }
 
     fn kind(&self, token: TokenId) -> TokenStream {
@@ -186,6 +198,6 @@ fn entries_of(grammar: &Grammar, kind: EntryKind) -> impl Iterator<Item = usize>
     (0..grammar.entries.len()).filter(move |&index| grammar.entries[index].kind == kind)
 }
 
-fn number(value: usize) -> Literal {
-    Literal::usize_unsuffixed(value)
+fn number(value: usize) -> TokenStream {
+    Literal::usize_unsuffixed(value).into_token_stream()
 }

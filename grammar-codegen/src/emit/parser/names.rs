@@ -50,6 +50,7 @@ pub fn functions(grammar: &Grammar, machine: &Machine) -> BTreeMap<NonterminalId
             Role::Start => "_to_end",
             Role::NonEmpty => "_non_empty",
             Role::Empty => "_empty",
+            Role::Layer(height) => &format!("_level{height}"),
             Role::Copy => "_copy",
             Role::Bases => "_base",
             Role::After { .. } | Role::Tail { .. } => "_tail",

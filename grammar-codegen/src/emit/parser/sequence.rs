@@ -7,11 +7,11 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::function::Writer;
-use super::{Output, number};
+use super::{Output, number, twins};
 use crate::emit::payload_function;
-use crate::form::{Floor, NonterminalId, Reduce, Role, Site, Symbol};
+use crate::form::{Floor, NonterminalId, Role, Site, Symbol};
 use crate::ids::{Id, IdVec, define_id};
-use crate::model::{Argument, Build, RuleKind, TokenId};
+use crate::model::{Argument, Build, TokenId};
 use crate::program::layout::Call;
 
 define_id! {
@@ -50,9 +50,18 @@ impl Variables {
     }
 
     /// A statement that evaluates `expression`, into `variable` if that is read.
-    fn bind(&self, variable: Variable, expression: &TokenStream) -> TokenStream {
+    pub fn bind(&self, variable: Variable, expression: &TokenStream) -> TokenStream {
         self.name_if_read(variable).map_or(quote!(let _ = #expression;), |name| quote!(let #name = #expression;))
     }
+}
+
+/// The first token of some twin options, which tells whose marks apply.
+pub(super) struct Operator {
+    pub options: Vec<usize>,
+    /// Each option's token.
+    pub tokens: Vec<TokenId>,
+    /// Holds the one that was read.
+    pub variable: Variable,
 }
 
 /// A symbol with the variables that it takes and gives.
@@ -60,6 +69,7 @@ enum Statement {
     /// Notes where the next value starts.
     Start(Variable),
     Token {
+        site: Site,
         token: TokenId,
         value: Variable,
     },
@@ -75,7 +85,7 @@ enum Statement {
     },
     /// The items are in their written order.
     Reduce {
-        reduce: Reduce,
+        site: Site,
         items: Vec<Slot>,
         result: Slot,
     },
@@ -83,8 +93,20 @@ enum Statement {
 }
 
 impl Writer<'_> {
+    /// The code for one option of `id`, or for several twins.
+    pub fn options(&mut self, id: NonterminalId, options: &[usize], stack: Vec<Slot>) -> TokenStream {
+        let token = |&option: &usize| Some(twins::first_token(&self.form[id].options[option])?.1);
+        let tokens = options.iter().filter_map(token).collect();
+        let operator = (options.len() > 1).then(|| Operator {
+            options: options.to_vec(),
+            tokens,
+            variable: self.variables.fresh("operator"),
+        });
+        self.sequence(Site { owner: id, option: options[0], index: 0 }, operator.as_ref(), stack)
+    }
+
     /// The code from `site` to the end of its option.
-    pub fn sequence(&mut self, site: Site, mut stack: Vec<Slot>) -> TokenStream {
+    fn sequence(&mut self, site: Site, operator: Option<&Operator>, mut stack: Vec<Slot>) -> TokenStream {
         let (mut statements, mut end) = (Vec::new(), None);
         for (offset, &symbol) in site.onward(self.form).iter().enumerate() {
             let site = Site { index: site.index + offset, ..site };
@@ -93,14 +115,14 @@ impl Writer<'_> {
                 Symbol::Call(_, floor) if self.function.calls[&site] == Call::Pending => {
                     let start = self.start_at(&stack);
                     statements.push(Statement::Start(start));
-                    end = Some(self.pending_call(site, floor, std::mem::take(&mut stack), start));
+                    end = Some(self.pending_call(site, operator, floor, std::mem::take(&mut stack), start));
                     break;
                 }
-                _ => self.follow(site, &mut stack, &mut statements),
+                _ => self.follow(site, operator, &mut stack, &mut statements),
             }
         }
         let end = end.unwrap_or_else(|| self.finish(stack));
-        let backwards: Vec<_> = statements.into_iter().rev().map(|statement| self.write(statement)).collect();
+        let backwards: Vec<_> = statements.into_iter().rev().map(|statement| self.write(statement, operator)).collect();
         backwards.into_iter().rev().chain([end]).collect()
     }
 
@@ -114,7 +136,13 @@ impl Writer<'_> {
         Some(quote!(let #name = #here;))
     }
 
-    fn follow(&mut self, site: Site, stack: &mut Vec<Slot>, statements: &mut Vec<Statement>) {
+    fn follow(
+        &mut self,
+        site: Site,
+        operator: Option<&Operator>,
+        stack: &mut Vec<Slot>,
+        statements: &mut Vec<Statement>,
+    ) {
         let mut new_slot = |writer: &mut Self, stack: &[Slot]| {
             let start = writer.start_at(stack);
             statements.push(Statement::Start(start));
@@ -128,7 +156,7 @@ impl Writer<'_> {
             }
             Symbol::Token(token) => {
                 stack.push(new_slot(self, stack));
-                Statement::Token { token, value: stack[stack.len() - 1].value }
+                Statement::Token { site, token, value: stack[stack.len() - 1].value }
             }
             Symbol::Call(callee, _) => {
                 let corner = self.form[callee].role.corner().and_then(|_| stack.pop());
@@ -149,12 +177,13 @@ impl Writer<'_> {
                 let start = items.first().map_or_else(|| new_slot(self, stack).start, |first| first.start);
                 items.rotate_right(reduce.skipped as usize);
                 let value = match self.context.grammar.productions[reduce.production].build {
+                    _ if self.marks(site, operator).len() > 1 => self.variables.fresh("v"),
                     Build::Unit => self.variables.0.push((None, false)),
                     Build::Forward(Argument::Item(item)) => items[item].value,
                     _ => self.variables.fresh("v"),
                 };
                 stack.push(Slot { value, start });
-                Statement::Reduce { reduce, items, result: Slot { value, start } }
+                Statement::Reduce { site, items, result: Slot { value, start } }
             }
             Symbol::Bar { rank, is_nonassoc: true } => {
                 let (family, height) = (number(rank.family.index()), number(rank.height.into()));
@@ -170,10 +199,16 @@ impl Writer<'_> {
         statements.push(statement);
     }
 
-    fn write(&mut self, statement: Statement) -> TokenStream {
+    fn write(&mut self, statement: Statement, operator: Option<&Operator>) -> TokenStream {
         match statement {
             Statement::Start(start) => self.declare_start(start).unwrap_or_default(),
-            Statement::Token { token, value } => self.token(token, value),
+            Statement::Token { site, token, value } => {
+                let first = twins::first_token(&self.form[site.owner].options[site.option]);
+                match operator.filter(|_| first.is_some_and(|(index, _)| index == site.index)) {
+                    Some(operator) => self.operator(operator, value),
+                    None => self.token(token, value),
+                }
+            }
             Statement::Call { site, corner, value } => self.call(site, corner, value),
             Statement::Skipped { empty, start, value } => {
                 let (name, states) =
@@ -184,10 +219,7 @@ impl Writer<'_> {
                 let start = self.variables.read(start);
                 self.variables.bind(value, &quote!(parser.back_at(#start, |parser| #name(parser #states))?))
             }
-            Statement::Reduce { reduce, items, result } if self.output == Output::Tree => {
-                self.node(reduce, &items, result)
-            }
-            Statement::Reduce { reduce, items, result } => self.build(reduce, &items, result),
+            Statement::Reduce { site, items, result } => self.reduce(site, operator, &items, result),
             Statement::Fixed(code) => code,
         }
     }
@@ -205,11 +237,26 @@ impl Writer<'_> {
         }
     }
 
+    /// Reads the token that the choice has seen to be one of the operator's.
+    fn operator(&mut self, operator: &Operator, value: Variable) -> TokenStream {
+        let read = match self.variables.name_if_read(value) {
+            _ if self.output == Output::Tree => {
+                let kind =
+                    self.by_operator(Some(operator), operator.tokens.iter().map(|&it| self.context.kind(it)).collect());
+                quote!(parser.any_leaf(#kind);)
+            }
+            None => quote!(parser.any_token();),
+            Some(name) => quote!(let #name = parser.any_text()?;),
+        };
+        let (name, peek) = (self.variables.name_if_read(operator.variable).into_iter(), self.peek());
+        quote!(#(let #name = #peek;)* #read)
+    }
+
     fn floor_argument(&self, floor: Floor) -> TokenStream {
         match floor {
             Floor::Open => quote!(0),
             Floor::Same => self.floor(),
-            Floor::At(height) => TokenStream::from_iter([proc_macro2::TokenTree::from(number(height.into()))]),
+            Floor::At(height) => number(height.into()),
         }
     }
 
@@ -238,64 +285,27 @@ impl Writer<'_> {
         let call = quote!(#name(parser #(, #floor)* #corner #states)?);
         let call = if self.output == Output::Value { self.variables.bind(value, &call) } else { quote!(#call;) };
         let (push, pop) = self.caller_frame(site, callee);
-        if self.function.calls[&site] != Call::Counted {
-            return quote!(#push #call #pop);
-        }
-        let counter = number(layout.counters[&callee]);
+        let Call::Counted(counter) = self.function.calls[&site] else { return quote!(#push #call #pop) };
+        let counter = number(counter);
         quote!(parser.enter::<#counter>()?; #push #call #pop parser.leave::<#counter>();)
     }
 
-    fn pending_call(&mut self, site: Site, floor: Floor, stack: Vec<Slot>, start: Variable) -> TokenStream {
+    fn pending_call(
+        &mut self,
+        site: Site,
+        operator: Option<&Operator>,
+        floor: Floor,
+        stack: Vec<Slot>,
+        start: Variable,
+    ) -> TokenStream {
         let (push, pop) = self.caller_frame(site, self.root);
-        let mut kept = stack.clone();
-        kept.push(Slot { value: start, start });
-        let descend = self.descend(self.floor_argument(floor), &kept, |writer, value| {
+        let slots = stack.iter().flat_map(|slot| [slot.value, slot.start]);
+        let kept = slots.chain([start]).chain(operator.map(|operator| operator.variable)).collect();
+        let descend = self.descend(self.floor_argument(floor), kept, |writer, value| {
             let stack = stack.into_iter().chain([Slot { value, start }]).collect();
-            let rest = writer.sequence(Site { index: site.index + 1, ..site }, stack);
+            let rest = writer.sequence(Site { index: site.index + 1, ..site }, operator, stack);
             quote!(#pop #rest)
         });
         quote!(#push #descend)
-    }
-
-    fn node(&mut self, reduce: Reduce, items: &[Slot], result: Slot) -> TokenStream {
-        let mut code = TokenStream::new();
-        if reduce.skipped > 0 {
-            let (mark, from) = (self.variables.read(result.start), self.variables.read(items[0].start));
-            code.extend(quote!(parser.move_to_front(#mark, #from);));
-        }
-        let grammar = self.context.grammar;
-        if let RuleKind::Written(_) = grammar.rules[grammar.productions[reduce.production].rule].kind {
-            let (alternative, mark) = (number(reduce.production.index()), self.variables.read(result.start));
-            code.extend(quote!(parser.node(#alternative, #mark);));
-        }
-        code
-    }
-
-    fn build(&mut self, reduce: Reduce, items: &[Slot], result: Slot) -> TokenStream {
-        let is_read = self.variables.name_if_read(result.value).is_some();
-        let states = self.context.states(self.output).1;
-        let variables = &mut self.variables;
-        let mut argument = |argument: &Argument| {
-            let read =
-                variables.read(if let Argument::Item(item) = argument { items[*item].value } else { result.start });
-            match argument {
-                Argument::Item(_) => read,
-                Argument::Span => quote!(parser.span_from(#read)),
-                Argument::Text => quote!(parser.text_from(#read)),
-            }
-        };
-        let value = match &self.context.grammar.productions[reduce.production].build {
-            Build::Forward(spanned @ (Argument::Span | Argument::Text)) if is_read => argument(spanned),
-            Build::Unit | Build::Forward(_) => return TokenStream::new(),
-            Build::Action { name, arguments, is_fallible, takes_state } => {
-                let arguments: Vec<_> = arguments.iter().map(argument).collect();
-                // Each state comes with a comma before it.
-                let states = states.into_iter().skip(usize::from(arguments.is_empty())).filter(|_| *takes_state);
-                let call = quote!(actions::#name(#(#arguments),* #(#states)*));
-                let start = is_fallible.then(|| variables.read(result.start));
-                start.map_or(call.clone(), |start| quote!(parser.check(#call, #start)?))
-            }
-        };
-        self.variables.bind(result.value, &value)
     }
 }

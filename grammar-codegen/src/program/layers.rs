@@ -1,0 +1,129 @@
+//! Turns precedence climbing into one function a level, where that is the same parser.
+//!
+//! `E[f]` becomes `E[top]` and a loop over the operators from `f` up. No floor is then passed or tested, and the small
+//! functions can be inlined, as for a grammar that was written in layers. Every prefix operator must bind tighter than
+//! all the left-associative ones, or a chain of them would go back and forth between functions, on the native stack.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::layout::{is_outer_tail, resumed_tails};
+use crate::decide::{Plan, Plans, Verdict};
+use crate::form::{Floor, Form, NonterminalId, Role, Symbol};
+
+/// Each layer repeats the operators of those above it, and costs a frame in every level of nesting.
+const MAX_LAYERS: usize = 8;
+
+pub fn layer(form: &mut Form, plans: &mut Plans) {
+    let (mut floors, mut is_excluded) = (BTreeMap::<_, BTreeSet<u16>>::new(), BTreeSet::new());
+    for symbol in form.nonterminals.iter().flat_map(|nonterminal| nonterminal.options.iter().flatten()) {
+        match *symbol {
+            Symbol::Call(callee, Floor::At(floor)) => _ = floors.entry(callee).or_default().insert(floor),
+            Symbol::Call(callee, _) if form[callee].role.is_continuation() => _ = is_excluded.insert(callee),
+            _ => {}
+        }
+    }
+    let mut layers = BTreeMap::new();
+    for (family, floors) in floors.into_iter().filter(|(_, floors)| floors.len() < MAX_LAYERS) {
+        let Some(&top) = floors.last() else { continue };
+        if let Some(tail) = only_tail(form, plans, family, top).filter(|tail| !is_excluded.contains(tail)) {
+            layers.extend(split(form, plans, family, tail, &floors, top));
+        }
+    }
+    for symbol in form.nonterminals.iter_mut().flat_map(|nonterminal| nonterminal.options.iter_mut().flatten()) {
+        if let Some(&layer) = layers.get(symbol) {
+            *symbol = Symbol::call(layer);
+        }
+    }
+}
+
+/// The tail of `family`, if it can be layered.
+fn only_tail(form: &Form, plans: &Plans, family: NonterminalId, top: u16) -> Option<NonterminalId> {
+    let region = form.region(family);
+    let [tail] = region.iter().copied().filter(|&id| is_outer_tail(form, id)).collect::<Vec<_>>()[..] else {
+        return None;
+    };
+    let mut guard_of = BTreeMap::new();
+    for option in &form[tail].options {
+        if let [Symbol::Guard { rank, .. }, .., Symbol::Goto(rest)] = option[..] {
+            guard_of.extend(rests(form, rest, tail).into_iter().map(|rest| (rest, rank.height)));
+        }
+    }
+    for &id in &region {
+        for option in &form[id].options {
+            let own_guard = if let [Symbol::Guard { rank, .. }, ..] = option[..] { Some(rank.height) } else { None };
+            let lowest = own_guard.or(guard_of.get(&id).copied()).map_or(top, |guard| guard.min(top));
+            let lowers = |(index, symbol): (usize, &Symbol)| match *symbol {
+                Symbol::Call(callee, floor) if callee == family && floor.height() < lowest => {
+                    resumed_tails(form, plans, &option[index + 1..]).is_some()
+                }
+                _ => false,
+            };
+            if option.iter().enumerate().any(lowers) {
+                return None;
+            }
+        }
+    }
+    plans[tail].as_ref()?.cases.iter().all(|(_, verdict)| verdict.searches().is_none()).then_some(tail)
+}
+
+/// `first` and what it goes on with, up to `tail`.
+fn rests(form: &Form, first: NonterminalId, tail: NonterminalId) -> BTreeSet<NonterminalId> {
+    let (mut found, mut work) = (BTreeSet::new(), vec![first]);
+    while let Some(id) = work.pop() {
+        if id != tail && found.insert(id) {
+            work.extend(form[id].options.iter().filter_map(|option| option.last()?.continuation()));
+        }
+    }
+    found
+}
+
+/// Makes the layers, of which `family` itself is the lowest. Gives the calls that are to go to the others.
+fn split(
+    form: &mut Form,
+    plans: &mut Plans,
+    family: NonterminalId,
+    tail: NonterminalId,
+    floors: &BTreeSet<u16>,
+    top: u16,
+) -> Vec<(Symbol, NonterminalId)> {
+    let bases = std::mem::take(&mut form[family].options);
+    let operand = form.derive(family, Role::Layer(top), bases);
+    let plan = plans[family].take();
+    plans.push(plan);
+    let (region, mut calls) = (form.region(tail), vec![(Symbol::Call(family, Floor::At(top)), operand)]);
+    for floor in [0].into_iter().chain(floors.range(..top).copied()) {
+        let copy = form.copy(&region);
+        region.iter().for_each(|&id| _ = plans.push(plans[id].clone()));
+        let mut layer = family;
+        if floor > 0 {
+            layer = form.derive(family, Role::Layer(floor), Vec::new());
+            plans.push(None);
+            calls.push((Symbol::Call(family, Floor::At(floor)), layer));
+        }
+        form[layer].options = vec![vec![Symbol::call(operand), Symbol::Goto(copy)]];
+        restrict(form, plans, copy, layer, floor);
+    }
+    restrict(form, plans, tail, operand, top);
+    calls
+}
+
+/// Gives `tail` to `layer`, and lets its plan stop at the operators below `floor`.
+fn restrict(form: &mut Form, plans: &mut Plans, tail: NonterminalId, layer: NonterminalId, floor: u16) {
+    form[tail].role = Role::Tail { owner: layer, corner: layer };
+    let mut refused = BTreeSet::new();
+    for (index, option) in form[tail].options.iter_mut().enumerate() {
+        if let Some(Symbol::Guard { rank, heeds_floor }) = option.first_mut() {
+            refused.extend((std::mem::take(heeds_floor) && rank.height < floor).then_some(index));
+        }
+    }
+    let Some(Plan { cases, otherwise: Verdict::Take(stop), .. }) = &mut plans[tail] else { return };
+    cases.retain_mut(|(_, verdict)| match verdict {
+        Verdict::Take(option) => !refused.contains(option),
+        Verdict::Peek { cases, candidates, .. } => {
+            cases.iter_mut().filter(|(_, option)| refused.contains(option)).for_each(|(_, option)| *option = *stop);
+            candidates.retain(|option| !refused.contains(option));
+            candidates[..] != [*stop]
+        }
+        Verdict::Fail | Verdict::Search(_) => true,
+    });
+}

@@ -1,0 +1,80 @@
+//! Chooses the calls that count as nesting, and the functions that are inlined.
+//!
+//! Every cycle of native calls passes a *head*, and each head has a counter. One level of written nesting passes a head
+//! at most once, so no level is counted twice. The functions that counted calls go to are real ones. The others form no
+//! cycle, so the small ones among them can be inlined.
+
+use std::collections::BTreeMap;
+
+use super::layout::{Call, Function};
+use crate::bit_set::BitSet;
+use crate::form::{Form, NonterminalId, Site, Symbol};
+use crate::graph::{self, Graph};
+
+/// The most tokens and calls that a function may have, with those that it inlines, to be inlined itself.
+const MAX_INLINED: usize = 24;
+
+type Functions = BTreeMap<NonterminalId, Function>;
+
+/// Turns some of the free calls into counted ones, and gives the number of counters.
+pub fn count_cycles(form: &Form, functions: &mut Functions) -> usize {
+    let native = free_calls(form, functions);
+    let mut finished = native.fill(0);
+    for (time, id) in graph::post_order(&native, form.starts.iter().copied().chain(native.ids())).iter().enumerate() {
+        finished[*id] = time;
+    }
+    let mut heads = BTreeMap::new();
+    for (caller, callees) in native.entries() {
+        for &head in callees.iter().filter(|&&callee| finished[callee] >= finished[caller]) {
+            let counter = heads.len();
+            heads.entry(head).or_insert(counter);
+        }
+    }
+    // A head with a loop is counted on the way in. One without is mostly a choice with cheap options, such as a JSON
+    // value, and is counted on the way out, so that only the options that nest pay.
+    let has_loop: BitSet<_> = heads.keys().copied().filter(|head| !functions[head].states.is_empty()).collect();
+    let cycle_of = graph::components(&native).of;
+    for (&caller, function) in functions {
+        for (&site, call) in function.calls.iter_mut().filter(|(_, call)| **call == Call::Free) {
+            let callee = callee(form, site);
+            let way_out = heads.get(&caller).filter(|_| !has_loop.contains(caller));
+            let way_in = heads.get(&callee).filter(|_| has_loop.contains(callee));
+            if let Some(&counter) = way_out.or(way_in).filter(|_| cycle_of[callee] == cycle_of[caller]) {
+                *call = Call::Counted(counter);
+            }
+        }
+    }
+    heads.len()
+}
+
+/// The functions to inline, once the cycles are counted.
+pub fn inlined(form: &Form, functions: &Functions) -> BitSet<NonterminalId> {
+    let calls = functions.values().flat_map(|function| &function.calls);
+    let counted = calls.filter(|(_, call)| matches!(call, Call::Counted(_)));
+    let real: BitSet<_> = counted.map(|(&site, _)| callee(form, site)).chain(form.starts.iter().copied()).collect();
+    let free = free_calls(form, functions);
+    let (mut inlined, mut weights) = (BitSet::default(), free.fill(0));
+    for id in graph::post_order(&free, functions.keys().copied()).into_iter().filter(|&id| !real.contains(id)) {
+        let symbols = functions[&id].region.iter().flat_map(|&member| form[member].options.iter().flatten());
+        let own = symbols.filter(|symbol| matches!(symbol, Symbol::Token(_) | Symbol::Call(..))).count();
+        let weight = own + free[id].iter().map(|&callee| weights[callee]).sum::<usize>();
+        if weight <= MAX_INLINED {
+            weights[id] = weight.saturating_sub(1);
+            inlined.insert(id);
+        }
+    }
+    inlined
+}
+
+fn free_calls(form: &Form, functions: &Functions) -> Graph<NonterminalId> {
+    let mut graph = form.nonterminals.fill(Vec::new());
+    for (&root, function) in functions {
+        let free = function.calls.iter().filter(|&(_, &call)| call == Call::Free);
+        graph[root] = free.map(|(&site, _)| callee(form, site)).collect();
+    }
+    graph
+}
+
+fn callee(form: &Form, site: Site) -> NonterminalId {
+    site.onward(form)[0].target().expect("the site is a call's")
+}
