@@ -16,7 +16,7 @@ struct Suite {
 
 #[rustfmt::skip]
 const SUITES: &[Suite] = &[
-    Suite { name: "arithmetic", rounds: 21, run: arithmetic::run, about: "against a hand-written parser and the peers" },
+    Suite { name: "arithmetic", rounds: 21, run: arithmetic::run, about: "against hand-written code and the peers" },
     Suite { name: "json", rounds: 21, run: json::run, about: "the same, into a borrowed value" },
     Suite { name: "trees", rounds: 21, run: json::tree::run, about: "JSON into a tree, against pest" },
     Suite { name: "lua", rounds: 21, run: lua::run, about: "Lua into a tree, against luac5.4 and full_moon" },

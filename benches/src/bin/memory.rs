@@ -8,7 +8,7 @@ use peak_alloc::PeakAlloc;
 static HEAP: PeakAlloc = PeakAlloc;
 
 fn main() -> Outcome {
-    println!("Heap, counting spare capacity but not the input\n");
+    println!("Heap, without the input. Spare capacity counts, and so do both blocks of a reallocation.\n");
     println!("| {:<24} | input MB |  peak MB |  kept MB | bytes a node |", "");
     println!("|{:-<26}|---------:|---------:|---------:|-------------:|", "");
     for subject in subjects::all() {
