@@ -15,10 +15,14 @@ mod form;
 mod fuzz;
 mod graph;
 mod ids;
+#[cfg(feature = "inspect")]
+mod inspect;
 mod lexer;
 mod lower;
+#[allow(missing_docs, reason = "a few of its types are in `__private`")]
 mod model;
 mod pipeline;
+#[allow(missing_docs, reason = "a few of its types are in `__private`")]
 mod program;
 mod rewrite;
 mod syntax;
@@ -32,5 +36,7 @@ pub use build::{BuildError, Builder};
 /// What the macro and the command need. It changes without notice, which is why the crates pin each other exactly.
 #[doc(hidden)]
 pub mod __private {
+    #[cfg(feature = "inspect")]
+    pub use crate::inspect::*;
     pub use crate::pipeline::{default_runtime, expand};
 }

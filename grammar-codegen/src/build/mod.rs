@@ -10,6 +10,8 @@ use proc_macro2::TokenStream;
 use quote::ToTokens;
 
 pub use self::source::Source;
+#[cfg(feature = "inspect")]
+pub use self::source::decode;
 use crate::diagnostics::{Diagnostic, SyntaxMistake};
 use crate::emit;
 use crate::pipeline::{Compilation, compile, default_runtime};

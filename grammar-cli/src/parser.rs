@@ -1,0 +1,127 @@
+//! Runs the compiler's tables on the runtime's walker.
+//!
+//! The runtime takes `'static` data, as generated code has it. A run of the command makes one parser, so it is leaked.
+
+use grammar_codegen::__private::{self as compiler, LexerTables, ParserTables};
+use grammar_runtime::__private::{
+    Flaw, Outcome, Placed, Row, ScanState, Schema, Source, Step, TableLexer, Tables, WideClasses, parse_forest,
+    parse_tree,
+};
+use grammar_runtime::{Forest, ParseError, Tree};
+
+pub struct Parser {
+    lexer: LexerTables,
+    tables: &'static Tables,
+    start: u32,
+    schema: &'static Schema,
+    /// Stands for the variants of the enum `Rule`.
+    rules: &'static [()],
+}
+
+impl Parser {
+    pub fn new(data: ParserTables) -> Self {
+        let (token_names, rule_names) = (leak_names(data.token_names), leak_names(data.rule_names));
+        let tables = Tables {
+            steps: leak(data.steps, step),
+            rows: leak(data.rows, row),
+            cells: data.cells.leak(),
+            outcomes: leak(data.outcomes, outcome),
+            forks: leak(data.forks, |branches| &*branches.leak()),
+            token_names,
+            has_skip: data.has_skip,
+            max_depth: data.max_depth,
+            nesting_limit: data.nesting_limit,
+            budget: data.budget,
+        };
+        let schema = Schema { rule_names, token_names, alternatives: data.alternatives.leak() };
+        Self {
+            lexer: data.lexer,
+            tables: Box::leak(Box::new(tables)),
+            start: data.start,
+            schema: Box::leak(Box::new(schema)),
+            rules: vec![(); rule_names.len()].leak(),
+        }
+    }
+
+    /// For tables that were made for the preferred parse.
+    pub fn tree<'input>(&self, input: &'input str) -> Result<Tree<'input, ()>, ParseError> {
+        parse_tree(input, &mut self.tokens(input), self.tables, self.start, self.schema, self.rules)
+    }
+
+    /// For tables that were made for all parses.
+    pub fn forest<'input>(&self, input: &'input str) -> Result<Forest<'input, ()>, ParseError> {
+        parse_forest(input, &mut self.tokens(input), self.tables, self.start, self.schema, self.rules)
+    }
+
+    fn tokens(&self, input: &str) -> Tokens<'_> {
+        let tables = &self.lexer;
+        let lexer = TableLexer {
+            ascii_classes: &tables.ascii_classes,
+            wide_classes: WideClasses { starts: &tables.wide_starts, classes: &tables.wide_classes },
+            class_count: tables.class_count,
+            transitions: &tables.transitions,
+            kinds: &tables.kinds,
+        };
+        let first_place = Placed::first_in_text(input, tables.keeps_byte_order_mark);
+        Tokens { lexer, first_place, state: ScanState::default() }
+    }
+}
+
+/// The tokens of one input.
+struct Tokens<'a> {
+    lexer: TableLexer<'a>,
+    first_place: usize,
+    state: ScanState,
+}
+
+impl Source for Tokens<'_> {
+    fn first_place(&self) -> usize {
+        self.first_place
+    }
+
+    fn read(&mut self, input: &str, place: usize) -> Placed {
+        Placed::in_text(self.lexer.scan(input, place, &mut self.state))
+    }
+
+    fn flaw(&self) -> Flaw {
+        self.state.flaw.clone()
+    }
+}
+
+fn leak<T, U>(items: Vec<T>, convert: impl Fn(T) -> U) -> &'static [U] {
+    Vec::from_iter(items.into_iter().map(convert)).leak()
+}
+
+fn leak_names(names: Vec<String>) -> &'static [&'static str] {
+    leak(names, |name| &*name.leak())
+}
+
+// The runtime depends on the compiler, by way of the macro, so the compiler has its own copies of these types.
+
+fn step(step: compiler::Step) -> Step {
+    match step {
+        compiler::Step::Shift(kind) => Step::Shift(kind),
+        compiler::Step::Call { entry, floor, nests } => Step::Call { entry, floor, nests },
+        compiler::Step::Enter(entry) => Step::Enter(entry),
+        compiler::Step::Jump(state) => Step::Jump(state),
+        compiler::Step::Choose(row) => Step::Choose(row),
+        compiler::Step::Guard { family, height, heeds_floor } => Step::Guard { family, height, heeds_floor },
+        compiler::Step::Bar { family, height } => Step::Bar { family, height },
+        compiler::Step::Reduce { alternative, arity, skipped } => Step::Reduce { alternative, arity, skipped },
+        compiler::Step::Return => Step::Return,
+    }
+}
+
+fn row(compiler::Row { first_token, length, cells, outcomes }: compiler::Row) -> Row {
+    Row { first_token, length, cells, outcomes }
+}
+
+fn outcome(outcome: compiler::Outcome) -> Outcome {
+    match outcome {
+        compiler::Outcome::Fail => Outcome::Fail,
+        compiler::Outcome::Go(state) => Outcome::Go(state),
+        compiler::Outcome::Guarded { guard, otherwise } => Outcome::Guarded { guard, otherwise },
+        compiler::Outcome::Peek { row, fork } => Outcome::Peek { row, fork },
+        compiler::Outcome::Fork(fork) => Outcome::Fork(fork),
+    }
+}

@@ -1,0 +1,162 @@
+//! `grammar explain`.
+
+use crate::{SUMS, assert_has, module, run};
+
+const MUTUAL: &str = r#"pub S = A "a" | "b"; A = A "c" | S "d" | "e";"#;
+
+#[track_caller]
+fn explain(items: &str, options: &str) -> String {
+    run(&module(items), &format!("explain {options}"), "").success()
+}
+
+#[track_caller]
+fn loops(items: &str) -> Vec<String> {
+    explain(items, "").lines().skip(1).take_while(|line| !line.is_empty()).map(str::to_owned).collect()
+}
+
+/// Each rule starts with the next in two ways.
+fn ring(length: usize) -> String {
+    let rule = |index| format!(r#"r{index} = r{next} "a" | r{next} "b";"#, next = index + 1);
+    format!(r#"pub {} r{} = r0 "c" | "d";"#, (0..length - 1).map(rule).collect::<String>(), length - 1)
+}
+
+#[test]
+fn shows_the_loops_the_rewrite_and_the_choices() {
+    let expected = r#"Left recursion:
+direct    E → E
+
+Rewritten:
+E → T E'
+E' → "+" T E' | ε
+T → NUM | "(" E ")"
+
+Every choice is settled at compile time.
+"#;
+    assert_eq!(run(SUMS, "explain", "").success(), expected);
+}
+
+#[test]
+fn gives_each_loop_once_with_its_kind() {
+    assert_eq!(loops(r#"pub e = e "+" "n" | e "-" "n" | "n";"#), ["direct    e → e"]);
+    assert_eq!(loops(MUTUAL), ["indirect  S → A → S", "direct    A → A"]);
+    assert_eq!(
+        loops(r#"pub a = a a "x" | ();"#),
+        ["direct    a → a", "hidden    a → a, behind `a`, which can be empty"]
+    );
+    assert_eq!(
+        loops(r#"pub a = o b "x" | "y"; b = "p"* a; o = "o" | ();"#),
+        [r#"hidden    a → b → a, behind `o` and `"p"*`, which can be empty"#]
+    );
+    assert_eq!(loops(r#"pub s = "s"; unused = unused "u" | "u";"#), ["direct    unused → unused"]);
+}
+
+#[test]
+fn loops_are_in_the_names_of_written_rules() {
+    assert_has(&explain(r#"pub a = "x"* "y"+ ("z" ** ",") | "(" a ")";"#, ""), "No left recursion.");
+    for rule in [r#"(a "x" | "y") "z""#, r#"a? "x""#, r#"a* "x""#, r#"a ++ "," "x" | "y""#] {
+        assert_eq!(loops(&format!("pub a = {rule};")), ["direct    a → a"], "{rule}");
+    }
+    assert_eq!(loops(r#"pub s = list<"a">; list<X> = list<X> X | X;"#), [r#"direct    list<"a"> → list<"a">"#]);
+}
+
+#[test]
+fn a_dense_tangle_gives_few_loops() {
+    let starts = (0..12).map(|index| format!(r#"r{index} "x" | "#)).collect::<String>();
+    let rules = (0..12).map(|index| format!(r#"r{index} = {starts} "y{index}";"#)).collect::<String>();
+    assert_eq!(loops(&format!("pub {rules}")).len(), 12 + 12 * 11 / 2);
+}
+
+#[test]
+fn describes_a_choice_that_needs_lookahead() {
+    let text = explain(r#"pub s = a "x" | b "y"; a = "(" a ")" | "n"; b = "(" b ")" | "n";"#, "");
+    assert_has(&text, "A choice in `s` needs run-time lookahead:\nexample  ");
+    for part in ["•", r#"`s = a "x"`"#, r#"`s = b "y"`"#, "\nremedy   "] {
+        assert_has(&text, part);
+    }
+}
+
+#[test]
+fn a_grammar_that_is_not_as_deterministic_as_it_says_is_explained_and_fails() {
+    let grammar = module(r#"#![deterministic] pub s = "a" s "a" | "a";"#);
+    let outcome = run(&grammar, "explain", "");
+    assert_eq!(outcome.status, 1);
+    assert_has(&outcome.out, "needs run-time lookahead");
+    assert_has(&outcome.errors, "#[deterministic]");
+    assert_has(&run(&grammar, "parse", "a").failure(1), "#[deterministic]");
+}
+
+#[test]
+fn steps_show_each_change() {
+    let text = explain(r#"pub a = "o"? a "x" | "y" "1" | "y" "2";"#, "--steps");
+    let titles = Vec::from_iter(text.lines().filter(|line| line.starts_with("As ") || line.starts_with("After ")));
+    let expected = [
+        "As written:",
+        "After applying precedence: no change.",
+        "After splitting off empty starts:",
+        "After the left-corner transform:",
+        "After left factoring:",
+    ];
+    assert_eq!(titles[..5], expected);
+    assert_has(&text, "As written:\na → \"o\"? a \"x\" | \"y\" \"1\" | \"y\" \"2\"\n");
+}
+
+#[test]
+fn the_algorithm_comes_from_the_option_or_else_the_grammar() {
+    let (left_corner, paull) = (explain(MUTUAL, ""), explain(MUTUAL, "--elimination paull"));
+    assert_ne!(left_corner, paull);
+    let declared = format!("#![elimination(paull)] {MUTUAL}");
+    assert_eq!(explain(&declared, ""), paull);
+    assert_eq!(explain(&declared, "--elimination left_corner"), left_corner);
+    assert_eq!(explain(&declared, "--elimination left-corner"), left_corner);
+}
+
+#[test]
+fn the_order_steers_paulls_algorithm() {
+    let text = explain(MUTUAL, "--elimination paull --order S,A");
+    assert_has(&text, "S → A \"a\" | \"b\"\nA → \"b\" \"d\" A' | \"e\" A'\nA' → \"c\" A' | \"a\" \"d\" A' | ε\n");
+    assert_eq!(explain(MUTUAL, "--order S --order A"), text);
+    assert_has(&explain(MUTUAL, "--order A,S"), "S' → \"d\" A' \"a\" S' | ε\n");
+}
+
+#[test]
+fn a_wrong_order_is_bad_usage() {
+    let message = |options: &str| run(&module(MUTUAL), &format!("explain {options}"), "").failure(2);
+    assert_has(&message("--order S,B"), "there is no rule `B`");
+    assert_has(&message("--order S,A,S"), "names `S` twice");
+    assert_has(&message("--order S --elimination left_corner"), "is for Paull's");
+}
+
+#[test]
+fn sizes_count_rules_and_symbols() {
+    let text = run(SUMS, "explain --sizes", "").success();
+    let rows = Vec::from_iter(text.lines().map(|line| Vec::from_iter(line.split_whitespace()).join(" ")));
+    let expected =
+        ["rules symbols size ratio", "as written 2 8 10 1.00", "left_corner 3 9 12 1.20", "paull 3 9 12 1.20"];
+    assert_eq!(rows, expected);
+}
+
+#[test]
+fn paulls_budget_is_a_result_for_sizes_and_otherwise_an_error() {
+    let order = Vec::from_iter((0..30).rev().map(|index| format!("r{index}"))).join(",");
+    let text = explain(&ring(30), &format!("--sizes --order {order}"));
+    assert_has(&text, "paull         passes its budget");
+    let ratio = text.lines().find(|line| line.starts_with("left_corner")).unwrap().split(' ').next_back().unwrap();
+    assert!(ratio.parse::<f64>().unwrap() < 2.0, "{text}");
+
+    let outcome = run(&module(&ring(30)), &format!("explain --order {order}"), "");
+    assert_eq!(outcome.status, 1);
+    assert_has(&outcome.errors, "left_corner");
+}
+
+#[test]
+fn entries_of_every_kind_get_the_same_explanation() {
+    let rules = r#"left "+"; left "*"; ENTRY e = e "+" e | e "*" e | "n";"#;
+    let expected = explain(&rules.replace("ENTRY", "pub"), "");
+    assert_eq!(explain(&rules.replace("ENTRY", "#[all_parses] pub"), ""), expected);
+    assert_eq!(explain(&rules.replace("ENTRY", ""), ""), expected);
+}
+
+#[test]
+fn without_an_entry_all_rules_are_explained() {
+    assert_has(&explain(r#"t = "n"; e = e "+" t | t;"#, ""), "t → \"n\"\ne → t e'\n");
+}

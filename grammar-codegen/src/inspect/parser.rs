@@ -1,0 +1,84 @@
+//! A parser as data, for the runtime's table walker.
+
+use super::{Inspection, LexerTables, Outcome, Row, RuleHandle, Step, require_determinism};
+use crate::lexer::Lexer;
+use crate::model::Grammar;
+use crate::program::tables::{Marks, Tables, alternatives, has_skip};
+use crate::program::{self, Machine};
+use crate::rewrite::{Parses, Request, rewrite};
+
+/// The fields of the runtime's `Tables` and `Schema`, which say what they mean, with a lexer and a first state.
+#[allow(missing_docs)]
+pub struct ParserTables {
+    pub lexer: LexerTables,
+    pub start: u32,
+    pub steps: Vec<Step>,
+    pub rows: Vec<Row>,
+    pub cells: Vec<u8>,
+    pub outcomes: Vec<Outcome>,
+    pub forks: Vec<Vec<(u32, u32)>>,
+    pub token_names: Vec<String>,
+    pub has_skip: bool,
+    pub max_depth: u32,
+    pub nesting_limit: u32,
+    pub budget: Option<u64>,
+    pub rule_names: Vec<String>,
+    pub alternatives: Vec<(u32, u32)>,
+}
+
+/// Why only compiled code can find a grammar's tokens.
+#[derive(Debug)]
+pub enum NeedsRust {
+    /// It has `tokens Type;`.
+    SuppliedTokens,
+    /// A function finishes the token of this name, or else a skip.
+    Finisher(Option<String>),
+}
+
+impl Inspection {
+    /// The parser for `rule`, or `None` after an error.
+    ///
+    /// # Errors
+    /// If the tokens cannot be found without running the user's code.
+    pub fn parser(&mut self, rule: RuleHandle, parses: Parses) -> Result<Option<ParserTables>, NeedsRust> {
+        let Some((compilation, diagnostics)) = self.checked() else { return Ok(None) };
+        let grammar = &compilation.lowered.grammar;
+        let lexer = lexer_tables(grammar, compilation.lexer.as_ref())?;
+        let elimination = grammar.settings.elimination;
+        let request = Request { entries: vec![rule.0], parses, elimination, order: Vec::new() };
+        let Some(rewritten) = rewrite(grammar, &request, diagnostics) else { return Ok(None) };
+        require_determinism(grammar, diagnostics);
+        let (form, plans) = program::plan(grammar, rewritten, parses);
+        let tables = parser_tables(grammar, Machine::new(grammar, form, plans, Marks::Kept), lexer);
+        Ok(self.is_sound().then_some(tables))
+    }
+}
+
+fn lexer_tables(grammar: &Grammar, lexer: Option<&Lexer>) -> Result<LexerTables, NeedsRust> {
+    let lexer = lexer.ok_or(NeedsRust::SuppliedTokens)?;
+    lexer.tables().ok_or_else(|| {
+        let token = lexer.finishers.iter().find_map(|finisher| finisher.token);
+        NeedsRust::Finisher(token.map(|token| grammar.tokens[token].name.clone()))
+    })
+}
+
+fn parser_tables(grammar: &Grammar, machine: Machine, lexer: LexerTables) -> ParserTables {
+    let start = machine.tables.entry(machine.form.starts[0]);
+    let Tables { steps, rows, cells, outcomes, forks, nesting_limit, .. } = machine.tables;
+    ParserTables {
+        lexer,
+        start,
+        steps,
+        rows,
+        cells,
+        outcomes,
+        forks,
+        token_names: grammar.tokens.iter().map(|token| token.name.clone()).collect(),
+        has_skip: has_skip(grammar),
+        max_depth: grammar.settings.max_depth,
+        nesting_limit,
+        budget: grammar.settings.lookahead_budget,
+        rule_names: grammar.rule_names.iter().cloned().collect(),
+        alternatives: alternatives(grammar),
+    }
+}
