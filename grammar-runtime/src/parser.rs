@@ -279,7 +279,7 @@ impl<'input, R: Reader, const COUNTERS: usize> Parser<'input, R, COUNTERS> {
     /// Tells lookahead of a call that goes on at the state `resume`, with this floor.
     #[inline]
     pub fn push_caller(&mut self, resume: u32, floor: u16) {
-        self.callers.push(Caller { resume, floor, nests: false });
+        self.callers.push(Caller { resume, floor });
     }
 
     /// Undoes [`push_caller`](Self::push_caller).

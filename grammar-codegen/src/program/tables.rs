@@ -61,6 +61,7 @@ pub struct Tables {
     /// How many nesting calls may be open at once.
     pub nesting_limit: u32,
     marks: Marks,
+    has_search: bool,
     entries: IdVec<NonterminalId, u32>,
     option_starts: IdVec<NonterminalId, Vec<u32>>,
 }
@@ -75,6 +76,7 @@ impl Tables {
             forks: Vec::new(),
             nesting_limit: counter_limit(grammar).saturating_mul(layout.counters.max(1) as u32),
             marks,
+            has_search: layout.searching.iter().next().is_some(),
             entries: form.nonterminals.fill(0),
             option_starts: form.nonterminals.fill(Vec::new()),
         };
@@ -100,7 +102,11 @@ impl Tables {
     }
 
     fn has_step(&self, symbol: &Symbol) -> bool {
-        self.marks == Marks::Kept || !matches!(symbol, Symbol::Reduce(_) | Symbol::Skipped { .. })
+        match symbol {
+            Symbol::Reduce(_) | Symbol::Skipped { .. } => self.marks == Marks::Kept,
+            Symbol::Bar { is_nonassoc, .. } => *is_nonassoc || self.has_search,
+            _ => true,
+        }
     }
 
     fn number_steps(&mut self, form: &Form) {

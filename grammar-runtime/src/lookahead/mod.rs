@@ -23,11 +23,11 @@ use crate::token::Token;
 use crate::walker::{Caller, Halt, Look, Run, Thread, Window};
 
 /// The default limit on work, in steps. A step takes about 12 bytes.
-const DEFAULT_BUDGET: u64 = 40_000_000;
+const DEFAULT_BUDGET: u64 = 25_000_000;
 /// Each token gives this part of the budget back, so that length alone never exhausts it.
-const TOKENS_TO_REFILL: u64 = 40_000;
+const TOKENS_TO_REFILL: u64 = 25_000;
 /// However long it is, one search holds no more than this many budgets.
-const BUDGETS_IN_MEMORY: u64 = 4;
+const BUDGETS_IN_MEMORY: u64 = 3;
 
 /// An option of a fork: its number in the choice, and its first state.
 pub(crate) type Branch = (u32, u32);

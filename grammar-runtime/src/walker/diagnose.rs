@@ -5,7 +5,8 @@
 
 use alloc::vec::Vec;
 
-use super::{Halt, Run, walk};
+use super::skim::Leaps;
+use super::{Halt, Run, Stop, Walker};
 use crate::error::{Found, ParseError};
 use crate::lookahead::{Lookahead, budget};
 use crate::source::Source;
@@ -16,8 +17,7 @@ use crate::token::{Flaw, Token};
 pub(crate) fn diagnose<S: Source + ?Sized>(run: &mut Run<'_, S>, start: u32, mut halt: Halt) -> ParseError {
     let (tables, input) = (run.tables, run.input);
     if let Halt::Stuck(place) = halt {
-        halt =
-            walk(run, &mut Lookahead::new(tables), start, place, tables.nesting_limit, &mut ()).err().unwrap_or(halt);
+        halt = walk_to_error(run, start, place).err().unwrap_or(halt);
     }
     let (Halt::Stuck(place) | Halt::Unexpected(place, _) | Halt::TooDeep(place) | Halt::TooAmbiguous(place)) = halt;
     let token = run.source.read(input, place).token;
@@ -37,4 +37,18 @@ pub(crate) fn diagnose<S: Source + ?Sized>(run: &mut Run<'_, S>, start: u32, mut
         (kind, _) => Found::Token(name(kind)),
     };
     ParseError::unexpected(input, span, found, expected, tables.has_skip)
+}
+
+/// The input is valid up to `horizon`.
+fn walk_to_error<S: Source + ?Sized>(run: &mut Run<'_, S>, start: u32, horizon: usize) -> Result<(), Halt> {
+    let (mut lookahead, mut leaps) = (Lookahead::new(run.tables), Leaps::default());
+    let mut walker = Walker::new(run, &mut lookahead, start, horizon);
+    loop {
+        leaps.skim(run, &mut walker.window, &mut walker.thread, &mut walker.callers);
+        if walker.window.look().second.is_none() {
+            return walker.lookahead.explore(run, walker.thread, &walker.callers, walker.window.next.place);
+        }
+        while !matches!(walker.step(run)?, Stop::Shift) {}
+        walker.window.advance(run);
+    }
 }

@@ -1,6 +1,7 @@
 //! The table walker: the same parser as the generated one, run from [`Tables`] and without actions.
 
 mod diagnose;
+mod skim;
 mod step;
 mod tree;
 
@@ -28,7 +29,6 @@ pub(crate) struct Run<'a, S: ?Sized> {
 pub(crate) struct Caller {
     pub resume: u32,
     pub floor: u16,
-    pub nests: bool,
 }
 
 /// Why a parse stopped, and at which place.
@@ -43,6 +43,7 @@ pub(crate) enum Halt {
 }
 
 /// The next two tokens.
+#[derive(Clone)]
 pub(crate) struct Window {
     pub next: Placed,
     second: Placed,
@@ -75,58 +76,35 @@ impl Window {
     }
 }
 
-/// What a walk does with the symbols that it passes.
-trait Visitor {
-    fn shift(&mut self, _token: Token) {}
-    fn reduce(&mut self, _alternative: Option<u32>, _arity: u16, _skipped: u16, _next: Token) {}
+/// A parse that follows one line, and searches at the forks.
+struct Walker<'a> {
+    lookahead: &'a mut Lookahead,
+    window: Window,
+    thread: Thread,
+    callers: Vec<Caller>,
 }
 
-impl Visitor for () {}
+impl<'a> Walker<'a> {
+    /// Before the first token, at the state `start`.
+    fn new<S: Source + ?Sized>(run: &mut Run<'_, S>, lookahead: &'a mut Lookahead, start: u32, horizon: usize) -> Self {
+        let window = Window::new(run, run.source.first_place(), horizon);
+        Self { lookahead, window, thread: Thread::at(start, 0), callers: Vec::new() }
+    }
 
-/// Parses the whole input from the state `start`. From the last token before `horizon` on it follows all options.
-fn walk<S: Source + ?Sized>(
-    run: &mut Run<'_, S>,
-    lookahead: &mut Lookahead,
-    start: u32,
-    horizon: usize,
-    nesting_limit: u32,
-    visitor: &mut impl Visitor,
-) -> Result<(), Halt> {
-    let tables = run.tables;
-    let mut window = Window::new(run, run.source.first_place(), horizon);
-    let (mut thread, mut callers, mut depth) = (Thread::at(start, 0), Vec::new(), 0);
-    loop {
-        let look = window.look();
-        if look.second.is_none() {
-            return lookahead.explore(run, thread, &callers, window.next.place);
-        }
-        loop {
-            match thread.run(tables, look) {
-                Stop::Shift => break,
-                Stop::Fail => return Err(Halt::Stuck(window.next.place)),
-                Stop::Call { entry, floor, nests } => {
-                    depth += u32::from(nests);
-                    if depth > nesting_limit {
-                        return Err(Halt::TooDeep(window.next.place));
-                    }
-                    callers.push(Caller { resume: thread.state, floor: thread.floor, nests });
-                    thread = Thread::at(entry, floor);
-                }
-                Stop::Return => {
-                    let Some(caller) = callers.pop() else { return Ok(()) };
-                    depth -= u32::from(caller.nests);
-                    (thread.state, thread.floor) = (caller.resume, caller.floor);
-                }
-                Stop::Fork(_) => thread.state = lookahead.choose(run, thread, &callers, window.next.place, horizon)?.1,
-                Stop::Reduce { alternative, arity, skipped } => {
-                    visitor.reduce(alternative, arity, skipped, window.next.token)
-                }
+    /// Runs to the next stop, deals with it, and tells which it was. After a shift, the window is still to be advanced.
+    #[inline]
+    fn step<S: Source + ?Sized>(&mut self, run: &mut Run<'_, S>) -> Result<Stop, Halt> {
+        let (stop, place) = (self.thread.run(run.tables, self.window.look()), self.window.next.place);
+        match stop {
+            Stop::Fail => return Err(Halt::Stuck(place)),
+            Stop::Call { entry, floor, .. } => self.callers.push(self.thread.call(entry, floor)),
+            Stop::Return => self.thread.resume(self.callers.pop().ok_or(Halt::Stuck(place))?),
+            Stop::Fork(_) => {
+                self.thread.state =
+                    self.lookahead.choose(run, self.thread, &self.callers, place, self.window.horizon)?.1;
             }
+            Stop::Shift | Stop::Reduce { .. } => {}
         }
-        if look.next == Token::END {
-            return Ok(());
-        }
-        visitor.shift(window.next.token);
-        window.advance(run);
+        Ok(stop)
     }
 }

@@ -1,5 +1,6 @@
 //! What the steps of the tables mean.
 
+use super::Caller;
 use crate::tables::{Outcome, Step, Tables};
 
 /// One line of a parse, without its callers.
@@ -11,7 +12,7 @@ pub(crate) struct Thread {
 }
 
 /// The operators that are barred until the next token: those of one rule, from one height up.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Ceiling {
     pub family: u32,
     pub height: u16,
@@ -62,6 +63,17 @@ impl Thread {
     #[inline(always)]
     pub fn at(state: u32, floor: u16) -> Self {
         Self { state, floor, ceiling: Ceiling::NONE }
+    }
+
+    /// Goes into a callee, and gives the way back.
+    pub fn call(&mut self, entry: u32, floor: u16) -> Caller {
+        let Self { state: resume, floor, .. } = core::mem::replace(self, Self::at(entry, floor));
+        Caller { resume, floor }
+    }
+
+    /// Comes back from a callee, whose bar still holds.
+    pub fn resume(&mut self, caller: Caller) {
+        (self.state, self.floor) = (caller.resume, caller.floor);
     }
 
     #[inline(always)]

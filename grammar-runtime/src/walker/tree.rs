@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::{Halt, Run, Visitor, diagnose, walk};
+use super::{Halt, Run, Stop, Walker, diagnose};
 use crate::error::ParseError;
 use crate::lookahead::Lookahead;
 use crate::source::Source;
@@ -39,8 +39,26 @@ pub(crate) fn replay(
     tree: TreeBuilder,
 ) -> Result<TreeBuilder, Halt> {
     let mut grower = Grower { tree, marks: Vec::new(), previous_end: 0 };
-    walk(run, lookahead, start, usize::MAX, nesting_limit, &mut grower)?;
-    Ok(grower.tree)
+    let mut walker = Walker::new(run, lookahead, start, usize::MAX);
+    // For each open call that nests, how many callers it has.
+    let mut nested = Vec::new();
+    loop {
+        let next = walker.window.next;
+        match walker.step(run)? {
+            Stop::Shift if next.token.kind == Token::END => return Ok(grower.tree),
+            Stop::Shift => {
+                grower.shift(next.token);
+                walker.window.advance(run);
+            }
+            Stop::Reduce { alternative, arity, skipped } => grower.reduce(alternative, arity, skipped, next.token),
+            Stop::Call { nests: true, .. } if nested.len() >= nesting_limit as usize => {
+                return Err(Halt::TooDeep(next.place));
+            }
+            Stop::Call { nests: true, .. } => nested.push(walker.callers.len() - 1),
+            Stop::Return => _ = nested.pop_if(|callers| *callers == walker.callers.len()),
+            Stop::Call { .. } | Stop::Fork(_) | Stop::Fail => {}
+        }
+    }
 }
 
 struct Grower {
@@ -50,7 +68,7 @@ struct Grower {
     previous_end: usize,
 }
 
-impl Visitor for Grower {
+impl Grower {
     fn shift(&mut self, token: Token) {
         self.marks.push(self.tree.mark());
         self.tree.leaf(token.kind, token.start, token.end);
