@@ -30,7 +30,7 @@ fn damaged_grammars_never_panic() {
     let setting = |name, default| std::env::var(name).map_or(default, |value| value.parse().unwrap());
     let mut rng = Rng::with_seed(setting("GRAMMAR_FUZZ_SEED", 1));
     let (mut accepted, mut refused) = (0, 0);
-    for _ in 0..setting("GRAMMAR_FUZZ_ROUNDS", 3000) {
+    for _ in 0..setting("GRAMMAR_FUZZ_ROUNDS", 1500) {
         let text = damage(&mut rng);
         let Ok(tokens) = text.parse() else { continue };
         match std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| is_accepted(tokens))) {

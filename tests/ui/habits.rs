@@ -9,6 +9,7 @@ grammar_runtime::grammar! {
         pub pattern = r"[a-z]+";
         pub class = ['0'..='9']+;
         pub predicate = !"a" "b";
+        pub spaced = "a" _ "b" _ "c";
         pub tight = "("tight")" | "a";
     }
 }

@@ -2,6 +2,8 @@
 
 use std::fmt::{self, Display, Formatter};
 
+use proc_macro2::Literal;
+
 use super::Suggestion;
 
 /// What reading the notation finds.
@@ -23,6 +25,8 @@ pub enum SyntaxMistake {
     UnclosedType,
     ImplTrait,
     StringSuffix(String),
+    /// One that rustc has reported already, such as a string with an unknown escape.
+    MalformedLiteral(Literal),
 
     UnknownAttribute(String, Suggestion),
     MisplacedAttribute(String, &'static [Place]),
@@ -58,6 +62,7 @@ pub enum SyntaxMistake {
     PatternInRule,
     Brackets,
     Predicate,
+    Underscore,
 }
 
 /// What should have come.
@@ -111,6 +116,7 @@ impl Display for SyntaxMistake {
             Self::UnknownKeyword(word, near) => write!(f, "unexpected `{word}` before the name of a rule{near}"),
             Self::UnclosedType => say("a `<` in this type is never closed"),
             Self::ImplTrait => say("`impl Trait` cannot be used here; name the type, or use `dyn Trait`"),
+            Self::MalformedLiteral(literal) => write!(f, "`{literal}` is not a valid literal"),
             Self::StringSuffix(suffix) => write!(f, "put a space between the string and `{suffix}`"),
 
             Self::UnknownAttribute(name, near) => write!(f, "unknown attribute `{name}`{near}"),
@@ -168,6 +174,7 @@ impl Display for SyntaxMistake {
                  help: declare it as `token NAME = r\"…\";` and use the name, or write a plain string for literal text"),
             Self::Brackets => say("`[…]` is not a part of the notation\n\
                  help: write `(…)?` for an optional part, or declare a pattern as `token NAME = r\"[…]\";`"),
+            Self::Underscore => say("`_` is no item; declare the space between tokens once, as `skip r\"\\s+\";`"),
             Self::Predicate => say("there are no `&` and `!` predicates; the parser looks ahead as far as it needs to"),
         }
     }

@@ -15,13 +15,13 @@ pub fn function(action: &Action, module: &Module, lowered: &Lowered) -> Option<T
     let mut parameters = Vec::new();
     let mut units = TokenStream::new();
     for (index, input) in action.inputs.iter().enumerate() {
-        let (pattern, ty) = (pattern(index, input), input.ty.tokens(input.span));
+        let (pattern, ty) = (pattern(index, input), input.ty);
         match input.argument {
             Some(_) => parameters.push(quote!(#pattern: #ty)),
             None => units.extend(quote!(#[allow(clippy::let_unit_value)] let #pattern = ();)),
         }
     }
-    let value = action.ty.tokens(action.type_span);
+    let value = action.ty.located_at(action.type_span);
     let operands = Vec::from_iter(action.inputs.iter().enumerate().map(|(index, input)| operand(index, input)));
     let (result, body) = match &action.body {
         Body::Block { code, is_fallible, uses_state } => {

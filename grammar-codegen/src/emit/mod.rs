@@ -34,10 +34,10 @@ use crate::syntax::ast::{Rule, RustAttributes, Type};
 
 /// The macro's expansion, which makes rustc show the diagnostics. `runtime` is the path of the runtime crate.
 pub fn for_macro(compilation: Option<&Compilation>, diagnostics: &[Diagnostic], runtime: &TokenStream) -> TokenStream {
-    let mut errors = diagnostics.iter().filter(|diagnostic| diagnostic.is_error()).map(messages::error);
-    let Some(compilation) = compilation else { return errors.collect() };
-    // An array whose length is an error is a type about which rustc says nothing more.
-    let unknown_type = errors.next().map(|first| quote!([(); #first]));
+    let mut errors = diagnostics.iter().filter(|diagnostic| diagnostic.is_error());
+    let Some(compilation) = compilation else { return errors.map(messages::error).collect() };
+    let unknown_type = errors.next().map(messages::error_type);
+    let errors = errors.map(messages::error);
     let warnings = diagnostics.iter().filter_map(messages::warning);
     let names = names::names_module(&compilation.module, &compilation.lowered, unknown_type.is_some());
     module(compilation, runtime, unknown_type, &quote!(#(#errors)* #(#warnings)* #names))

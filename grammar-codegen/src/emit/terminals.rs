@@ -71,7 +71,7 @@ fn arm(token: TokenId, pattern: &Code, guard: Option<&Code>, has_payload: bool) 
 }
 
 fn take_payload(token: TokenId, pattern: &Code, payload: &Payload, lowered: &Lowered) -> TokenStream {
-    let (name, ty) = (payload_function(token), lowered.token_types[token].tokens(payload.ty.span));
+    let (name, ty) = (payload_function(token), lowered.token_types[token].located_at(payload.ty.span));
     let block = payload.block.one_module_deeper();
     // In the closure, `?` and `return` cannot be taken for "this is another kind of token".
     quote! {

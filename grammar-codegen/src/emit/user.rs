@@ -1,7 +1,7 @@
 //! The module in which all the user's Rust goes.
 
-use proc_macro2::{Span, TokenStream};
-use quote::quote;
+use proc_macro2::TokenStream;
+use quote::{ToTokens, quote};
 
 use super::{actions, terminals};
 use crate::lower::{Lowered, State, TypeId};
@@ -57,7 +57,7 @@ fn aliases(module: &Module, lowered: &Lowered, unknown_type: Option<&TokenStream
     let token = matches!(lowered.grammar.token_source, TokenSource::Supplied).then(|| {
         let written =
             module.token_type.as_ref().map(|ty| ty.name_lifetimes(&mut || "input".to_owned()).one_module_deeper());
-        let definition = written.map_or_else(|| TypeId::unknown().tokens(Span::call_site()), |ty| quote!(#ty));
+        let definition = written.map_or_else(|| TypeId::unknown().to_token_stream(), |ty| quote!(#ty));
         quote!(#allow pub(super) type __Token<'input> = #definition;)
     });
     quote!(#(#values)* #(#states)* #token)

@@ -1,7 +1,7 @@
 //! How a `state` gets from the entry function to the actions.
 
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::{format_ident, quote};
+use quote::{ToTokens, format_ident, quote};
 use syn::Lifetime;
 
 use super::types::TypeId;
@@ -31,7 +31,7 @@ impl State {
                 let definition = ty.name_lifetimes(&mut next_lifetime).one_module_deeper();
                 (quote!(#definition), !ty.is_reborrowable())
             }
-            ast::Type::Absent | ast::Type::Broken => (TypeId::unknown().tokens(Span::call_site()), true),
+            ast::Type::Absent | ast::Type::Broken => (TypeId::unknown().to_token_stream(), true),
         };
         Self { name: state.name.ident(), alias: format_ident!("__State{index}"), lifetimes, definition, is_moved }
     }

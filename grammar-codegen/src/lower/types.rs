@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::{format_ident, quote};
+use quote::{ToTokens, format_ident, quote, quote_spanned};
 
 use crate::ids::{Id, IdVec, define_id};
 use crate::syntax::Code;
@@ -36,10 +36,18 @@ impl TypeId {
     }
 
     /// The type, for a place that rustc's messages should show as `span`.
-    pub fn tokens(self, span: Span) -> TokenStream {
+    pub fn located_at(self, span: Span) -> TokenStream {
         let span = Span::call_site().located_at(span);
-        let alias = Ident::new(&self.alias().to_string(), span);
-        quote::quote_spanned!(span=> #alias<'input>)
+        let (alias, lifetime) = (Ident::new(&self.alias().to_string(), span), quote!('input));
+        quote_spanned!(span=> #alias<#lifetime>)
+    }
+}
+
+/// With no span of the user's, which an editor would take for one more meaning of the name there.
+impl ToTokens for TypeId {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        let alias = self.alias();
+        tokens.extend(quote!(#alias<'input>));
     }
 }
 
@@ -69,24 +77,22 @@ impl Types {
         let mut last_parameter = None;
         let ty = ty.name_lifetimes(&mut || "input".to_owned()).one_module_deeper().substitute(&mut |name| {
             last_parameter = parameter(self, name);
-            last_parameter.map(|id| id.tokens(name.span()))
+            last_parameter.map(|id| id.to_token_stream())
         });
         let text = quote!(#ty).to_string();
         // A repeated type gets an alias that nothing uses, so that editors know what its names refer to.
         let id = self.definitions.push(quote!(#ty));
         match last_parameter {
-            Some(parameter) if parameter.tokens(ty.span).to_string() == text => parameter,
+            Some(parameter) if parameter.to_token_stream().to_string() == text => parameter,
             _ => *self.by_text.entry(text).or_insert(id),
         }
     }
 
     pub(super) fn option(&mut self, item: TypeId) -> TypeId {
-        let item = item.tokens(Span::call_site());
         self.intern(quote!(::core::option::Option<#item>))
     }
 
     pub(super) fn list(&mut self, item: TypeId) -> TypeId {
-        let item = item.tokens(Span::call_site());
         self.intern(quote!(__rt::Vec<#item>))
     }
 
@@ -95,10 +101,7 @@ impl Types {
         match parts {
             [] => TypeId::text(),
             &[only] => only,
-            _ => {
-                let parts = parts.iter().map(|part| part.tokens(Span::call_site()));
-                self.intern(quote!((#(#parts),*)))
-            }
+            _ => self.intern(quote!((#(#parts),*))),
         }
     }
 

@@ -138,6 +138,7 @@ impl Cursor {
             }
             Some(Lit::Str(string)) => SyntaxMistake::StringSuffix(string.suffix().to_owned()),
             Some(Lit::Char(character)) => SyntaxMistake::CharacterLiteral(character.value()),
+            Some(Lit::Verbatim(literal)) => SyntaxMistake::MalformedLiteral(literal),
             _ => return Err(self.expected(Expected::String)),
         };
         Err(Diagnostic::new(span, mistake))

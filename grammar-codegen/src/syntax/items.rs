@@ -89,6 +89,9 @@ impl Parser<'_> {
         } else if let Some(sign) = ["~", ","].into_iter().find(|sign| self.cursor.eat(sign)) {
             self.habit(span, SyntaxMistake::SequenceSign(sign), context);
             context.is_broken |= alternative.items.is_empty();
+        } else if !self.cursor.is(1, ":") && self.cursor.eat_word("_") {
+            self.habit(span, SyntaxMistake::Underscore, context);
+            context.is_broken |= alternative.items.is_empty();
         } else if self.cursor.is(0, "#") && self.cursor.is_group(1, Delimiter::Bracket) {
             self.cursor.advance(2);
             self.fail(Diagnostic::new(span, SyntaxMistake::AttributeAfterItem), context);
