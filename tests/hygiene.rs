@@ -54,7 +54,10 @@ fn inside_a_function() {
 }
 
 macro_rules! fold {
-    ($(#[$attribute:meta])* $visibility:vis $name:ident: $ty:ty, $pattern:literal, $($sign:literal |$l:ident, $r:ident| $action:block)* else $scale:expr) => {
+    (
+        $(#[$attribute:meta])* $visibility:vis $name:ident: $ty:ty, $pattern:literal,
+        $($sign:literal |$l:ident, $r:ident| $action:block)* else $scale:expr
+    ) => {
         grammar! {
             $(#[$attribute])*
             mod $name {
@@ -68,7 +71,10 @@ macro_rules! fold {
     };
 }
 
-fold!(#[max_depth(10)] pub(crate) folded: i32, r"[0-9]+", "-" |l, r| { l - r } "*" |offset, r| { offset * r } else 1 + 1);
+fold! {
+    #[max_depth(10)] pub(crate) folded: i32, r"[0-9]+",
+    "-" |l, r| { l - r } "*" |offset, r| { offset * r } else 1 + 1
+}
 
 #[test]
 fn inside_a_declarative_macro() {
@@ -99,7 +105,9 @@ mod shadowed {
         pub mod g {
             state base: u8;
             token NUM = r"[0-9]";
-            pub total -> u8 = all:digit* sign:"!"? at:@ { all.iter().sum::<u8>() + u8::from(sign.is_some() && at.start == 0) };
+            pub total -> u8 = all:digit* sign:"!"? at:@ {
+                all.iter().sum::<u8>() + u8::from(sign.is_some() && at.start == 0)
+            };
             digit -> u8 = n:NUM { n.parse::<u8>()? + base + input };
         }
     }

@@ -12,18 +12,23 @@ use crate::pipeline::{compile, default_runtime};
 /// Words are separated by spaces, so that they can be changed one at a time.
 const SEEDS: [&str; 5] = [
     r#"skip r"\x20+" ; token N = r"[0-9]+" ; left "+" "-" ; right NEG ; nonassoc "<" ;
-    pub e -> i64 = l : e "+" r : e { l + r } | e ( "-" | "<" ) e { 0 } | #[prec(NEG)] "-" e | n : N s : @ { n . parse () ? } ;"#,
-    r#"use super :: T ; state env : & mut Env < '_ > ; state n : u8 ; pub s -> Vec < T > = list < ( a | "x" ) , "," > ;
-    list < X , S > -> Vec < X > = mut v : list < X , S > S x : X { env ; n } | x : X { vec ! [ x ] } ; a = "a" * "b" ? ;"#,
+    pub e -> i64 = l : e "+" r : e { l + r } | e ( "-" | "<" ) e { 0 } | #[prec(NEG)] "-" e
+    | n : N s : @ { n . parse () ? } ;"#,
+    r#"use super :: T ; state env : & mut Env < '_ > ; state n : u8 ;
+    pub s -> Vec < T > = list < ( a | "x" ) , "," > ;
+    list < X , S > -> Vec < X > = mut v : list < X , S > S x : X { env ; n } | x : X { vec ! [ x ] } ;
+    a = "a" * "b" ? ;"#,
     r#"skip "/*" => close ; pub a = b "x" | opt a "y" | () ; #[greedy] b = a "z" | c ** "," ;
     opt = "o" ? ; c = "(" a ")" + ; #[all_parses] pub f = f f | "a" ;"#,
     r#"tokens Token < 'input > ; token "+" = Token :: Plus ; token N -> u8 = Token :: N ( n ) if n > 1 { n } ;
     pub e -> u8 = e "+" N { 1 } | N ; pub t = e ++ "+" ;"#,
-    r#"#![elimination(paull)] pub a = b "a" | c | "x" ; pub b = a "b" | b c "c" ; c = c ? "c" | a b | ( "(" a ")" ) * "d" ;"#,
+    r#"#![elimination(paull)] pub a = b "a" | c | "x" ; pub b = a "b" | b c "c" ;
+    c = c ? "c" | a b | ( "(" a ")" ) * "d" ;"#,
 ];
-const STRAYS: &str = r##"pub mut self _ crate r#fn type skip token tokens state left use impl = -> => ::= : ; | / ~ , < > <- * + ?
-    ** @ & ! # $ . ' 'a '+' 1 1.5 b"x" c"x" "" r"" r"(" r"a*" "é" "a"b () {} [] #[doc="x"] #[allow(dead_code)] #[prec] #[prec("+")]
-    #[greedy] #[all_parses] #[max_depth(-1)] #![ignore_case] #![deterministic] #[] é 中"##;
+const STRAYS: &str = r##"pub mut self _ crate r#fn type skip token tokens state left use impl = -> => ::= : ; |
+    / ~ , < > <- * + ? ** @ & ! # $ . ' 'a '+' 1 1.5 b"x" c"x" "" r"" r"(" r"a*" "é" "a"b () {} [] #[doc="x"]
+    #[allow(dead_code)] #[prec] #[prec("+")] #[greedy] #[all_parses] #[max_depth(-1)] #![ignore_case]
+    #![deterministic] #[] é 中"##;
 
 #[test]
 fn damaged_grammars_never_panic() {

@@ -1,7 +1,7 @@
 //! Refuses the rules that no parser could be made for.
 //!
-//! In: a [`Grammar`]. Out: diagnostics. Guarantee: if there are none, no rule derives itself and every rule derives some
-//! sentence, the unused ones too, so no later pass has a mistake in the rules to report.
+//! In: a [`Grammar`]. Out: diagnostics. Guarantee: if there are none, no rule derives itself and every rule derives
+//! some sentence, the unused ones too, so no later pass has a mistake in the rules to report.
 
 mod base_cases;
 mod cycles;

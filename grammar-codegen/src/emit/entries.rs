@@ -25,7 +25,8 @@ pub fn rule_enum(module: &Module, lowered: &Lowered) -> TokenStream {
         /// The rule that a node of a tree stands for.
         #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::hash::Hash)]
         #[derive(::core::cmp::PartialEq, ::core::cmp::Eq, ::core::cmp::PartialOrd, ::core::cmp::Ord)]
-        #[allow(dead_code, non_camel_case_types, unreachable_pub, clippy::enum_variant_names, clippy::upper_case_acronyms)]
+        #[allow(dead_code, non_camel_case_types, unreachable_pub)]
+        #[allow(clippy::enum_variant_names, clippy::upper_case_acronyms)]
         pub enum Rule {
             #(#variants),*
         }

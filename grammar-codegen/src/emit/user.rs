@@ -33,11 +33,12 @@ pub fn user_module(
             #[allow(dead_code)]
             pub(super) struct __Actions;
 
-            // These lints are about the signatures, which are not the user's. No others are allowed, since the bodies are.
+            // Only lints about the signatures are allowed, since the bodies are the user's.
             #[allow(dead_code, single_use_lifetimes, unused_lifetimes)]
             #[allow(clippy::elidable_lifetime_names, clippy::extra_unused_lifetimes, clippy::needless_lifetimes)]
-            #[allow(clippy::boxed_local, clippy::needless_pass_by_value, clippy::ptr_arg, clippy::large_types_passed_by_value)]
-            #[allow(clippy::trivially_copy_pass_by_ref, clippy::ref_option, clippy::too_many_arguments, clippy::unnecessary_wraps)]
+            #[allow(clippy::boxed_local, clippy::needless_pass_by_value, clippy::large_types_passed_by_value)]
+            #[allow(clippy::ptr_arg, clippy::ref_option, clippy::trivially_copy_pass_by_ref)]
+            #[allow(clippy::too_many_arguments, clippy::unnecessary_wraps)]
             impl __Actions {
                 #(#actions)* #terminals
             }
@@ -46,7 +47,10 @@ pub fn user_module(
 }
 
 fn aliases(module: &Module, lowered: &Lowered, unknown_type: Option<&TokenStream>) -> TokenStream {
-    let allow = quote!(#[allow(dead_code, unused_lifetimes, single_use_lifetimes, unused_qualifications, clippy::type_complexity, clippy::option_option)]);
+    let allow = quote! {
+        #[allow(dead_code, single_use_lifetimes, unused_lifetimes, unused_qualifications)]
+        #[allow(clippy::option_option, clippy::type_complexity)]
+    };
     let values = lowered.types.definitions.entries().filter_map(|(id, definition)| {
         let (alias, definition) = (id.alias(), if id == TypeId::unknown() { unknown_type? } else { definition });
         Some(quote!(#allow pub(super) type #alias<'input> = #definition;))

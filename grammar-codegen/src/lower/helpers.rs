@@ -47,7 +47,7 @@ struct Slot<'a> {
 }
 
 impl Expander<'_> {
-    /// The item for each element of each sequence. `is_read` tells, by its index, whether a sequence reads its operands.
+    /// The item for each element of each sequence. `is_read` tells which sequences read their operands.
     pub fn place(
         &mut self,
         sequences: &[Sequence],

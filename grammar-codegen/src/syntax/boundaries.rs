@@ -1,4 +1,4 @@
-//! Where items start and where Rust code ends. Keywords are contextual and a `;` may be missing, so both take lookahead.
+//! Where items start and where Rust code ends. That takes lookahead: keywords are contextual, and `;` gets lost.
 
 use proc_macro2::{Delimiter, TokenTree};
 

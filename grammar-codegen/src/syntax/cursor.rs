@@ -75,6 +75,11 @@ impl Cursor {
         matches!(self.peek(ahead), Some(TokenTree::Group(group)) if group.delimiter() == delimiter)
     }
 
+    pub fn is_doc_comment(&self) -> bool {
+        self.is(0, "#")
+            && matches!(self.peek(1), Some(TokenTree::Group(group)) if Self::inside(group).is_word(0, "doc"))
+    }
+
     /// Whether these signs come next, with no space between them.
     pub fn is(&self, ahead: usize, signs: &str) -> bool {
         signs.chars().enumerate().all(|(index, sign)| {

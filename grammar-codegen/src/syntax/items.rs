@@ -22,6 +22,7 @@ pub struct Context {
 impl Parser<'_> {
     /// Reads to the end of the rule or the group, whatever is in the way.
     pub(super) fn alternatives(&mut self, context: &mut Context) -> Vec<Alternative> {
+        self.skip_doc_comments();
         self.cursor.eat("|");
         let mut alternatives = vec![self.alternative(context)];
         while self.cursor.is(0, "|") || self.cursor.is(0, "/") {
@@ -67,6 +68,7 @@ impl Parser<'_> {
                 alternative.action = None;
             }
             self.step(&mut alternative, context);
+            self.skip_doc_comments();
         }
         alternative.is_broken = context.is_broken;
         alternative
@@ -102,6 +104,13 @@ impl Parser<'_> {
                 _ => self.expression(context),
             };
             alternative.items.push(Item { binding, expression });
+        }
+    }
+
+    /// Among alternatives they are just comments.
+    fn skip_doc_comments(&mut self) {
+        while self.cursor.is_doc_comment() && !self.cursor.starts_item(0) {
+            self.cursor.advance(2);
         }
     }
 

@@ -36,6 +36,11 @@ fn reads_every_form_of_item() {
 }
 
 #[test]
+fn doc_comments_may_stand_between_alternatives() {
+    check("a -> T = /** 1 */ | b { 1 } /** 2 */ | /** 3 */ c /** 4 */ d;", "a = b | c d;");
+}
+
+#[test]
 fn reads_declarations() {
     check(
         r##"use a::{b, c}; skip "#" => x::y; token N = r#"""#; state s: &mut S; left "+" N; right P; nonassoc Q;"##,
