@@ -35,6 +35,8 @@ pub fn read(path: &Path) -> Result<Text, Failure> {
 /// The grammars that the arguments choose. There is at least one.
 pub fn grammars(choice: &GrammarFile, console: &mut Console) -> Result<Vec<Inspection>, Failure> {
     let Text { name, content } = read(&choice.file)?;
+    // Rust knows no line that ends in a lone CR, so the first comment would swallow the rest of such a file.
+    let content = if content.contains('\n') { content } else { content.replace('\r', "\n") };
     let is_rust = choice.file.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("rs"));
     let Contents { grammars, unexpanded } = compiler::read(name.clone(), &content, is_rust);
     for line in unexpanded {

@@ -106,6 +106,13 @@ fn a_byte_order_mark_and_crlf_change_nothing() {
 }
 
 #[test]
+fn a_lone_cr_ends_a_comment() {
+    let text = format!("// Sums.\n{SUMS}");
+    let explain = |text| Desk::with("g.grammar", text).run("explain g.grammar", "").success();
+    assert_eq!(explain(text.replace('\n', "\r")), explain(text));
+}
+
+#[test]
 fn other_encodings_are_refused_by_name() {
     let marked = format!("\u{feff}{SUMS}");
     for (bytes, name) in [

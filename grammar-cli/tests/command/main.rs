@@ -1,5 +1,6 @@
 //! Runs the real command.
 
+mod agreement;
 mod check;
 mod explain;
 mod files;
