@@ -1,5 +1,6 @@
 //! One random grammar, and all the questions that the oracle answers about it.
 
+use std::cell::LazyCell;
 use std::collections::BTreeSet;
 use std::ops::Range;
 use std::rc::Rc;
@@ -240,16 +241,17 @@ impl Case {
         log: &'a [ActionRun],
     ) -> Option<&'a ActionRun> {
         let nodes_after = |count: usize| Chart::new(&self.plain, &text.tokens[..count]).possible_nodes(entry);
-        let mut possible = nodes_after(valid);
-        if let Some(last) = valid.checked_sub(1).filter(|_| self.lookahead != Some(1)) {
-            possible.extend(nodes_after(last).into_iter().filter(|node| node.end == last));
-        }
+        let (possible, possible_before) =
+            (LazyCell::new(|| nodes_after(valid)), LazyCell::new(|| nodes_after(valid - 1)));
+        let is_known_limit =
+            |node: Match| self.lookahead != Some(1) && node.end + 1 == valid && possible_before.contains(&node);
         let mut earlier: Vec<Match> = Vec::new();
         log.iter().find(|&&ActionRun { rule, alternative, ref span }| {
             let Some(Range { start, end }) = text.tokens_in(span) else { return true };
             let node = Match { rule, alternative, start, end };
-            let fits_in =
-                end <= valid && possible.contains(&node) && earlier.iter().all(|&each| can_follow(each, node));
+            let fits_in = end <= valid
+                && (possible.contains(&node) || is_known_limit(node))
+                && earlier.iter().all(|&each| can_follow(each, node));
             earlier.push(node);
             !fits_in
         })
