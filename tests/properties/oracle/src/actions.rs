@@ -85,7 +85,7 @@ impl Actions<'_> {
             (run.rule, run.alternative) == (rule, alternative) && self.text.is_span_of(&run.span, &tree.tokens)
         };
         own.iter().all(is_own)
-            && self.child_orders(rule, &tree.children).iter().any(|order| self.are_in_turn(order, below))
+            && self.child_orders(rule, alternative, &tree.children).iter().any(|order| self.are_in_turn(order, below))
     }
 
     fn are_in_turn(&self, trees: &[&Tree], mut log: &[ActionRun]) -> bool {
@@ -94,9 +94,12 @@ impl Actions<'_> {
 
     /// The one exception: empty items in front of hidden left recursion come last. If the recursive item is empty as
     /// well, or an empty item is itself recursive, it is open which item is the recursion, so each is permitted.
-    fn child_orders<'t>(&self, parent: RuleId, children: &'t [Tree]) -> Vec<Vec<&'t Tree>> {
+    fn child_orders<'t>(&self, parent: RuleId, alternative: usize, children: &'t [Tree]) -> Vec<Vec<&'t Tree>> {
         let is_recursive = |child: &Tree| child.label.is_some_and(|(rule, _)| self.plain.has_left_corner(rule, parent));
         let empty_count = children.iter().take_while(|child| child.tokens.is_empty()).count();
+        if self.plain.recurses_through_helper(parent, alternative) {
+            return late_orders(children, empty_count);
+        }
         let mut recursions: Vec<_> =
             (0..children.len().min(empty_count + 1)).filter(|&index| is_recursive(&children[index])).collect();
         if recursions.last() != Some(&empty_count) {
@@ -112,4 +115,13 @@ impl Actions<'_> {
     fn has_action(&self, tree: &Tree) -> bool {
         tree.label.is_some_and(|(rule, number)| self.grammar.has_action(rule, number))
     }
+}
+
+/// Where the recursion is inside a group, option or repetition, the tree does not show where that starts and ends, and
+/// it is open whether it counts as the parent. So any of the leading empty children may run after any later one.
+fn late_orders(children: &[Tree], empty_count: usize) -> Vec<Vec<&Tree>> {
+    let moves = (0..=empty_count).flat_map(|count| (count..=children.len()).map(move |end| (count, end)));
+    let orders =
+        moves.map(|(count, end)| children[count..end].iter().chain(&children[..count]).chain(&children[end..]));
+    orders.map(Iterator::collect).collect()
 }

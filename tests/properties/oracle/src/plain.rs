@@ -93,6 +93,15 @@ impl Plain {
         self.left_corners.holds(rule, corner)
     }
 
+    /// Whether the alternative is left-recursive through a group, option or repetition of its own.
+    pub fn recurses_through_helper(&self, rule: RuleId, alternative: usize) -> bool {
+        let symbols = &self.rules[rule.0][alternative];
+        let leads_back = |helper| self.helper_item(helper).is_some() && self.has_left_corner(helper, rule);
+        (0..symbols.len()).any(|index| {
+            self.can_vanish(&symbols[..index]) && matches!(symbols[index], Symbol::Rule(used) if leads_back(used))
+        })
+    }
+
     pub fn left_recursive_count(&self) -> usize {
         self.ids().filter(|&rule| self.has_left_corner(rule, rule)).count()
     }
