@@ -1,6 +1,6 @@
 //! A small typed function for each action.
 
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{format_ident, quote, quote_spanned};
 
 use crate::ids::Id;
@@ -8,6 +8,9 @@ use crate::lower::{Action, Body, Input, Lowered, State};
 use crate::model::RuleKind;
 use crate::syntax::Code;
 use crate::syntax::ast::{Binding, Module};
+
+/// An action of up to this many tokens is always inlined, even into several copies of its rule.
+const SHORT_ACTION: usize = 80;
 
 pub fn function(action: &Action, module: &Module, lowered: &Lowered) -> Option<TokenStream> {
     let RuleKind::Written(owner) = lowered.grammar.rules[action.owner].kind else { return None };
@@ -38,11 +41,30 @@ pub fn function(action: &Action, module: &Module, lowered: &Lowered) -> Option<T
     };
     let body = if units.is_empty() { body } else { quote!({ #units let __value: #result = #body; __value }) };
     let (lints, name) = (&rule.attributes.lints, &action.name);
+    let is_short = tokens_in(body.clone()) <= SHORT_ACTION;
+    let inline = if is_short {
+        quote!(#[cfg_attr(not(debug_assertions), inline(always), allow(clippy::inline_always))])
+    } else {
+        quote!(#[inline])
+    };
     Some(quote! {
-        #[inline]
+        #inline
         #lints
         pub(super) fn #name<'input>(#(#parameters),*) -> #result #body
     })
+}
+
+fn tokens_in(code: TokenStream) -> usize {
+    let (mut count, mut work) = (0, vec![code]);
+    while let Some(stream) = work.pop().filter(|_| count <= SHORT_ACTION) {
+        for token in stream {
+            count += 1;
+            if let TokenTree::Group(group) = token {
+                work.push(group.stream());
+            }
+        }
+    }
+    count
 }
 
 fn pattern(index: usize, input: &Input) -> TokenStream {

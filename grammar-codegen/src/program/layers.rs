@@ -92,8 +92,7 @@ fn split(
     plans.push(plan);
     let (region, mut calls) = (form.region(tail), vec![(Symbol::Call(family, Floor::At(top)), operand)]);
     for floor in [0].into_iter().chain(floors.range(..top).copied()) {
-        let copy = form.copy(&region);
-        region.iter().for_each(|&id| _ = plans.push(plans[id].clone()));
+        let copy = super::copy_with_plans(form, plans, &region);
         let mut layer = family;
         if floor > 0 {
             layer = form.derive(family, Role::Layer(floor), Vec::new());

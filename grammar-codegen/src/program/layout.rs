@@ -60,6 +60,18 @@ pub fn taken_options(form: &Form, plans: &Plans, id: NonterminalId) -> Vec<usize
     taken.into_iter().collect()
 }
 
+/// The number of tokens and calls in the options of `region` that can be taken.
+pub fn weight(form: &Form, plans: &Plans, region: &[NonterminalId]) -> usize {
+    let mut weight = 0;
+    for &id in region {
+        for option in taken_options(form, plans, id) {
+            weight +=
+                form[id].options[option].iter().filter(|it| matches!(it, Symbol::Token(_) | Symbol::Call(..))).count();
+        }
+    }
+    weight
+}
+
 /// Whether `id` is a tail of a whole function, and not of a widened choice inside one.
 pub fn is_outer_tail(form: &Form, id: NonterminalId) -> bool {
     matches!(form[id].role, Role::Tail { owner, .. } if form[owner].role != Role::Rest)
@@ -85,7 +97,7 @@ impl Layout {
         let searching = graph::reachable(&graph::reversed(&calls), searchers.map(|(&root, _)| root));
         let with_floor = with_floor(form, &functions);
         let counters = nesting::count_cycles(form, &mut functions);
-        let inlined = nesting::inlined(form, &functions);
+        let inlined = nesting::inlined(form, plans, &functions);
         Self { functions, calls, counters, inlined, searching, with_floor }
     }
 }

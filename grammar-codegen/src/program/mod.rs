@@ -4,6 +4,7 @@ mod flatten;
 mod layers;
 pub mod layout;
 mod nesting;
+mod peel;
 pub mod tables;
 
 use std::fmt;
@@ -85,10 +86,19 @@ fn require_determinism(grammar: &Grammar, form: &Form, plans: &Plans, diagnostic
     is_deterministic.then_some(())
 }
 
+/// Copies `region` and its plans, and gives the copy of its first member.
+fn copy_with_plans(form: &mut Form, plans: &mut Plans, region: &[NonterminalId]) -> NonterminalId {
+    for &id in region {
+        plans.push(plans[id].clone());
+    }
+    form.copy(region)
+}
+
 impl Machine {
     pub fn new(grammar: &Grammar, mut form: Form, mut plans: Plans, marks: Marks) -> Self {
         flatten::flatten(&mut form);
         layers::layer(&mut form, &mut plans);
+        peel::peel(&mut form, &mut plans);
         let layout = Layout::new(&form, &plans);
         let tables = Tables::new(grammar, &form, &plans, &layout, marks);
         Self { form, plans, layout, tables }

@@ -6,9 +6,10 @@
 
 use std::collections::BTreeMap;
 
-use super::layout::{Call, Function};
+use super::layout::{self, Call, Function};
 use crate::bit_set::BitSet;
-use crate::form::{Form, NonterminalId, Site, Symbol};
+use crate::decide::Plans;
+use crate::form::{Form, NonterminalId, Site};
 use crate::graph::{self, Graph};
 
 /// The most tokens and calls that a function may have, with those that it inlines, to be inlined itself.
@@ -48,17 +49,16 @@ pub fn count_cycles(form: &Form, functions: &mut Functions) -> usize {
 }
 
 /// The functions to inline, once the cycles are counted.
-pub fn inlined(form: &Form, functions: &Functions) -> BitSet<NonterminalId> {
+pub fn inlined(form: &Form, plans: &Plans, functions: &Functions) -> BitSet<NonterminalId> {
     let calls = functions.values().flat_map(|function| &function.calls);
     let counted = calls.filter(|(_, call)| matches!(call, Call::Counted(_)));
     let real: BitSet<_> = counted.map(|(&site, _)| callee(form, site)).chain(form.starts.iter().copied()).collect();
     let free = free_calls(form, functions);
     let (mut inlined, mut weights) = (BitSet::default(), free.fill(0));
     for id in graph::post_order(&free, functions.keys().copied()).into_iter().filter(|&id| !real.contains(id)) {
-        let symbols = functions[&id].region.iter().flat_map(|&member| form[member].options.iter().flatten());
-        let own = symbols.filter(|symbol| matches!(symbol, Symbol::Token(_) | Symbol::Call(..))).count();
+        let own = layout::weight(form, plans, &functions[&id].region);
         let weight = own + free[id].iter().map(|&callee| weights[callee]).sum::<usize>();
-        if weight <= MAX_INLINED {
+        if weight <= MAX_INLINED && !functions[&id].has_pending() {
             weights[id] = weight.saturating_sub(1);
             inlined.insert(id);
         }
