@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use grammar_codegen::__private::{
-    Choice, Elimination, GROWTH_LIMIT, Inspection, Loop, LoopKind, RuleHandle, Severity, Size, Stage,
+    Choice, Elimination, Inspection, Loop, LoopKind, RuleHandle, Severity, Size, Stage, growth_limit,
 };
 
 use crate::arguments::{Algorithm, Explain};
@@ -131,16 +131,20 @@ fn print_choices(choices: &[Choice], console: &mut Console) -> io::Result<()> {
 
 fn print_sizes(grammar: &Inspection, order: &[RuleHandle], console: &mut Console) -> io::Result<()> {
     let Some(written) = grammar.written_size() else { return Ok(()) };
+    let size = |elimination| grammar.rewritten_size(elimination, order).ok_or(growth_limit(elimination));
     let rows = [
-        ("as written", Some(written)),
-        ("left_corner", grammar.rewritten_size(Elimination::LeftCorner, order)),
-        ("paull", grammar.rewritten_size(Elimination::Paull, order)),
+        ("as written", Ok(written)),
+        ("left_corner", size(Elimination::LeftCorner)),
+        ("paull", size(Elimination::Paull)),
     ];
     console.heading(format_args!("{:<11} {:>7} {:>8} {:>8} {:>7}", "", "rules", "symbols", "size", "ratio"))?;
     for (name, size) in rows {
-        let Some(Size { rules, total }) = size else {
-            writeln!(console.out, "{name:<11}   passes its budget of {GROWTH_LIMIT} added symbols")?;
-            continue;
+        let Size { rules, total } = match size {
+            Ok(size) => size,
+            Err(limit) => {
+                writeln!(console.out, "{name:<11}   passes its budget of {limit} added symbols")?;
+                continue;
+            }
         };
         let ratio = if written.total == 0 { 1.0 } else { total as f64 / written.total as f64 };
         writeln!(console.out, "{name:<11} {rules:>7} {:>8} {total:>8} {ratio:>7.2}", total - rules)?;

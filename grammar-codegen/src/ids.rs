@@ -64,11 +64,6 @@ impl<I: Id, T> IdVec<I, T> {
         self.items.len()
     }
 
-    /// Whether there are no elements.
-    pub fn is_empty(&self) -> bool {
-        self.items.is_empty()
-    }
-
     /// The elements, in order.
     pub fn iter(&self) -> std::slice::Iter<'_, T> {
         self.items.iter()

@@ -189,8 +189,6 @@ pub enum EntryKind {
 
 /// The module's attributes and `state` items.
 pub struct Settings {
-    /// The span of the module's name, for what concerns the whole grammar.
-    pub span: Span,
     pub is_deterministic: bool,
     pub max_depth: u32,
     /// `None` leaves the runtime's default.

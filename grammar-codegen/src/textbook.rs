@@ -2,6 +2,7 @@
 //!
 //! | name | stands for |
 //! |---|---|
+//! | `⟨x*⟩` | a group, an option or a repetition |
 //! | `E'` | the tail of `E` |
 //! | `E/X` | the tail after an `X` on the way to an `E` |
 //! | `E.1` | a rest after factoring, or another piece of `E` |
@@ -13,7 +14,7 @@ use std::collections::BTreeSet;
 
 use crate::form::{Floor, Form, NonterminalId, Role, Symbol};
 use crate::ids::IdVec;
-use crate::model::Grammar;
+use crate::model::{Grammar, RuleKind};
 
 /// One line a nonterminal, each rule followed by the pieces that were made from it. Marks are left out.
 pub fn print(grammar: &Grammar, form: &Form) -> String {
@@ -42,7 +43,9 @@ fn names(grammar: &Grammar, form: &Form) -> IdVec<NonterminalId, String> {
     let mut names: IdVec<_, String> = IdVec::default();
     let (mut pieces, mut taken) = (grammar.rules.fill(0), BTreeSet::new());
     for nonterminal in form.nonterminals.iter() {
-        let rule = &grammar.rules[nonterminal.rule].name;
+        let rule = &grammar.rules[nonterminal.rule];
+        let rule =
+            if let RuleKind::Written(_) = rule.kind { rule.name.clone() } else { format!("⟨{}⟩", rule.name) };
         let is_live = !nonterminal.options.is_empty();
         let name = match nonterminal.role {
             Role::Rule => Some(rule.clone()),

@@ -97,7 +97,7 @@ fn steps_show_each_change() {
         "After left factoring:",
     ];
     assert_eq!(titles[..5], expected);
-    assert_has(&text, "As written:\na → \"o\"? a \"x\" | \"y\" \"1\" | \"y\" \"2\"\n");
+    assert_has(&text, "As written:\na → ⟨\"o\"?⟩ a \"x\" | \"y\" \"1\" | \"y\" \"2\"\n");
 }
 
 #[test]

@@ -188,20 +188,24 @@ impl<'a> Examples<'a> {
 
     /// The uses that lead from a place where `token` can come next down to `id`, innermost first.
     fn followed_by(&self, id: NonterminalId, token: TokenId) -> Vec<Site> {
-        let (mut below, mut work) = (BTreeMap::new(), VecDeque::from([id]));
-        while let Some(inner) = work.pop_front() {
+        let (mut below, mut work) = (BTreeMap::new(), BinaryHeap::from([Reverse((0, id, None))]));
+        while let Some(Reverse((distance, inner, way_down))) = work.pop() {
+            if below.contains_key(&inner) {
+                continue;
+            }
+            below.insert(inner, way_down);
             for &site in &self.sets.uses[inner] {
                 let rest = &site.onward(self.form)[1..];
-                let is_itself = |symbol: &Symbol| symbol.target() == Some(id);
-                if self.sets.can_read(rest, token) && !rest.iter().any(is_itself) {
-                    let step = |site: &Site| below.get(&site.onward(self.form)[0].target()?).copied();
+                let before_itself = rest.split(|symbol| symbol.target() == Some(id)).next().unwrap_or(rest);
+                if self.sets.can_read(before_itself, token) {
+                    let step = |site: &Site| below[&site.onward(self.form)[0].target()?];
                     let mut path: Vec<_> = std::iter::successors(Some(site), step).collect();
                     path.reverse();
                     return path;
                 }
-                if self.sets.is_nullable(rest) && site.owner != id && !below.contains_key(&site.owner) {
-                    below.insert(site.owner, site);
-                    work.push_back(site.owner);
+                if self.sets.is_nullable(rest) {
+                    let before = self.length(&self.form[site.owner].options[site.option][..site.index]);
+                    work.push(Reverse((before.saturating_add(distance), site.owner, Some(site))));
                 }
             }
         }

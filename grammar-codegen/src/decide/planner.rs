@@ -83,8 +83,9 @@ impl<'a> Choice<'a, '_> {
         let mut stops = Vec::new();
         if !outside.is_empty() {
             stops = match self.parses {
-                Parses::All => self.nullable.clone(),
-                Parses::Preferred => vec![self.first_nullable(&candidates)],
+                // Greed may keep one nullable option from being empty, and then another must stand in.
+                Parses::Preferred if !self.has_greedy => vec![self.first_nullable(&candidates)],
+                _ => self.nullable.clone(),
             };
             candidates.extend(stops.iter().filter(|stop| !candidates.contains(stop)).collect::<Vec<_>>());
         }

@@ -74,6 +74,18 @@ fn a_corner_whose_length_is_open_is_not_read_first() {
 }
 
 #[test]
+fn two_alternatives_for_one_sentence_are_not_read_together() {
+    let (grammar, form, _) = decide(r#"pub S = "b" | T | "b" "b"; T = "b";"#);
+    assert!(textbook::print(&grammar, &form).starts_with("S → \"b\" S.1 | T\n"));
+}
+
+#[test]
+fn an_example_leads_to_where_stopping_is_possible() {
+    let (grammar, form, plans) = decide(r#"pub A = sign A "!" | "n"; sign = "-" | ();"#);
+    assert_eq!(conflicts(&grammar, &form, &plans)[0].before, "- n");
+}
+
+#[test]
 fn greedy_settles_a_choice_between_going_on_and_ending_a_rule() {
     let rules = r#"pub B = B S | S; S = "n" "=" P | "(" P ")" "!"; P = "n" | C;"#;
     check_settled(&format!(r#"{rules} #[greedy] C = P "(" P ")";"#), 1);

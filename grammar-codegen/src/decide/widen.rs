@@ -4,7 +4,7 @@
 //! that first, and decides afterwards what it was the start of.
 //!
 //! That makes the choices inside the corner before the one around it, which could change the preferred tree. So a
-//! widening only stays if no search is left that bears on how far its symbols reach.
+//! widening only stays if it has no two ways to end, and no search is left that bears on how far its symbols reach.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -60,7 +60,10 @@ fn keep_harmless(
 ) -> Option<Plans> {
     let brackets = bracket_pairs(grammar);
     loop {
-        let is_harmful = |&(_, wide): &(_, _)| bears_on_search(form, &plans, &brackets, wide);
+        let nullable = form.nullable();
+        let is_harmful = |&(_, wide): &(_, _)| {
+            bears_on_search(form, &plans, &brackets, wide) || has_two_ways_to_end(form, &nullable, wide)
+        };
         let (harmful, harmless): (Vec<_>, Vec<_>) = widened.into_iter().partition(is_harmful);
         if harmless.is_empty() {
             return None;
@@ -74,6 +77,12 @@ fn keep_harmless(
         }
         (widened, plans) = (harmless, planner::plan(grammar, &form.pruned(), Parses::Preferred));
     }
+}
+
+/// Whether one of the choices that came with `wide` has two empty options. Their order is no longer the written one.
+fn has_two_ways_to_end(form: &Form, nullable: &BitSet<NonterminalId>, wide: NonterminalId) -> bool {
+    let is_empty = |option: &&Vec<Symbol>| option.iter().all(|symbol| symbol.is_nullable(nullable));
+    form.region(wide).into_iter().any(|id| id >= wide && form[id].options.iter().filter(is_empty).count() > 1)
 }
 
 /// Whether a choice that needs a search can be met from `wide` on, other than between brackets or after it has ended.

@@ -4,7 +4,7 @@ use std::fmt;
 
 use crate::decide::conflict::Conflict;
 use crate::model::Elimination;
-use crate::rewrite::GROWTH_LIMIT;
+use crate::rewrite::growth_limit;
 
 /// What the rewrite and the decisions find.
 #[derive(Debug)]
@@ -53,9 +53,10 @@ impl fmt::Display for RewriteMistake {
                 write!(f, "; declare a level with `left`, `right` or `nonassoc`, or name one with `#[prec(..)]`")
             }
             Self::TooLarge { rule, group, elimination } => {
+                let limit = growth_limit(*elimination);
                 write!(
                     f,
-                    "removing the left recursion of `{rule}`, a loop of {group} rules, would add more than {GROWTH_LIMIT} symbols"
+                    "removing the left recursion of `{rule}`, a loop of {group} rules, would add more than {limit} symbols"
                 )?;
                 f.write_str(match elimination {
                     Elimination::Paull => {

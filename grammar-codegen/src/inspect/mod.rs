@@ -26,7 +26,7 @@ use crate::model::{Grammar, Item, RuleId, RuleKind};
 use crate::pipeline::{self, Compilation};
 use crate::program;
 pub use crate::program::tables::{Outcome, Row, Step};
-pub use crate::rewrite::{GROWTH_LIMIT, Parses};
+pub use crate::rewrite::{Parses, growth_limit};
 
 /// The grammars of one file.
 pub struct Contents {

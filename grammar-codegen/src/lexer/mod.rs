@@ -48,6 +48,7 @@ pub struct Lexer {
     pub finishers: Vec<Finisher>,
     pub ignore_case: bool,
     pub keeps_byte_order_mark: bool,
+    #[cfg(any(test, feature = "inspect"))]
     dfa_with_keywords: Dfa,
     first_bytes: Option<IdVec<TokenId, Vec<u8>>>,
     token_count: usize,
@@ -162,6 +163,7 @@ impl Lexer {
             |lexeme: &&Lexeme| matches!(&lexeme.matcher, Matcher::Literal(text) if text.starts_with('\u{FEFF}'));
         Self {
             first_bytes: is_simple.then(|| shape::first_bytes(&dfa, &alphabet, token_count)).flatten(),
+            #[cfg(any(test, feature = "inspect"))]
             dfa_with_keywords: subsets.to_dfa(|id| Some(outcomes[id])),
             keeps_byte_order_mark: lexemes.iter().any(starts_with_mark),
             alphabet,
@@ -182,6 +184,7 @@ impl Lexer {
     }
 
     /// The whole lexer as data for the runtime's `TableLexer`, unless it needs the user's functions.
+    #[cfg(any(test, feature = "inspect"))]
     pub fn tables(&self) -> Option<Tables> {
         self.finishers.is_empty().then(|| Tables::new(self, &self.dfa_with_keywords))
     }

@@ -22,6 +22,7 @@ pub struct Tables {
     /// What each state has matched.
     pub kinds: Vec<u16>,
     /// Whether a literal starts with a byte-order mark, so that one at the start of the input is not passed over.
+    #[cfg_attr(not(feature = "inspect"), allow(dead_code, reason = "compiled lexers have a constant for it"))]
     pub keeps_byte_order_mark: bool,
 }
 

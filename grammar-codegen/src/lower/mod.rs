@@ -72,7 +72,6 @@ pub fn lower(module: &ast::Module, diagnostics: &mut Vec<Diagnostic>) -> Lowered
 fn settings(module: &ast::Module, states: &[State]) -> Settings {
     let attributes = &module.attributes;
     Settings {
-        span: module.name.span,
         is_deterministic: attributes.is_deterministic,
         max_depth: attributes.max_depth.unwrap_or(DEFAULT_MAX_DEPTH),
         lookahead_budget: attributes.lookahead_budget,

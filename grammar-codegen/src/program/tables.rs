@@ -21,6 +21,7 @@ pub enum Marks {
 }
 
 #[derive(Clone, Copy, Debug)]
+#[cfg_attr(not(feature = "inspect"), expect(dead_code, reason = "the macro reads it through `Debug`"))]
 pub enum Step {
     Shift(u16),
     Call { entry: u32, floor: u16, nests: bool },
@@ -34,6 +35,7 @@ pub enum Step {
 }
 
 #[derive(Clone, Copy, Debug)]
+#[cfg_attr(not(feature = "inspect"), expect(dead_code, reason = "the macro reads it through `Debug`"))]
 pub enum Outcome {
     Fail,
     Go(u32),
@@ -43,6 +45,7 @@ pub enum Outcome {
 }
 
 #[derive(Clone, Copy, Debug)]
+#[cfg_attr(not(feature = "inspect"), expect(dead_code, reason = "the macro reads it through `Debug`"))]
 pub struct Row {
     pub first_token: u16,
     pub length: u16,

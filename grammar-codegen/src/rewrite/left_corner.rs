@@ -11,7 +11,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{GROWTH_LIMIT, TooLarge, left_recursive_groups};
+use super::{TooLarge, left_recursive_groups};
 use crate::bit_set::BitSet;
 use crate::form::{Form, NonterminalId, Role, Symbol, first_callee, size_of_options};
 
@@ -23,7 +23,7 @@ const GATHERING_COST: usize = 4;
 /// While a group's copies are smaller than this they stay whole, so that its rules' common starts can be factored.
 const SMALL_GROUP: usize = 150;
 
-pub(super) fn eliminate(form: &mut Form) -> Result<(), TooLarge> {
+pub(super) fn eliminate(form: &mut Form, room: usize) -> Result<(), TooLarge> {
     let mut uses = form.use_counts();
     let mut growth = 0;
     for group in left_recursive_groups(form) {
@@ -40,7 +40,7 @@ pub(super) fn eliminate(form: &mut Form) -> Result<(), TooLarge> {
             gather_bases(form, member, &inside, |bases| distinct_starts(bases) >= GATHERING_COST);
         }
         growth += (goals.len() - 1) * size(&members);
-        if growth > GROWTH_LIMIT {
+        if growth > room {
             return Err(TooLarge(group));
         }
         for goal in goals {

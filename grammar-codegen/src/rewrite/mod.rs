@@ -19,8 +19,14 @@ use crate::form::{Form, NonterminalId, first_callee};
 use crate::graph;
 use crate::model::{Elimination, Grammar, RuleId};
 
-/// The most symbols that elimination may add to a grammar.
-pub const GROWTH_LIMIT: usize = 200_000;
+/// The most symbols that elimination may add to a grammar. Paull's puts them all into a few functions, which must
+/// still compile and fit the stack.
+pub fn growth_limit(elimination: Elimination) -> usize {
+    match elimination {
+        Elimination::LeftCorner => 200_000,
+        Elimination::Paull => 50_000,
+    }
+}
 
 /// Which of a sentence's trees are wanted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,6 +48,7 @@ pub struct Request {
 }
 
 /// The grammar after each step.
+#[cfg_attr(not(feature = "inspect"), allow(dead_code, reason = "only the command shows every step"))]
 pub struct Rewritten {
     pub written: Form,
     pub with_precedence: Form,
@@ -51,7 +58,7 @@ pub struct Rewritten {
     pub factored: Form,
 }
 
-/// A left-recursive group whose rewrite would pass [`GROWTH_LIMIT`].
+/// A left-recursive group whose rewrite would pass [`growth_limit`].
 struct TooLarge(Vec<NonterminalId>);
 
 /// Gives `None`, after an error, if the result would be too large.
@@ -62,10 +69,10 @@ pub fn rewrite(grammar: &Grammar, request: &Request, diagnostics: &mut Vec<Diagn
         precedence::apply(grammar, form, request.parses, diagnostics);
     });
     let unhidden = step(&with_precedence, hidden::expose);
-    let mut eliminated = unhidden.clone();
+    let (mut eliminated, room) = (unhidden.clone(), growth_limit(request.elimination));
     let outcome = match request.elimination {
-        Elimination::LeftCorner => left_corner::eliminate(&mut eliminated),
-        Elimination::Paull => paull::eliminate(&mut eliminated, &request.order),
+        Elimination::LeftCorner => left_corner::eliminate(&mut eliminated, room),
+        Elimination::Paull => paull::eliminate(&mut eliminated, &request.order, room),
     };
     if let Err(TooLarge(group)) = outcome {
         let rule = &grammar.rules[unhidden[group[0]].rule];

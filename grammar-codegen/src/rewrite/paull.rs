@@ -5,15 +5,14 @@
 
 use std::cmp::Reverse;
 
-use super::{GROWTH_LIMIT, TooLarge, left_corner, left_recursive_groups};
+use super::{TooLarge, left_corner, left_recursive_groups};
 use crate::bit_set::BitSet;
 use crate::form::{Floor, Form, NonterminalId, Symbol, first_callee, splice};
 use crate::model::{RuleId, TokenId};
 
 /// The rules in `order` come first. The others follow by Moore's heuristic.
-pub(super) fn eliminate(form: &mut Form, order: &[RuleId]) -> Result<(), TooLarge> {
+pub(super) fn eliminate(form: &mut Form, order: &[RuleId], mut room: usize) -> Result<(), TooLarge> {
     let source = form.clone();
-    let mut room = GROWTH_LIMIT;
     for mut group in left_recursive_groups(form) {
         if group.len() > 1 {
             group.sort_by_cached_key(|&id| {
