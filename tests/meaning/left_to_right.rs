@@ -72,6 +72,18 @@ fn the_earlier_alternative_wins() {
 }
 
 #[test]
+fn an_earlier_alternative_that_shares_its_start_keeps_its_place() {
+    grammar! {
+        mod g {
+            skip " ";
+            pub s = "b" | t | "a" "b" "b" | "b" "b" s;
+            pub t = () | "b";
+        }
+    }
+    assert_eq!(g::s("b").unwrap().to_string(), r#"(s "b")"#);
+}
+
+#[test]
 fn an_earlier_choice_counts_for_more_than_a_later_one() {
     grammar! {
         mod g {

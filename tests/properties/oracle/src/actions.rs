@@ -98,7 +98,7 @@ impl Actions<'_> {
         let is_recursive = |child: &Tree| child.label.is_some_and(|(rule, _)| self.plain.has_left_corner(rule, parent));
         let empty_count = children.iter().take_while(|child| child.tokens.is_empty()).count();
         if self.plain.recurses_through_helper(parent, alternative) {
-            return late_orders(children, empty_count);
+            return late_orders(children);
         }
         let mut recursions: Vec<_> =
             (0..children.len().min(empty_count + 1)).filter(|&index| is_recursive(&children[index])).collect();
@@ -118,10 +118,17 @@ impl Actions<'_> {
 }
 
 /// Where the recursion is inside a group, option or repetition, the tree does not show where that starts and ends, and
-/// it is open whether it counts as the parent. So any of the leading empty children may run after any later one.
-fn late_orders(children: &[Tree], empty_count: usize) -> Vec<Vec<&Tree>> {
-    let moves = (0..=empty_count).flat_map(|count| (count..=children.len()).map(move |end| (count, end)));
-    let orders =
-        moves.map(|(count, end)| children[count..end].iter().chain(&children[..count]).chain(&children[end..]));
-    orders.map(Iterator::collect).collect()
+/// it is open whether it counts as the parent. So any run of empty children may come after any later child.
+fn late_orders(children: &[Tree]) -> Vec<Vec<&Tree>> {
+    let mut orders = vec![Vec::from_iter(children)];
+    for start in 0..children.len() {
+        for count in 1..=children[start..].iter().take_while(|child| child.tokens.is_empty()).count() {
+            for end in start + count + 1..=children.len() {
+                let mut order = Vec::from_iter(children);
+                order[start..end].rotate_left(count);
+                orders.push(order);
+            }
+        }
+    }
+    orders
 }

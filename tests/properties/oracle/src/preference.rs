@@ -59,14 +59,18 @@ pub fn preferred(plain: &Plain, derivations: &[Rc<Derivation>]) -> Vec<Rc<Deriva
 /// at all ends after a way to take the next token has been passed over.
 pub fn greedy_standing(grammar: &Grammar, plain: &Plain, input: &[TokenId], derivation: &Derivation) -> Standing {
     let choices = choices(plain, derivation);
+    let is_greedy = |node: &Derivation| node.label.is_some_and(|(rule, _)| grammar.rules[rule.0].is_greedy);
     let mut standing = Standing::Allowed;
-    for (index, Choice { rest, passed_over, owner, .. }) in choices.iter().enumerate() {
+    for (index, Choice { step, rest, passed_over, owner, .. }) in choices.iter().enumerate() {
         let Some(next) = input.get(rest.start..=rest.start) else { break };
         if !passed_over.iter().any(|symbols| Chart::new(plain, next).can_start(symbols)) {
             continue;
         }
-        let is_greedy = owner.label.is_some_and(|(rule, _)| grammar.rules[rule.0].is_greedy);
-        if is_greedy && owner.tokens.start < rest.start && owner.tokens.end == rest.start {
+        let is_ended = owner.tokens.start < rest.start && owner.tokens.end == rest.start;
+        // A finished operand may go to another greedy alternative just as well: no rule ends for that.
+        let is_handed_on = *step == Step::EndRecursion
+            && choices.get(index + 1).is_some_and(|next| is_greedy(next.owner) && !next.rest.is_empty());
+        if is_greedy(owner) && is_ended && !is_handed_on {
             return Standing::Forbidden;
         }
         let mut before_token = choices[index..].iter().take_while(|later| later.rest.start == rest.start);

@@ -14,58 +14,70 @@ use std::panic::{self, AssertUnwindSafe};
 
 use grammar_oracle::{Case, Elimination, Family, Selection};
 
-use compiled::Compiled;
+use compiled::{Compiled, Entry};
 use properties::{Trial, Verdict};
 
 #[test]
 fn dense_left_recursion() {
-    check(Family::Dense);
+    check(Family::Dense, every_property);
 }
 
 #[test]
 fn sparse_grammars_with_shared_corners() {
-    check(Family::Sparse);
+    check(Family::Sparse, every_property);
 }
 
 #[test]
 fn groups_options_and_repetitions() {
-    check(Family::Extended);
+    check(Family::Extended, every_property);
 }
 
 #[test]
 fn choices_are_made_from_left_to_right() {
-    check(Family::Choices);
+    check(Family::Choices, every_property);
 }
 
 #[test]
 fn operators_group_by_precedence() {
-    check(Family::Operators);
+    check(Family::Operators, every_property);
 }
 
 #[test]
 fn levels_do_not_change_the_language() {
-    check(Family::Levels);
+    check(Family::Levels, every_property);
 }
 
 #[test]
-#[ignore = "a greedy grammar's tree and forest entries can still disagree"]
 fn greedy_rules_give_up_parses() {
-    check(Family::Greedy);
+    check(Family::Greedy, |trial, entry| trial.check(entry));
+}
+
+#[test]
+#[ignore = "a known limit: between rules that start alike, greed may reach further in one kind of entry"]
+fn a_greedy_forest_agrees_with_the_tree() {
+    check(Family::Greedy, |trial, entry| trial.check_forest_agrees(entry));
 }
 
 #[test]
 fn grammars_that_two_tokens_decide() {
-    check(Family::Deterministic);
+    check(Family::Deterministic, every_property);
 }
 
-fn check(family: Family) {
+type Property = fn(&Trial, &Entry) -> Verdict;
+
+fn every_property(trial: &Trial, entry: &Entry) -> Verdict {
+    trial.check(entry)?;
+    trial.check_forest_agrees(entry)
+}
+
+fn check(family: Family, property: Property) {
     let grammars = compiled::all().iter().filter(|compiled| compiled.selection.family == family);
-    let failures: Vec<_> = grammars.filter_map(|compiled| check_grammar(compiled).err()).collect();
+    let failures: Vec<_> = grammars.filter_map(|compiled| check_grammar(compiled, property).err()).collect();
     assert!(failures.is_empty(), "{} grammars failed\n\n{}", failures.len(), failures.join("\n\n"));
 }
 
 /// Stops at the shortest input that fails.
-fn check_grammar(compiled: &Compiled) -> Verdict {
+fn check_grammar(compiled: &Compiled, property: Property) -> Verdict {
     let Selection { family, seed } = compiled.selection;
     let case = Case::new(compiled.selection);
     for (index, rule) in case.entries().enumerate() {
@@ -80,8 +92,8 @@ fn check_grammar(compiled: &Compiled) -> Verdict {
                     case.source("failing", elimination),
                 )
             };
-            guarded(|| trial.check(left_corner)).map_err(|fault| describe(Elimination::LeftCorner, fault))?;
-            guarded(|| trial.check(paull).and_then(|()| trial.check_agreement(left_corner, paull)))
+            guarded(|| property(&trial, left_corner)).map_err(|fault| describe(Elimination::LeftCorner, fault))?;
+            guarded(|| property(&trial, paull).and_then(|()| trial.check_rewrites_agree(left_corner, paull)))
                 .map_err(|fault| describe(Elimination::Paull, fault))?;
         }
     }

@@ -60,17 +60,33 @@ impl<'a> Trial<'a> {
             Ok(seen) => {
                 let tree = self.check_tree(&seen)?;
                 self.check_value(entry, &tree)?;
-                self.check_forest(entry, Some(&tree))
+                self.check_forest(entry)
             }
             Err(error) => {
                 self.check_error(&error)?;
-                self.check_other_errors(entry, &error)?;
-                self.check_forest(entry, None)
+                self.check_value_error(entry, &error)?;
+                self.check_forest(entry)
             }
         }
     }
 
-    pub fn check_agreement(&self, left_corner: &Entry, paull: &Entry) -> Verdict {
+    /// The forest holds the tree that a plain entry chooses, and fails as that does.
+    pub fn check_forest_agrees(&self, entry: &Entry) -> Verdict {
+        match (self.run(entry.tree).0, self.run(entry.forest).0) {
+            (Ok(tree), Ok(forest)) => {
+                require!(forest.count > MOST_TREES || forest.trees.contains(&tree), "the forest lacks {tree:?}");
+            }
+            // A forest may hold parses that get around `nonassoc` by ignoring the other levels.
+            (Err(_), _) if self.case.has_nonassoc() => {}
+            (tree, forest) => {
+                let (error, other) = (tree.err(), forest.err());
+                require!(error == other, "the tree entry's error is {error:?}, and the forest's {other:?}");
+            }
+        }
+        Ok(())
+    }
+
+    pub fn check_rewrites_agree(&self, left_corner: &Entry, paull: &Entry) -> Verdict {
         if self.case.rewrites_must_agree() {
             let [first, second] = [left_corner, paull].map(|entry| self.run(entry.tree).0);
             require!(first == second, "the rewrites disagree: left_corner gives {first:?}, and paull {second:?}");
@@ -82,6 +98,7 @@ impl<'a> Trial<'a> {
         if self.case.has_greedy() {
             let latest = self.rejection.as_ref().map_or(self.text.tokens.len(), |rejection| rejection.at);
             require!(error.span().start <= self.text.span_of_token(latest).start, "the error comes too late: {error}");
+            require!(self.allowed_trees().next().is_none(), "greed forbids no parse, and yet: {error}");
             return Ok(());
         }
         let rejection = self.rejection.as_ref().ok_or(format!("a sentence is rejected: {error}"))?;
@@ -98,12 +115,7 @@ impl<'a> Trial<'a> {
         Ok(())
     }
 
-    fn check_other_errors(&self, entry: &Entry, error: &ParseError) -> Verdict {
-        // A forest may hold parses that get around `nonassoc` by ignoring the other levels.
-        if !self.case.has_nonassoc() {
-            let other = self.run(entry.forest).0.err();
-            require!(other.as_ref() == Some(error), "the tree entry fails with {error:?}, the forest with {other:?}");
-        }
+    fn check_value_error(&self, entry: &Entry, error: &ParseError) -> Verdict {
         if let Some(parser) = entry.value {
             let (other, Log { runs, .. }) = self.run(parser);
             require!(other.as_ref() == Err(error), "the tree entry fails with {error:?}, the value is {other:?}");
@@ -156,7 +168,7 @@ impl<'a> Trial<'a> {
         Ok(())
     }
 
-    fn check_forest(&self, entry: &Entry, chosen: Option<&Tree>) -> Verdict {
+    fn check_forest(&self, entry: &Entry) -> Verdict {
         let SeenForest { count, trees: listed } = self.run(entry.forest).0.unwrap_or_default();
         require!(listed.len() as u128 == count.min(MOST_TREES + 1), "{count} trees counted, {} yielded", listed.len());
         let holds_all = !self.case.has_nonassoc() && !self.case.has_greedy();
@@ -165,10 +177,13 @@ impl<'a> Trial<'a> {
         require!(trees.len() == listed.len() || self.case.has_helpers(), "the forest yields a tree twice");
         let sample = if self.standings.is_some() { trees.len() } else { 3 };
         trees.iter().take(sample).try_for_each(|tree| self.check_is_parse(tree))?;
-        let allowed = self.standings.iter().flatten().filter(|(_, standing)| *standing == Standing::Allowed);
-        let missing = allowed.map(|(tree, _)| tree).chain(chosen).find(|tree| !trees.contains(tree));
+        let missing = self.allowed_trees().find(|tree| !trees.contains(tree));
         require!(missing.is_none() || count > MOST_TREES, "the forest lacks {missing:?}");
         Ok(())
+    }
+
+    fn allowed_trees(&self) -> impl Iterator<Item = &Tree> {
+        self.standings.iter().flatten().filter(|(_, standing)| *standing == Standing::Allowed).map(|(tree, _)| tree)
     }
 
     fn check_is_parse(&self, tree: &Tree) -> Verdict {
