@@ -55,8 +55,8 @@ pub fn preferred(plain: &Plain, derivations: &[Rc<Derivation>]) -> Vec<Rc<Deriva
     winners
 }
 
-/// Forbidden if a greedy rule that has read something ends where the next token could continue it. Allowed if nothing
-/// at all ends after a way to take the next token has been passed over.
+/// Forbidden if a greedy rule that has read something ends where the next token could continue it. Allowed if, once
+/// another way to take a token has been passed over, nothing ends before the input does: that way may still be open.
 pub fn greedy_standing(grammar: &Grammar, plain: &Plain, input: &[TokenId], derivation: &Derivation) -> Standing {
     let choices = choices(plain, derivation);
     let is_greedy = |node: &Derivation| node.label.is_some_and(|(rule, _)| grammar.rules[rule.0].is_greedy);
@@ -73,8 +73,7 @@ pub fn greedy_standing(grammar: &Grammar, plain: &Plain, input: &[TokenId], deri
         if is_greedy(owner) && is_ended && !is_handed_on {
             return Standing::Forbidden;
         }
-        let mut before_token = choices[index..].iter().take_while(|later| later.rest.start == rest.start);
-        if before_token.any(|later| !matches!(later.step, Step::Read(_))) {
+        if choices[index..].iter().any(|later| !matches!(later.step, Step::Read(_)) && later.rest.start < input.len()) {
             standing = Standing::Open;
         }
     }
