@@ -2,10 +2,10 @@
 
 use super::conflict::conflicts;
 use super::{Plans, Verdict};
-use crate::form::Form;
+use crate::form::{Form, left_edge};
 use crate::model::Grammar;
 use crate::rewrite::{Parses, Request, rewrite};
-use crate::{program, testing, textbook};
+use crate::{graph, program, testing, textbook};
 
 fn decide(rules: &str) -> (Grammar, Form, Plans) {
     let grammar = testing::grammar(rules);
@@ -83,6 +83,17 @@ fn two_alternatives_for_one_sentence_are_not_read_together() {
 fn an_example_leads_to_where_stopping_is_possible() {
     let (grammar, form, plans) = decide(r#"pub A = sign A "!" | "n"; sign = "-" | ();"#);
     assert_eq!(conflicts(&grammar, &form, &plans)[0].before, "- n");
+}
+
+#[test]
+fn widening_brings_no_left_recursion_back() {
+    for attribute in ["", "#![elimination(paull)]"] {
+        let rules = r#"pub a = "c" "a" | b | "x" | b b; pub b = a "b" | c c b; c = c? "c" | a b | ("(" a ")")* "d";"#;
+        let (_, form, _) = decide(&format!("{attribute} {rules}"));
+        let nullable = form.nullable();
+        let corners = form.graph(|option| left_edge(option, &nullable));
+        assert!(corners.ids().all(|id| !graph::reachable(&corners, corners[id].clone()).contains(id)));
+    }
 }
 
 #[test]

@@ -12,6 +12,7 @@ use super::sets::{Sets, Tokens};
 use super::{Plan, Plans, planner};
 use crate::bit_set::BitSet;
 use crate::form::{Floor, Form, NonterminalId, Role, Symbol, first_callee, size_of_options};
+use crate::graph;
 use crate::ids::{Id, IdVec};
 use crate::model::{Grammar, Item, TokenId};
 use crate::rewrite::left_corner::{self, Member};
@@ -29,7 +30,8 @@ const MAX_ROOM: usize = 20_000;
 pub fn widen(grammar: &Grammar, unhidden: &Form, form: &mut Form, narrow_plans: Plans) -> Plans {
     let narrow = form.clone();
     let room = MAX_ROOM.min(BASE_ROOM + ROOM_PER_SYMBOL * form.size());
-    let mut widener = Widener { unhidden, first: Sets::new(unhidden).first, room };
+    let loop_of = graph::components(&unhidden.graph(|option| &option[..1])).of;
+    let mut widener = Widener { unhidden, first: Sets::new(unhidden).first, loop_of, room };
     let (mut plans, mut widened, mut tried) = (narrow_plans.clone(), Vec::new(), BitSet::default());
     for _ in 0..MAX_ROUNDS {
         let before = widened.len();
@@ -145,6 +147,7 @@ fn bracket_pairs(grammar: &Grammar) -> Vec<(TokenId, TokenId)> {
 struct Widener<'a> {
     unhidden: &'a Form,
     first: IdVec<NonterminalId, Tokens>,
+    loop_of: IdVec<NonterminalId, usize>,
     room: usize,
 }
 
@@ -161,12 +164,7 @@ impl Widener<'_> {
         let starts: Vec<_> =
             clashing.into_iter().filter_map(|option: usize| form[id].options[option].first().copied()).collect();
         let members = self.members(&starts, &tokens)?;
-        // Elimination may have left no nonterminal for a rule that the members call.
-        let mut callees = members.iter().flat_map(|(_, options)| options).flat_map(|option| {
-            let is_opened = first_callee(option).is_some_and(|corner| members.iter().any(|member| member.0 == corner));
-            option.iter().skip(usize::from(is_opened)).filter_map(|symbol| symbol.target())
-        });
-        if callees.any(|callee| form[callee].options.is_empty()) {
+        if !self.can_stand_alone(form, &members) {
             return None;
         }
 
@@ -190,6 +188,19 @@ impl Widener<'_> {
         left_corner::inline_lone_options(form, wide, tails.values().copied().collect());
         factor(form, tails.into_values().chain([wide]));
         Some(wide)
+    }
+
+    /// Whether copies of `members` hold each of their loops whole, and call only rules that elimination has kept.
+    fn can_stand_alone(&self, form: &Form, members: &[Member]) -> bool {
+        let opened: BitSet<_> = members.iter().map(|member| member.0).collect();
+        let is_sound = |member: NonterminalId, option: &[Symbol]| {
+            let corner = first_callee(option);
+            let is_opened = corner.is_some_and(|corner| opened.contains(corner));
+            let mut callees = option.iter().skip(usize::from(is_opened)).filter_map(|symbol| symbol.target());
+            (is_opened || corner.is_none_or(|corner| self.loop_of[corner] != self.loop_of[member]))
+                && callees.all(|callee| !form[callee].options.is_empty())
+        };
+        members.iter().all(|(member, options)| options.iter().all(|option| is_sound(*member, option)))
     }
 
     /// The rule that `symbol` calls, if that can be opened up.

@@ -15,6 +15,11 @@ pub(super) type FrameId = u32;
 /// Ends a list, or stands for no item.
 pub(crate) const NONE: u32 = u32::MAX;
 
+/// From this many links for one token on, they no longer fit the cache.
+const MANY_LINKS: usize = 4096;
+/// In the low bits of a key: where a call goes on. Items have the values below it.
+const RESUMPTION: u32 = 4;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Kind {
     /// The first item of a frame.
@@ -141,6 +146,7 @@ impl Chart {
 
     /// Lets the lines that have read a token wait for the next.
     pub(super) fn advance(&mut self) {
+        self.gather_links();
         core::mem::swap(&mut self.waiting, &mut self.shifted);
         self.shifted.clear();
         self.index.clear();
@@ -221,16 +227,12 @@ impl Chart {
         let Item { ceiling, frame: id, .. } = self.items[returned as usize];
         match &mut self.frames[id as usize].origin {
             Origin::Search { callers, empty_returns, .. } => {
-                let mut caller = *callers;
+                let caller = *callers;
                 // A frame gets callers only at the place where it starts.
                 if id as usize >= self.before_token.frames {
                     self.items[returned as usize].sibling = core::mem::replace(empty_returns, returned);
                 }
-                while caller != NONE {
-                    let Item { state, frame, sibling, .. } = self.items[caller as usize];
-                    self.follow(state, ceiling, frame, caller, returned);
-                    caller = sibling;
-                }
+                self.return_to(caller, ceiling, returned);
             }
             &mut Origin::Parser { callers, mut below } => {
                 let Some(caller) = parser_callers[..callers].last() else { return };
@@ -240,6 +242,28 @@ impl Chart {
                 }
                 self.follow(caller.resume, ceiling, below, returned, NONE);
             }
+        }
+    }
+
+    /// Goes on from `caller` and its siblings. This is the innermost loop of a cubic search.
+    fn return_to(&mut self, mut caller: ItemId, ceiling: Ceiling, returned: ItemId) {
+        if self.items[caller as usize].sibling == NONE {
+            return self.resume(caller, ceiling, returned);
+        }
+        let extra = ceiling.key();
+        while caller != NONE {
+            let Item { state, frame, sibling, .. } = self.items.as_slice()[caller as usize];
+            // The same call, made at many places, goes on in the same way. So its line is run only once.
+            let key = (frame as u64) << 32 | (state << 3 | RESUMPTION) as u64;
+            let id = match self.index.get(key, extra) {
+                Some(id) => id,
+                None => {
+                    let id = self.next_item(state, ceiling, frame);
+                    self.index.get_or_insert(key, extra, id)
+                }
+            };
+            self.link(id, caller, returned);
+            caller = sibling;
         }
     }
 
@@ -261,33 +285,64 @@ impl Chart {
 
     /// Runs a line from `state` to its next item, and links that.
     fn follow(&mut self, state: u32, ceiling: Ceiling, frame: FrameId, from: ItemId, via: u32) {
+        let id = self.next_item(state, ceiling, frame);
+        self.link(id, from, via);
+    }
+
+    /// The item at which a line stops next, or none if it dies.
+    fn next_item(&mut self, state: u32, ceiling: Ceiling, frame: FrameId) -> ItemId {
         let mut thread = Thread { state, floor: self.frames[frame as usize].floor, ceiling };
         // Lines merge if their futures are the same: what the low bits name, in this frame and under this ceiling.
         let (kind, future) = loop {
             break match thread.run(self.tables, self.look) {
                 Stop::Reduce { .. } => continue,
-                Stop::Fail => return,
-                Stop::Shift => (Kind::Shift, thread.state << 2),
+                Stop::Fail => return NONE,
+                Stop::Shift => (Kind::Shift, thread.state << 3),
                 Stop::Return => (Kind::Return, 1),
-                Stop::Fork(fork) => (Kind::Fork(fork), fork << 2 | 2),
+                Stop::Fork(fork) => (Kind::Fork(fork), fork << 3 | 2),
                 Stop::Call { entry, floor, nests } => {
                     thread.ceiling = Ceiling::NONE;
-                    (Kind::Call { entry, floor, nests }, thread.state << 2 | 3)
+                    (Kind::Call { entry, floor, nests }, thread.state << 3 | 3)
                 }
             };
         };
         let Thread { state, ceiling, .. } = thread;
         let new = self.items.len() as ItemId;
-        let (key, extra) =
-            ((frame as u64) << 32 | future as u64, (ceiling.family as u64) << 16 | ceiling.height as u64);
-        let id = self.index.get_or_insert(key, extra, new);
+        let id = self.index.get_or_insert((frame as u64) << 32 | future as u64, ceiling.key(), new);
         if id == new {
             self.items.push(Item { kind, state, ceiling, frame, links: NONE, sibling: NONE });
         }
-        let first = &mut self.items[id as usize].links;
-        let next = *first;
-        *first = self.links.len() as u32;
-        self.links.push(Link { from, via, next });
+        id
+    }
+
+    #[inline(always)]
+    fn link(&mut self, to: ItemId, from: ItemId, via: u32) {
+        if to != NONE {
+            let first = &mut self.items.as_mut_slice()[to as usize].links;
+            let next = *first;
+            *first = self.links.len() as u32;
+            self.links.push(Link { from, via, next });
+        }
+    }
+
+    /// Puts the links of each new item side by side. Where items have many, following them is otherwise all cache misses.
+    fn gather_links(&mut self) {
+        let Extent { items, links, .. } = self.before_token;
+        if self.links.len() - links < MANY_LINKS {
+            return;
+        }
+        let scattered = self.links.split_off(links);
+        let scattered = scattered.as_slice();
+        for item in &mut self.items[items..] {
+            let (mut at, mut last) = (item.links, NONE);
+            let mut place = self.links.len() as u32;
+            while at != NONE {
+                let link = scattered[at as usize - links];
+                self.links.push(Link { next: last, ..link });
+                (at, last, place) = (link.next, place, place + 1);
+            }
+            item.links = last;
+        }
     }
 
     /// The ways to come to an item.

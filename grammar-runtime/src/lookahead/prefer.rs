@@ -51,11 +51,12 @@ impl Preference {
         self.visit += 1;
         self.work
             .retain(|&goal| core::mem::replace(&mut self.marks[goal as usize], (self.visit, NONE)).0 != self.visit);
+        let (links, marks) = (chart.links.as_slice(), self.marks.as_mut_slice());
         while let Some(to) = self.work.pop() {
             let mut at = chart.items[to as usize].links;
             while at != NONE {
-                let link = chart.links[at as usize];
-                let mark = &mut self.marks[link.from as usize];
+                let link = links[at as usize];
+                let mark = &mut marks[link.from as usize];
                 if mark.0 != self.visit {
                     *mark = (self.visit, NONE);
                     self.work.push(link.from);

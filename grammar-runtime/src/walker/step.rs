@@ -53,6 +53,11 @@ impl Ceiling {
         if self.family == family && self.height < height { self } else { Self { family, height } }
     }
 
+    #[inline(always)]
+    pub fn key(self) -> u64 {
+        (self.family as u64) << 16 | self.height as u64
+    }
+
     #[inline]
     pub fn admits(self, family: u32, height: u16) -> bool {
         self.family != family || height < self.height

@@ -149,6 +149,8 @@ impl<'a> Finder<'a> {
         let is_operand = |symbol: &Symbol| symbol.callee() == Some(family);
         let left = left_edge(&symbols, &self.nullable).iter().position(is_operand);
         let right = symbols.iter().rposition(|symbol| !symbol.is_mark()).filter(|&last| is_operand(&symbols[last]));
+        // A helper's alternative can be the operand alone.
+        let (left, right) = if left == right { (None, None) } else { (left, right) };
         Operator { symbols, left, right, level: None }
     }
 
