@@ -60,18 +60,18 @@ impl<'a> Trial<'a> {
             Ok(seen) => {
                 let tree = self.check_tree(&seen)?;
                 self.check_value(entry, &tree)?;
-                self.check_forest(entry)
             }
             Err(error) => {
                 self.check_error(&error)?;
                 self.check_value_error(entry, &error)?;
-                self.check_forest(entry)
             }
         }
+        self.check_forest(entry)?;
+        self.check_forest_agrees(entry)
     }
 
     /// The forest holds the tree that a plain entry chooses, and fails as that does.
-    pub fn check_forest_agrees(&self, entry: &Entry) -> Verdict {
+    fn check_forest_agrees(&self, entry: &Entry) -> Verdict {
         match (self.run(entry.tree).0, self.run(entry.forest).0) {
             (Ok(tree), Ok(forest)) => {
                 require!(forest.count > MOST_TREES || forest.trees.contains(&tree), "the forest lacks {tree:?}");
