@@ -4,12 +4,11 @@
 //! written alternative with the value that it builds. Rewrites only move marks along with their symbols, so the
 //! values, the trees and the order of the actions stay those of the grammar as written.
 
-use std::collections::BTreeMap;
-
 use crate::bit_set::BitSet;
 use crate::graph::{self, Graph};
 use crate::ids::{Id, IdVec, define_id};
 use crate::model::{Grammar, Item, ProductionId, RuleId, TokenId};
+use crate::sorted::SortedMap;
 
 define_id! {
     /// A nonterminal of a [`Form`]. The first ones are the rules, in their order.
@@ -62,7 +61,7 @@ pub enum Role {
 }
 
 /// One step of an option.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Symbol {
     Token(TokenId),
     Call(NonterminalId, Floor),
@@ -88,7 +87,7 @@ pub enum Symbol {
 }
 
 /// Builds a written alternative from the values on top of the stack.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Reduce {
     pub production: ProductionId,
     /// How many values it takes.
@@ -99,7 +98,7 @@ pub struct Reduce {
 }
 
 /// The loosest operators that a called rule may take.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Floor {
     Open,
     /// The caller's own floor.
@@ -109,7 +108,7 @@ pub enum Floor {
 }
 
 /// A level of precedence among the operators of one rule.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Rank {
     pub family: RuleId,
     /// From 0, loosest first, without gaps.
@@ -243,7 +242,7 @@ impl Form {
 
     /// Adds copies of `region` that refer to each other as the originals do, and gives the copy of the first.
     pub fn copy(&mut self, region: &[NonterminalId]) -> NonterminalId {
-        let copies: BTreeMap<_, _> = region.iter().map(|&id| (id, self.nonterminals.push(self[id].clone()))).collect();
+        let copies: SortedMap<_, _> = region.iter().map(|&id| (id, self.nonterminals.push(self[id].clone()))).collect();
         let rename = |id: &mut NonterminalId| *id = copies.get(id).copied().unwrap_or(*id);
         for &copy in copies.values() {
             for symbol in self[copy].options.iter_mut().flatten() {

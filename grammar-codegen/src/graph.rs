@@ -2,6 +2,7 @@
 
 use crate::bit_set::BitSet;
 use crate::ids::{Id, IdVec};
+use crate::sorted::sort_by_key;
 
 /// The successors of each node.
 pub type Graph<I> = IdVec<I, Vec<I>>;
@@ -70,7 +71,7 @@ pub fn components<I: Id>(graph: &Graph<I>) -> Components<I> {
             }
         }
         if !members.is_empty() {
-            members.sort();
+            sort_by_key(&mut members, |&it| it);
             components.members.push(members);
         }
     }

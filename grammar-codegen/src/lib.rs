@@ -25,6 +25,7 @@ mod pipeline;
 #[allow(missing_docs, reason = "a few of its types are in `__private`")]
 mod program;
 mod rewrite;
+mod sorted;
 mod syntax;
 #[cfg(test)]
 mod testing;

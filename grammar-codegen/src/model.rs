@@ -86,7 +86,7 @@ pub enum Matcher {
 }
 
 /// A declared level of precedence.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Level {
     /// From 1, loosest first.
     pub rank: u16,
@@ -94,7 +94,7 @@ pub struct Level {
 }
 
 /// How operators of one level group.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Associativity {
     Left,
     Right,
@@ -139,7 +139,7 @@ pub struct Production {
 }
 
 /// What an alternative is made of.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Item {
     Token(TokenId),
     Rule(RuleId),

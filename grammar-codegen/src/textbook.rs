@@ -10,17 +10,16 @@
 //! | `E[2]` | an `E` that takes only operators of level 2 or tighter |
 //! | `[2]` | an operator of level 2, counting from the loosest as 0 |
 
-use std::collections::BTreeSet;
-
 use crate::form::{Floor, Form, NonterminalId, Role, Symbol};
 use crate::ids::IdVec;
 use crate::model::{Grammar, RuleKind};
+use crate::sorted::{SortedSet, sort_by_key};
 
 /// One line a nonterminal, each rule followed by the pieces that were made from it. Marks are left out.
 pub fn print(grammar: &Grammar, form: &Form) -> String {
     let names = names(grammar, form);
     let mut shown: Vec<_> = form.live().filter(|(_, nonterminal)| nonterminal.role != Role::Start).collect();
-    shown.sort_by_key(|(_, nonterminal)| nonterminal.rule);
+    sort_by_key(&mut shown, |(_, nonterminal)| nonterminal.rule);
     let word = |symbol: &Symbol| match *symbol {
         Symbol::Token(token) => Some(grammar.tokens[token].name.clone()),
         Symbol::Call(callee, Floor::At(height)) => Some(format!("{}[{height}]", names[callee])),
@@ -41,7 +40,7 @@ pub fn print(grammar: &Grammar, form: &Form) -> String {
 /// A distinct name for each nonterminal that is in use.
 fn names(grammar: &Grammar, form: &Form) -> IdVec<NonterminalId, String> {
     let mut names: IdVec<_, String> = IdVec::default();
-    let (mut pieces, mut taken) = (grammar.rules.fill(0), BTreeSet::new());
+    let (mut pieces, mut taken) = (grammar.rules.fill(0), SortedSet::new());
     for nonterminal in form.nonterminals.iter() {
         let rule = &grammar.rules[nonterminal.rule];
         let rule =

@@ -4,6 +4,7 @@ use super::{Reported, is_written, rules_in};
 use crate::diagnostics::{Diagnostic, RuleMistake};
 use crate::graph::{self, Graph};
 use crate::model::{Grammar, RuleId};
+use crate::sorted::sort_by_key;
 
 /// Reports the loops that are to blame, and not the rules that merely use them.
 pub fn report(grammar: &Grammar, reported: &mut Reported, diagnostics: &mut Vec<Diagnostic>) {
@@ -24,7 +25,7 @@ pub fn report(grammar: &Grammar, reported: &mut Reported, diagnostics: &mut Vec<
     let is_blamed = |&rule: &RuleId| !sound_by_itself.contains(rule) && is_written(grammar, rule);
     let mut blamed =
         Vec::from_iter(loops.members.iter().map(|members| Vec::from_iter(members.iter().copied().filter(is_blamed))));
-    blamed.sort();
+    sort_by_key(&mut blamed, |rules| rules.first().copied());
     for members in blamed {
         if !members.is_empty() && reported.insert(grammar, &members) {
             diagnostics.push(describe(grammar, &members));

@@ -1,6 +1,6 @@
 //! Rules that derive themselves, and so give a sentence endlessly many trees.
 
-use std::collections::{HashMap, VecDeque};
+use std::collections::VecDeque;
 
 use super::{Reported, is_written, rules_in};
 use crate::bit_set::BitSet;
@@ -8,6 +8,7 @@ use crate::diagnostics::{Diagnostic, RuleMistake};
 use crate::graph::{self, Graph};
 use crate::ids::IdVec;
 use crate::model::{Grammar, Production, ProductionId, RuleId};
+use crate::sorted::{SortedMap, sort_by_key};
 
 /// For each rule, the rules that can be all that it matches, and by which production.
 type Steps = IdVec<RuleId, Vec<(RuleId, ProductionId)>>;
@@ -17,7 +18,7 @@ pub fn report(grammar: &Grammar, reported: &mut Reported, diagnostics: &mut Vec<
     let steps = steps(grammar);
     let graph: Graph<RuleId> = steps.iter().map(|steps| steps.iter().map(|&(rule, _)| rule).collect()).collect();
     let mut components = graph::components(&graph).members;
-    components.sort();
+    sort_by_key(&mut components, |members| members[0]);
     for members in components {
         let start = members.iter().copied().find(|&rule| is_written(grammar, rule)).unwrap_or(members[0]);
         if let Some(cycle) = shortest_cycle(&steps, &members, start)
@@ -47,11 +48,11 @@ fn steps(grammar: &Grammar) -> Steps {
 
 /// The productions that lead from `start` back to it, through `members`, which are sorted.
 fn shortest_cycle(steps: &Steps, members: &[RuleId], start: RuleId) -> Option<Vec<ProductionId>> {
-    let (mut came_from, mut work) = (HashMap::new(), VecDeque::from([start]));
+    let (mut came_from, mut work) = (SortedMap::new(), VecDeque::from([start]));
     while !came_from.contains_key(&start) {
         let rule = work.pop_front()?;
         for &(next, production) in steps[rule].iter().filter(|(next, _)| members.binary_search(next).is_ok()) {
-            came_from.entry(next).or_insert_with(|| {
+            came_from.get_or_insert_with(next, || {
                 work.push_back(next);
                 (rule, production)
             });

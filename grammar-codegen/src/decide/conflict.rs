@@ -1,7 +1,7 @@
 //! Describes the choices that need lookahead at run time, in the user's names and with an example.
 
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, BinaryHeap, VecDeque};
+use std::collections::{BinaryHeap, VecDeque};
 use std::fmt;
 
 use super::sets::Sets;
@@ -9,6 +9,7 @@ use super::{Clash, Plans};
 use crate::form::{Form, NonterminalId, Role, Site, Symbol};
 use crate::ids::IdVec;
 use crate::model::{Grammar, Item, ProductionId, RuleId, RuleKind, TokenId};
+use crate::sorted::{SortedMap, sort_by_key};
 
 /// An example shows at most this many tokens before the choice.
 const EXAMPLE_LENGTH: usize = 30;
@@ -52,7 +53,7 @@ pub fn conflicts(grammar: &Grammar, form: &Form, plans: &Plans) -> Vec<Conflict>
     let clashes = plans.entries().filter_map(|(id, plan)| Some((id, plan.as_ref()?.clash.as_ref()?)));
     let examples = Examples::new(form);
     let mut conflicts: Vec<_> = clashes.map(|(id, clash)| describe(grammar, &examples, id, clash)).collect();
-    conflicts.sort_by_key(|conflict| conflict.rule);
+    sort_by_key(&mut conflicts, |conflict| conflict.rule);
     conflicts.dedup();
     conflicts
 }
@@ -188,7 +189,7 @@ impl<'a> Examples<'a> {
 
     /// The uses that lead from a place where `token` can come next down to `id`, innermost first.
     fn followed_by(&self, id: NonterminalId, token: TokenId) -> Vec<Site> {
-        let (mut below, mut work) = (BTreeMap::new(), BinaryHeap::from([Reverse((0, id, None))]));
+        let (mut below, mut work) = (SortedMap::new(), BinaryHeap::from([Reverse((0, id, None))]));
         while let Some(Reverse((distance, inner, way_down))) = work.pop() {
             if below.contains_key(&inner) {
                 continue;

@@ -1,7 +1,5 @@
 //! Makes the plan of each choice from the tokens that its options can start with.
 
-use std::collections::BTreeMap;
-
 use super::contexts::{Reach, contexts};
 use super::second::Seconds;
 use super::sets::{Sets, Tokens};
@@ -10,6 +8,7 @@ use crate::bit_set::BitSet;
 use crate::form::{Form, NonterminalId, Role, Site, Symbol, left_edge};
 use crate::model::{Grammar, RuleKind, TokenId};
 use crate::rewrite::Parses;
+use crate::sorted::{SortedMap, sort_by_key};
 
 /// Past this size, a choice that needs a search for one token does not get a second token for the others.
 const LARGE_GRAMMAR: usize = 10_000;
@@ -52,11 +51,11 @@ struct Choice<'a, 'b> {
 
 impl<'a> Choice<'a, '_> {
     fn plan(mut self) -> Plan {
-        let mut readers: BTreeMap<TokenId, Vec<usize>> = BTreeMap::new();
+        let mut readers: SortedMap<TokenId, Vec<usize>> = SortedMap::new();
         for (option, symbols) in self.form[self.id].options.iter().enumerate() {
             let mut first = Tokens::default();
             self.sets.add_first(symbols, &mut first);
-            first.iter().for_each(|token| readers.entry(token).or_default().push(option));
+            first.iter().for_each(|token| readers.get_or_insert_with(token, Default::default).push(option));
         }
         // Options that read nothing have the same future, so only a forest needs more than the first.
         let otherwise = match (&self.nullable[..], self.parses) {
@@ -76,7 +75,7 @@ impl<'a> Choice<'a, '_> {
     /// `readers` are the options that can start with `token`.
     fn verdict(&mut self, token: TokenId, mut readers: Vec<usize>) -> Verdict {
         // Going on beats stopping.
-        readers.sort_by_key(|&option| !self.reads_before(option, token, |_| true));
+        sort_by_key(&mut readers, |&option| !self.reads_before(option, token, |_| true));
         let is_greedy = self.has_greedy && self.apply_greedy(token, &mut readers);
         let outside = self.outside_readers(token, is_greedy);
         let mut candidates = readers;
@@ -138,9 +137,9 @@ impl<'a> Choice<'a, '_> {
     }
 
     fn peek(&mut self, token: TokenId, candidates: Vec<usize>, seconds: &[Tokens]) -> Verdict {
-        let mut takers: BTreeMap<TokenId, Vec<usize>> = BTreeMap::new();
+        let mut takers: SortedMap<TokenId, Vec<usize>> = SortedMap::new();
         for (&option, seconds) in candidates.iter().zip(seconds) {
-            seconds.iter().for_each(|second| takers.entry(second).or_default().push(option));
+            seconds.iter().for_each(|second| takers.get_or_insert_with(second, Default::default).push(option));
         }
         let (cases, clashes): (Vec<_>, Vec<_>) = takers.into_iter().partition(|(_, takers)| takers.len() == 1);
         let (is_complete, candidates) = (clashes.is_empty(), self.with_way_out(candidates));

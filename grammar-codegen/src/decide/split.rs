@@ -3,13 +3,12 @@
 //! In `s = "a" opt "x" "y" | "b" opt "y"; opt = "x" | ();` the tokens `x y` mean one thing after `a` and another after
 //! `b`. Copies change no tree. They cost code, so only a `#[deterministic]` grammar gets them.
 
-use std::collections::BTreeSet;
-
 use super::sets::Sets;
 use super::{Plans, has_clash, planner};
 use crate::form::{Form, NonterminalId, Site, Symbol, size_of_options};
 use crate::model::Grammar;
 use crate::rewrite::Parses;
+use crate::sorted::SortedSet;
 
 /// Through how many callers the second token may have to be traced.
 const MAX_ROUNDS: usize = 8;
@@ -46,10 +45,10 @@ pub fn split_by_caller(grammar: &Grammar, form: &Form, plans: &Plans) -> Option<
 }
 
 /// For each clash, the nearest functions with several callers whose continuations can bear on it.
-fn shared_functions(form: &Form, sets: &Sets, plans: &Plans) -> BTreeSet<NonterminalId> {
+fn shared_functions(form: &Form, sets: &Sets, plans: &Plans) -> SortedSet<NonterminalId> {
     let clashes = plans.entries().filter(|(_, plan)| plan.as_ref().is_some_and(|plan| plan.clash.is_some()));
     let mut work: Vec<_> = clashes.map(|(id, _)| id).collect();
-    let (mut seen, mut shared) = (BTreeSet::new(), BTreeSet::new());
+    let (mut seen, mut shared) = (SortedSet::new(), SortedSet::new());
     while let Some(id) = work.pop() {
         if !seen.insert(id) {
             continue;

@@ -6,8 +6,6 @@
 //! That makes the choices inside the corner before the one around it, which could change the preferred tree. So a
 //! widening only stays if it has no two ways to end, and no search is left that bears on how far its symbols reach.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use super::sets::{Sets, Tokens};
 use super::{Plan, Plans, planner};
 use crate::bit_set::BitSet;
@@ -17,6 +15,7 @@ use crate::ids::{Id, IdVec};
 use crate::model::{Grammar, Item, TokenId};
 use crate::rewrite::left_corner::{self, Member};
 use crate::rewrite::{Parses, factor};
+use crate::sorted::{SortedMap, SortedSet, sort_by_key};
 
 /// A widened choice has choices of its own. This many levels of them are widened in turn.
 const MAX_ROUNDS: usize = 8;
@@ -91,7 +90,7 @@ fn has_two_ways_to_end(form: &Form, nullable: &BitSet<NonterminalId>, wide: Nont
 fn bears_on_search(form: &Form, plans: &Plans, brackets: &[(TokenId, TokenId)], wide: NonterminalId) -> bool {
     // The tails of the rule around the choice come after it, unless a call leads there anew.
     let is_after = |id: NonterminalId| id < wide && matches!(form[id].role, Role::Tail { .. });
-    let (mut seen, mut work) = (BTreeSet::new(), vec![(wide, true)]);
+    let (mut seen, mut work) = (SortedSet::new(), vec![(wide, true)]);
     while let Some((id, is_own)) = work.pop() {
         if !seen.insert((id, is_own)) {
             continue;
@@ -129,13 +128,13 @@ fn bracket_pairs(grammar: &Grammar) -> Vec<(TokenId, TokenId)> {
             }
         }
     }
-    let mut by_productions: BTreeMap<Vec<_>, Vec<TokenId>> = BTreeMap::new();
+    let mut by_productions: SortedMap<Vec<_>, Vec<TokenId>> = SortedMap::new();
     for (token, places) in places.entries().filter(|(_, places)| !places.is_empty()) {
-        by_productions.entry(places.iter().map(|place| place.0).collect()).or_default().push(token);
+        by_productions.get_or_insert_with(places.iter().map(|place| place.0).collect(), Default::default).push(token);
     }
     let mut pairs = Vec::new();
     for mut tokens in by_productions.into_values() {
-        tokens.sort_by_key(|&token| places[token][0]);
+        sort_by_key(&mut tokens, |&token| places[token][0]);
         if let [open, .., close] = tokens[..] {
             let is_balanced = places[open].iter().zip(&places[close]).all(|(open, close)| open < close);
             pairs.extend(is_balanced.then_some((open, close)));
@@ -154,11 +153,11 @@ struct Widener<'a> {
 impl Widener<'_> {
     /// Gives the nonterminal that makes the choice from now on, if the clashing options share a corner.
     fn widen(&mut self, form: &mut Form, id: NonterminalId, plan: &Plan) -> Option<NonterminalId> {
-        let (mut tokens, mut clashing) = (Tokens::default(), BTreeSet::new());
+        let (mut tokens, mut clashing) = (Tokens::default(), SortedSet::new());
         for (token, verdict) in &plan.cases {
             if let Some(candidates) = verdict.searches() {
                 tokens.insert(*token);
-                clashing.extend(candidates);
+                clashing.extend(candidates.iter().copied());
             }
         }
         let starts: Vec<_> =
@@ -218,7 +217,7 @@ impl Widener<'_> {
 
     /// `start` and all the corners under it that can start with one of `tokens`, in the order of the alternatives.
     fn reach(&mut self, start: Symbol, tokens: &Tokens) -> Option<Vec<Symbol>> {
-        let (mut order, mut seen, mut work) = (Vec::new(), BTreeSet::new(), vec![start]);
+        let (mut order, mut seen, mut work) = (Vec::new(), SortedSet::new(), vec![start]);
         while let Some(symbol) = work.pop() {
             let is_relevant = match symbol {
                 Symbol::Token(token) => tokens.contains(token),
@@ -235,15 +234,15 @@ impl Widener<'_> {
 
     /// The rules to open so that the corners which `starts` share are read once, with their options.
     fn members(&mut self, starts: &[Symbol], tokens: &Tokens) -> Option<Vec<Member>> {
-        let (mut order, mut sharers) = (Vec::new(), BTreeMap::new());
+        let (mut order, mut sharers) = (Vec::new(), SortedMap::new());
         for &start in starts {
             for symbol in self.reach(start, tokens)? {
-                let count: &mut usize = sharers.entry(symbol).or_default();
+                let count: &mut usize = sharers.get_or_insert_with(symbol, Default::default);
                 order.extend((*count == 0).then_some(symbol));
                 *count += 1;
             }
         }
-        let mut below = BTreeMap::new();
+        let mut below = SortedMap::new();
         for &symbol in &order {
             let mut reach = self.reach(symbol, tokens)?;
             // Only a left-recursive rule lies below itself.
@@ -253,12 +252,12 @@ impl Widener<'_> {
             below.insert(symbol, reach);
         }
         let is_shared = |symbol: &Symbol| sharers.get(symbol).is_some_and(|&count| count > 1);
-        let mut open: BTreeSet<_> =
+        let mut open: SortedSet<_> =
             order.iter().copied().filter(|it| !is_shared(it) && below[it].iter().any(is_shared)).collect();
         // A shared rule stays whole, unless it lies above another symbol that the widened choice reads.
         loop {
             let corners = open.iter().flat_map(|&member| self.corners(member)).chain(starts.iter().copied());
-            let read: BTreeSet<_> = corners.filter(|corner| below.contains_key(corner)).collect();
+            let read: SortedSet<_> = corners.filter(|corner| below.contains_key(corner)).collect();
             let is_above = |rule: &&Symbol| below[rule].iter().any(|inner| inner != *rule && read.contains(inner));
             let more: Vec<_> = read.iter().filter(|rule| !open.contains(rule)).filter(is_above).copied().collect();
             if more.is_empty() {

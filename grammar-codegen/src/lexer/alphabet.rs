@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::pattern::{CharSets, SetId};
 use crate::ids::{Id, IdVec, define_id};
+use crate::sorted::sort_by_key;
 
 define_id! {
     /// A class of characters. Either all of them are ASCII, or all are *wide*, which is to say not ASCII.
@@ -28,7 +29,7 @@ impl Alphabet {
     pub fn partition(sets: &CharSets) -> (Self, IdVec<SetId, Vec<ClassId>>) {
         let mut bounds: Vec<u32> = (0..=FIRST_WIDE).chain([END]).collect();
         bounds.extend(sets.ranges.iter().flatten().flat_map(|&(first, last)| [u32::from(first), after(last)]));
-        bounds.sort();
+        sort_by_key(&mut bounds, |&it| it);
         bounds.dedup();
 
         // A piece is what lies between two bounds.
@@ -40,7 +41,7 @@ impl Alphabet {
         let classes = classify(bounds.len() - 1, &pieces);
         let classes_of = |pieces: &Vec<usize>| {
             let mut classes: Vec<ClassId> = pieces.iter().map(|&piece| classes[piece]).collect();
-            classes.sort();
+            sort_by_key(&mut classes, |&it| it);
             classes.dedup();
             classes
         };

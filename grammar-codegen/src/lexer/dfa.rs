@@ -4,6 +4,7 @@ use super::alphabet::ClassId;
 use crate::graph::Graph;
 use crate::ids::{Id, IdVec, define_id};
 use crate::model::TokenId;
+use crate::sorted::sort_by_key;
 
 define_id! {
     /// A state of a deterministic automaton.
@@ -43,7 +44,7 @@ impl Dfa {
         let successors = |state: &State| {
             let mut targets: Vec<StateId> = state.edges.iter().map(|&(_, target)| target).collect();
             targets.dedup();
-            targets.sort();
+            sort_by_key(&mut targets, |&it| it);
             targets.dedup();
             targets
         };

@@ -3,8 +3,6 @@
 //! Without them the automaton finds matches of the same length, so it can leave them out, and stay small and free of
 //! branches inside a name. The matches of that pattern, their *host*, are then looked up.
 
-use std::collections::BTreeMap;
-
 use super::LexemeId;
 use super::alphabet::Alphabet;
 use super::dfa::{Outcome, StateId, follow};
@@ -12,9 +10,10 @@ use super::subsets::Subsets;
 use crate::bit_set::BitSet;
 use crate::ids::IdVec;
 use crate::model::{Lexeme, Matcher, TokenId};
+use crate::sorted::{SortedMap, sort_by_key};
 
 /// The keywords of each host.
-pub type Keywords = BTreeMap<TokenId, Vec<Keyword>>;
+pub type Keywords = SortedMap<TokenId, Vec<Keyword>>;
 
 pub struct Keyword {
     pub token: TokenId,
@@ -42,7 +41,7 @@ pub fn find(
             && runners_up.all(|other| other == Some(Outcome::Token(host)))
         {
             let text = if ignore_case { text.to_ascii_lowercase() } else { text.clone() };
-            keywords.entry(host).or_default().push(Keyword { token, text });
+            keywords.get_or_insert_with(host, Default::default).push(Keyword { token, text });
             is_keyword.insert(id);
         }
     }
@@ -56,7 +55,7 @@ fn states_after(text: &str, ignore_case: bool, alphabet: &Alphabet, subsets: &Su
         let classes = if ignore_case { cases } else { [character; 2] }.map(|case| alphabet.class_of(case));
         let step = |state: StateId| classes.map(|class| follow(&subsets.states[state].edges, class));
         let mut next: Vec<StateId> = states.into_iter().flat_map(step).flatten().collect();
-        next.sort();
+        sort_by_key(&mut next, |&it| it);
         next.dedup();
         next
     })

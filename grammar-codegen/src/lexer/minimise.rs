@@ -1,11 +1,11 @@
 //! Hopcroft's algorithm: merges the states that no further input tells apart.
 
-use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::dfa::{Dfa, State, StateId};
 use crate::graph;
 use crate::ids::{Id, IdVec, define_id};
+use crate::sorted::SortedMap;
 
 define_id! {
     /// A set of states that have not been told apart yet.
@@ -23,9 +23,9 @@ pub fn minimise(dfa: &Dfa) -> Dfa {
         }
     }
 
-    let mut alike = BTreeMap::<_, Vec<StateId>>::new();
+    let mut alike = SortedMap::<_, Vec<StateId>>::new();
     for state in live.iter().filter(|&state| state != StateId::start()) {
-        alike.entry(dfa.states[state].outcome).or_default().push(state);
+        alike.get_or_insert_with(dfa.states[state].outcome, Default::default).push(state);
     }
     let mut partition = Partition::new(dfa, [vec![StateId::start()]].into_iter().chain(alike.into_values()));
     partition.refine(&incoming, class_count);

@@ -17,14 +17,13 @@ mod tables;
 #[cfg(test)]
 pub mod tests;
 
-use std::collections::BTreeSet;
-
 use proc_macro2::Ident;
 
 use crate::diagnostics::Diagnostic;
 use crate::diagnostics::LexerMistake;
 use crate::ids::{Id, IdVec, define_id};
 use crate::model::{Grammar, Lexeme, Lexicon, Matcher, TokenId};
+use crate::sorted::{SortedSet, sort_by_key};
 
 pub use alphabet::{Alphabet, ClassId};
 use dfa::{Dfa, Outcome};
@@ -77,7 +76,7 @@ fn build_named(token_names: &IdVec<TokenId, &str>, lexicon: &Lexicon) -> Result<
         }
     }
     // From here on the order of the regexes is their priority in a tie.
-    regexes.sort_by_key(|&(id, _)| matches!(lexemes[id].matcher, Matcher::Pattern(_)));
+    sort_by_key(&mut regexes, |&(id, _)| matches!(lexemes[id].matcher, Matcher::Pattern(_)));
 
     match determinise(&regexes, &sets) {
         Err(TooLarge { culprit, limit }) => {
@@ -92,7 +91,7 @@ fn build_named(token_names: &IdVec<TokenId, &str>, lexicon: &Lexicon) -> Result<
             }
         }
     }
-    mistakes.sort_by_key(|&(id, _)| id);
+    sort_by_key(&mut mistakes, |&(id, _)| id);
     Err(mistakes.into_iter().map(|(id, mistake)| Diagnostic::new(lexemes[id].span, mistake)).collect())
 }
 
@@ -106,7 +105,7 @@ fn determinise(regexes: &[(LexemeId, Regex)], sets: &CharSets) -> Result<(Alphab
 /// Why a lexeme can never match, if so. `winners` are those that win on some text that it matches.
 fn never_wins(
     id: LexemeId,
-    winners: &BTreeSet<LexemeId>,
+    winners: &SortedSet<LexemeId>,
     lexemes: &IdVec<LexemeId, &Lexeme>,
     name: impl Fn(LexemeId) -> String,
 ) -> Option<LexerMistake> {

@@ -1,13 +1,12 @@
 //! Reads literals and patterns into plain regular expressions, and refuses what a lexer cannot do.
 
-use std::collections::HashMap;
-
 use regex_syntax::hir::{Class, Hir, HirKind, Look};
 use regex_syntax::{Error, ast, hir};
 
 use crate::diagnostics::PatternFault;
 use crate::ids::{IdVec, define_id};
 use crate::model::Matcher;
+use crate::sorted::SortedMap;
 
 define_id! {
     /// A set of characters that some regex reads in one step.
@@ -26,7 +25,7 @@ pub enum Regex {
 #[derive(Default)]
 pub struct CharSets {
     pub ranges: IdVec<SetId, Vec<(char, char)>>,
-    ids: HashMap<Vec<(char, char)>, SetId>,
+    ids: SortedMap<Vec<(char, char)>, SetId>,
 }
 
 /// The regex of a lexeme, which does not match the empty string.
@@ -121,6 +120,6 @@ impl CharSets {
     }
 
     fn set(&mut self, ranges: Vec<(char, char)>) -> Regex {
-        Regex::Set(*self.ids.entry(ranges).or_insert_with_key(|ranges| self.ranges.push(ranges.clone())))
+        Regex::Set(*self.ids.get_or_insert_with(ranges.clone(), || self.ranges.push(ranges)))
     }
 }

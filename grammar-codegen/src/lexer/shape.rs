@@ -1,13 +1,12 @@
 //! Facts about a minimal automaton that decide how it is best run.
 
-use std::collections::BTreeSet;
-
 use super::alphabet::Alphabet;
 use super::dfa::{Dfa, Outcome, State, StateId, follow};
 use crate::bit_set::BitSet;
 use crate::graph::{self, Graph};
 use crate::ids::IdVec;
 use crate::model::TokenId;
+use crate::sorted::SortedSet;
 
 /// Past this, code takes rustc too long and runs no faster than tables.
 const MAX_BRANCHES: usize = 2000;
@@ -16,7 +15,7 @@ const MAX_BRANCHES: usize = 2000;
 pub fn is_compiled(dfa: &Dfa, alphabet: &Alphabet) -> bool {
     let branches = |state: &State| {
         let branches = state.edges.iter().map(|&(class, target)| (target, alphabet.ascii_members(class) == 0));
-        branches.collect::<BTreeSet<_>>().len()
+        branches.collect::<SortedSet<_>>().len()
     };
     dfa.states.len() <= MAX_BRANCHES && dfa.states.iter().map(branches).sum::<usize>() <= MAX_BRANCHES
 }

@@ -1,6 +1,6 @@
 //! The subset construction: a deterministic automaton whose states know every lexeme that they have matched.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::collections::HashMap;
 use std::rc::Rc;
 
 use super::LexemeId;
@@ -10,6 +10,7 @@ use super::limits::{Limit, MAX_STATES, MAX_STEPS, TooLarge};
 use super::nfa::{Nfa, Node, NodeId};
 use super::pattern::SetId;
 use crate::ids::{Id, IdVec};
+use crate::sorted::{SortedMap, SortedSet, sort_by_key};
 
 /// A deterministic automaton in which ties are not settled yet.
 pub struct Subsets {
@@ -49,8 +50,8 @@ pub fn build(nfa: &Nfa, classes: &IdVec<SetId, Vec<ClassId>>, class_count: usize
 
 impl Subsets {
     /// For each lexeme, those that win on some text that it matches.
-    pub fn rivals<T>(&self, lexemes: &IdVec<LexemeId, T>) -> IdVec<LexemeId, BTreeSet<LexemeId>> {
-        let mut rivals = lexemes.fill(BTreeSet::new());
+    pub fn rivals<T>(&self, lexemes: &IdVec<LexemeId, T>) -> IdVec<LexemeId, SortedSet<LexemeId>> {
+        let mut rivals = lexemes.fill(SortedSet::new());
         for state in self.states.iter() {
             for &lexeme in &state.matched {
                 rivals[lexeme].insert(state.matched[0]);
@@ -84,7 +85,7 @@ struct Builder<'a> {
 impl Builder<'_> {
     fn expand(&mut self, state: StateId) -> Subset {
         let mut accepts = self.gather_successors(state);
-        accepts.sort();
+        sort_by_key(&mut accepts, |&it| it);
         let (mut edges, mut previous) = (Vec::<(ClassId, StateId)>::new(), Vec::new());
         for class in self.successors.ids() {
             if self.successors[class].is_empty() {
@@ -129,7 +130,7 @@ impl Builder<'_> {
 
     fn state_of(&mut self, nodes: &[NodeId]) -> StateId {
         let mut kernel = nodes.to_vec();
-        kernel.sort();
+        sort_by_key(&mut kernel, |&it| it);
         kernel.dedup();
         self.steps += nodes.len() * (1 + nodes.len().max(1).ilog2() as usize);
         *self.ids.entry(kernel.into()).or_insert_with_key(|kernel| self.kernels.push(Rc::clone(kernel)))
@@ -139,9 +140,9 @@ impl Builder<'_> {
     fn blame(&self, limit: Limit) -> TooLarge {
         let owners = &self.nfa.owners;
         let parts = self.kernels.iter().flat_map(|kernel| kernel.chunk_by(|&a, &b| owners[a] == owners[b]));
-        let mut sizes = BTreeMap::new();
-        for part in parts.collect::<BTreeSet<_>>() {
-            *sizes.entry(owners[part[0]]).or_insert(0) += part.len();
+        let mut sizes = SortedMap::new();
+        for part in parts.collect::<SortedSet<_>>() {
+            *sizes.get_or_insert_with(owners[part[0]], || 0) += part.len();
         }
         let culprit = sizes.into_iter().max_by_key(|&(_, size)| size).map_or(LexemeId::new(0), |(lexeme, _)| lexeme);
         TooLarge { culprit, limit }

@@ -1,6 +1,6 @@
 //! Makes the productions of each written rule, and of each instance of a template as it is first named.
 
-use std::collections::{HashMap, VecDeque};
+use std::collections::VecDeque;
 
 use proc_macro2::{Ident, Span};
 
@@ -15,6 +15,7 @@ use crate::ids::{Id, IdVec};
 use crate::model::{
     Argument, Build, Entry, EntryKind, Item, Production, ProductionId, Rule, RuleId, RuleKind, RuleNameId, TokenId,
 };
+use crate::sorted::SortedMap;
 use crate::syntax::ast::{self, Definition, ExpressionKind, Module};
 
 const MAX_INSTANCES: usize = 10_000;
@@ -42,9 +43,9 @@ pub struct Expander<'a> {
     has_passed_limit: bool,
 
     pub shapes: Shapes,
-    instances: HashMap<(RuleNameId, Vec<ShapeId>), RuleId>,
+    instances: SortedMap<(RuleNameId, Vec<ShapeId>), RuleId>,
     instance_count: usize,
-    pub leading_helpers: HashMap<HelperKey, RuleId>,
+    pub leading_helpers: SortedMap<HelperKey, RuleId>,
     pub helper_count: usize,
     work: VecDeque<Job>,
     /// The rules whose value some action reads.
@@ -78,9 +79,9 @@ impl<'a> Expander<'a> {
             diagnostics,
             has_passed_limit: false,
             shapes: Shapes::default(),
-            instances: HashMap::new(),
+            instances: SortedMap::new(),
             instance_count: 0,
-            leading_helpers: HashMap::new(),
+            leading_helpers: SortedMap::new(),
             helper_count: 0,
             work: VecDeque::new(),
             read_rules: BitSet::default(),

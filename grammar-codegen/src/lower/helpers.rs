@@ -4,14 +4,13 @@
 //! sharing would merge what can follow the helpers, and so take more lookahead. So a helper is shared inside a rule
 //! where the same items come before it, and between rules only at their very start.
 
-use std::collections::HashMap;
-
 use super::actions::{Body, Input};
 use super::expand::{Expander, Job};
 use super::terms::{Sequence, ShapeId, Term, TermKind};
 use super::types::TypeId;
 use crate::diagnostics::Counted;
 use crate::model::{Build, Item, Rule, RuleId, RuleKind, TokenId};
+use crate::sorted::SortedMap;
 
 const MAX_HELPERS: usize = 50_000;
 
@@ -32,7 +31,7 @@ pub struct Helper {
 }
 
 /// What helpers must agree in to be shared between rules.
-#[derive(PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
 pub struct HelperKey {
     shape: ShapeId,
     is_greedy: bool,
@@ -54,12 +53,12 @@ impl Expander<'_> {
         is_read: impl Fn(usize) -> bool,
         host: Host,
     ) -> Vec<Vec<Option<Item>>> {
-        let (mut slots, mut slot_after, mut rows) = (Vec::new(), HashMap::new(), Vec::new());
+        let (mut slots, mut slot_after, mut rows) = (Vec::new(), SortedMap::new(), Vec::new());
         for (index, sequence) in sequences.iter().enumerate() {
             let (mut row, mut previous) = (Vec::new(), None);
             for element in &sequence.elements {
                 let term = &element.term;
-                let slot = *slot_after.entry((previous, term.shape)).or_insert_with(|| {
+                let slot = *slot_after.get_or_insert_with((previous, term.shape), || {
                     slots.push(Slot { term, is_first: previous.is_none(), is_read: false });
                     slots.len() - 1
                 });

@@ -1,8 +1,5 @@
 //! What a grammar declares: its tokens, the names of its rules, and its levels of precedence.
 
-use std::collections::HashMap;
-use std::collections::hash_map::Entry;
-
 use proc_macro2::{Ident, Span};
 use quote::format_ident;
 
@@ -10,6 +7,7 @@ use crate::bit_set::BitSet;
 use crate::diagnostics::{Counted, Diagnostic, RuleMistake};
 use crate::ids::{Id, IdVec};
 use crate::model::{Level, Lexeme, Lexicon, Matcher, RuleNameId, Token, TokenId, TokenSource};
+use crate::sorted::SortedMap;
 use crate::syntax::ast::{Definition, Label, Module, Name, Terminal, Text};
 
 /// The most tokens in a grammar, and the most levels of precedence.
@@ -23,7 +21,7 @@ pub enum Symbol {
 }
 
 /// What can have a level. A token is the same under its name and its text.
-#[derive(PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
 enum Leveled {
     Token(TokenId),
     Name(String),
@@ -35,10 +33,10 @@ pub struct Names {
     pub source: TokenSource,
     pub declarations: IdVec<TokenId, Option<usize>>,
     pub duplicates: BitSet<RuleNameId>,
-    symbols: HashMap<String, Symbol>,
+    symbols: SortedMap<String, Symbol>,
     /// By [`Self::literal_key`].
-    literals: HashMap<String, TokenId>,
-    levels: HashMap<Leveled, Level>,
+    literals: SortedMap<String, TokenId>,
+    levels: SortedMap<Leveled, Level>,
 }
 
 /// The name of the action that finishes the terminal at this index of the module's.
@@ -104,7 +102,7 @@ impl Names {
 
     /// Returns whether the name was free.
     fn define(&mut self, name: &Name, symbol: Symbol, diagnostics: &mut Vec<Diagnostic>) -> bool {
-        let mistake = match *self.symbols.entry(name.text.clone()).or_insert(symbol) {
+        let mistake = match *self.symbols.get_or_insert_with(name.text.clone(), || symbol) {
             first if first == symbol => return true,
             Symbol::Rule(_) => RuleMistake::RuleDefinedTwice(name.text.clone()),
             Symbol::Token(_) => RuleMistake::DefinedTwice(name.text.clone()),
@@ -136,7 +134,7 @@ impl Names {
 
     fn spell(&mut self, token: TokenId, text: &Text) {
         self.tokens[token].literal = Some(text.value.clone());
-        self.literals.entry(self.literal_key(text)).or_insert(token);
+        self.literals.get_or_insert_with(self.literal_key(text), || token);
     }
 
     fn add_lexeme(&mut self, token: Option<TokenId>, text: &Text, finisher: Option<Ident>) {
@@ -155,11 +153,11 @@ impl Names {
             let level =
                 Level { rank: u16::try_from(index + 1).unwrap_or(u16::MAX), associativity: written.associativity };
             for label in &written.labels {
-                match self.levels.entry(self.leveled(label)) {
-                    Entry::Vacant(vacant) => drop(vacant.insert(level)),
-                    Entry::Occupied(_) => {
-                        diagnostics.push(Diagnostic::new(label.span(), RuleMistake::TwoLevels(label.to_string())));
-                    }
+                let leveled = self.leveled(label);
+                if self.levels.contains_key(&leveled) {
+                    diagnostics.push(Diagnostic::new(label.span(), RuleMistake::TwoLevels(label.to_string())));
+                } else {
+                    self.levels.insert(leveled, level);
                 }
                 if let Some(token) = self.token(label) {
                     self.tokens[token].level = Some(level);

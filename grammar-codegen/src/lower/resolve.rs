@@ -1,14 +1,13 @@
 //! Looks up each name where it is written, so that a mistake in a template is reported once, however many instances
 //! it has.
 
-use std::collections::HashSet;
-
 use proc_macro2::Span;
 
 use super::names::{Names, Symbol};
 use crate::diagnostics::{Diagnostic, RuleMistake, nearest};
 use crate::ids::{Id, IdVec};
 use crate::model::RuleNameId;
+use crate::sorted::SortedSet;
 use crate::syntax::ast::{self, Alternative, ExpressionKind, Label, Module, Name, Rule};
 
 /// A search for a near name reads all the names, so only this many unknown ones get one.
@@ -26,7 +25,7 @@ pub fn resolve(
     names: &mut Names,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> IdVec<RuleNameId, Vec<Mention>> {
-    let mut resolver = Resolver { module, names, diagnostics, unknown: HashSet::new() };
+    let mut resolver = Resolver { module, names, diagnostics, unknown: SortedSet::new() };
     module.rules.iter().map(|rule| resolver.rule(rule)).collect()
 }
 
@@ -35,7 +34,7 @@ struct Resolver<'a> {
     names: &'a mut Names,
     diagnostics: &'a mut Vec<Diagnostic>,
     /// A rule that is missing is one mistake, however often it is used.
-    unknown: HashSet<&'a str>,
+    unknown: SortedSet<&'a str>,
 }
 
 impl<'a> Resolver<'a> {
@@ -92,7 +91,7 @@ impl<'a> Resolver<'a> {
 
 /// Reports each `#[prec]` that names no level.
 pub fn check_precedence_labels(module: &Module, names: &Names, diagnostics: &mut Vec<Diagnostic>) {
-    let mut unknown = HashSet::new();
+    let mut unknown = SortedSet::new();
     let mut check = |alternatives: &[Alternative]| {
         for label in alternatives.iter().filter_map(|alternative| alternative.precedence.as_ref()) {
             if names.level(label).is_none() && unknown.insert(label.to_string()) {

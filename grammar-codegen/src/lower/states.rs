@@ -1,8 +1,8 @@
 //! How a `state` gets from the entry function to the actions.
 
-use proc_macro2::{Ident, Span, TokenStream};
+use crate::syntax::lifetime;
+use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
-use syn::Lifetime;
 
 use super::types::TypeId;
 use crate::syntax::ast;
@@ -12,7 +12,7 @@ pub struct State {
     pub name: Ident,
     pub alias: Ident,
     /// The alias has one for each lifetime that the user elided.
-    pub lifetimes: Vec<Lifetime>,
+    pub lifetimes: Vec<TokenStream>,
     pub definition: TokenStream,
     /// Whether it is kept in an `Option`, out of which each action takes it for as long as it runs.
     pub is_moved: bool,
@@ -23,7 +23,7 @@ impl State {
         let mut lifetimes = Vec::new();
         let mut next_lifetime = || {
             let name = format!("elided_{}", lifetimes.len());
-            lifetimes.push(Lifetime::new(&format!("'{name}"), Span::call_site()));
+            lifetimes.push(lifetime(&name));
             name
         };
         let (definition, is_moved) = match &state.ty {

@@ -1,6 +1,5 @@
 //! Expressions with their names resolved and their parameters filled in.
 
-use std::collections::HashMap;
 use std::rc::Rc;
 
 use proc_macro2::Span;
@@ -8,6 +7,7 @@ use proc_macro2::Span;
 use super::types::{TypeId, Types};
 use crate::ids::{IdVec, define_id};
 use crate::model::{Item, Level};
+use crate::sorted::SortedMap;
 
 /// Names end up in messages, and an argument can double in length from one template to the next.
 const MAX_NAME_LENGTH: usize = 120;
@@ -55,7 +55,7 @@ pub struct Element {
 }
 
 /// A [`TermKind`] without spans.
-#[derive(PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
 enum Structure {
     Empty,
     Broken,
@@ -79,14 +79,14 @@ struct Shape {
 #[derive(Default)]
 pub struct Shapes {
     shapes: IdVec<ShapeId, Shape>,
-    by_structure: HashMap<Structure, ShapeId>,
+    by_structure: SortedMap<Structure, ShapeId>,
 }
 
 impl Shapes {
     /// A token or a rule, which is called `name`.
     pub fn item(&mut self, item: Item, ty: TypeId, name: &str, span: Span) -> Term {
         let new = || self.shapes.push(Shape { name: name.to_owned(), depth: 0, ty: Some(ty) });
-        let shape = *self.by_structure.entry(Structure::Item(item)).or_insert_with(new);
+        let shape = *self.by_structure.get_or_insert_with(Structure::Item(item), new);
         Term { shape, span, kind: Rc::new(TermKind::Item(item, ty)) }
     }
 

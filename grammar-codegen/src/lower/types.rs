@@ -1,11 +1,10 @@
 //! The types of values. Each is an alias, so that what the user wrote is emitted once, and a mistake in it is too.
 
-use std::collections::HashMap;
-
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 
 use crate::ids::{Id, IdVec, define_id};
+use crate::sorted::SortedMap;
 use crate::syntax::Code;
 
 define_id! {
@@ -55,12 +54,12 @@ impl ToTokens for TypeId {
 pub struct Types {
     /// That of [`TypeId::unknown`] is empty.
     pub definitions: IdVec<TypeId, TokenStream>,
-    by_text: HashMap<String, TypeId>,
+    by_text: SortedMap<String, TypeId>,
 }
 
 impl Types {
     pub(super) fn new() -> Self {
-        let mut types = Self { definitions: IdVec::default(), by_text: HashMap::new() };
+        let mut types = Self { definitions: IdVec::default(), by_text: SortedMap::new() };
         let range = quote!(::core::ops::Range<::core::primitive::usize>);
         for definition in [quote!(), quote!(()), quote!(&'input ::core::primitive::str), range] {
             types.intern(definition);
@@ -84,7 +83,7 @@ impl Types {
         let id = self.definitions.push(quote!(#ty));
         match last_parameter {
             Some(parameter) if parameter.to_token_stream().to_string() == text => parameter,
-            _ => *self.by_text.entry(text).or_insert(id),
+            _ => *self.by_text.get_or_insert_with(text, || id),
         }
     }
 
@@ -106,6 +105,6 @@ impl Types {
     }
 
     fn intern(&mut self, definition: TokenStream) -> TypeId {
-        *self.by_text.entry(definition.to_string()).or_insert_with(|| self.definitions.push(definition))
+        *self.by_text.get_or_insert_with(definition.to_string(), || self.definitions.push(definition))
     }
 }

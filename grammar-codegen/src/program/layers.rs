@@ -4,25 +4,26 @@
 //! functions can be inlined, as for a grammar that was written in layers. Every prefix operator must bind tighter than
 //! all the left-associative ones, or a chain of them would go back and forth between functions, on the native stack.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use super::layout::{is_outer_tail, resumed_tails};
 use crate::decide::{Plan, Plans, Verdict};
 use crate::form::{Floor, Form, NonterminalId, Role, Symbol};
+use crate::sorted::{SortedMap, SortedSet};
 
 /// Each layer repeats the operators of those above it, and costs a frame in every level of nesting.
 const MAX_LAYERS: usize = 8;
 
 pub fn layer(form: &mut Form, plans: &mut Plans) {
-    let (mut floors, mut is_excluded) = (BTreeMap::<_, BTreeSet<u16>>::new(), BTreeSet::new());
+    let (mut floors, mut is_excluded) = (SortedMap::<_, SortedSet<u16>>::new(), SortedSet::new());
     for symbol in form.nonterminals.iter().flat_map(|nonterminal| nonterminal.options.iter().flatten()) {
         match *symbol {
-            Symbol::Call(callee, Floor::At(floor)) => _ = floors.entry(callee).or_default().insert(floor),
+            Symbol::Call(callee, Floor::At(floor)) => {
+                _ = floors.get_or_insert_with(callee, Default::default).insert(floor)
+            }
             Symbol::Call(callee, _) if form[callee].role.is_continuation() => _ = is_excluded.insert(callee),
             _ => {}
         }
     }
-    let mut layers = BTreeMap::new();
+    let mut layers = SortedMap::new();
     for (family, floors) in floors.into_iter().filter(|(_, floors)| floors.len() < MAX_LAYERS) {
         let Some(&top) = floors.last() else { continue };
         if let Some(tail) = only_tail(form, plans, family, top).filter(|tail| !is_excluded.contains(tail)) {
@@ -42,7 +43,7 @@ fn only_tail(form: &Form, plans: &Plans, family: NonterminalId, top: u16) -> Opt
     let [tail] = region.iter().copied().filter(|&id| is_outer_tail(form, id)).collect::<Vec<_>>()[..] else {
         return None;
     };
-    let mut guard_of = BTreeMap::new();
+    let mut guard_of = SortedMap::new();
     for option in &form[tail].options {
         if let [Symbol::Guard { rank, .. }, .., Symbol::Goto(rest)] = option[..] {
             guard_of.extend(rests(form, rest, tail).into_iter().map(|rest| (rest, rank.height)));
@@ -67,8 +68,8 @@ fn only_tail(form: &Form, plans: &Plans, family: NonterminalId, top: u16) -> Opt
 }
 
 /// `first` and what it goes on with, up to `tail`.
-fn rests(form: &Form, first: NonterminalId, tail: NonterminalId) -> BTreeSet<NonterminalId> {
-    let (mut found, mut work) = (BTreeSet::new(), vec![first]);
+fn rests(form: &Form, first: NonterminalId, tail: NonterminalId) -> SortedSet<NonterminalId> {
+    let (mut found, mut work) = (SortedSet::new(), vec![first]);
     while let Some(id) = work.pop() {
         if id != tail && found.insert(id) {
             work.extend(form[id].options.iter().filter_map(|option| option.last()?.continuation()));
@@ -83,7 +84,7 @@ fn split(
     plans: &mut Plans,
     family: NonterminalId,
     tail: NonterminalId,
-    floors: &BTreeSet<u16>,
+    floors: &SortedSet<u16>,
     top: u16,
 ) -> Vec<(Symbol, NonterminalId)> {
     let bases = std::mem::take(&mut form[family].options);
@@ -91,7 +92,7 @@ fn split(
     let plan = plans[family].take();
     plans.push(plan);
     let (region, mut calls) = (form.region(tail), vec![(Symbol::Call(family, Floor::At(top)), operand)]);
-    for floor in [0].into_iter().chain(floors.range(..top).copied()) {
+    for floor in [0].into_iter().chain(floors.iter().copied().filter(|&floor| floor < top)) {
         let copy = super::copy_with_plans(form, plans, &region);
         let mut layer = family;
         if floor > 0 {
@@ -109,7 +110,7 @@ fn split(
 /// Gives `tail` to `layer`, and lets its plan stop at the operators below `floor`.
 fn restrict(form: &mut Form, plans: &mut Plans, tail: NonterminalId, layer: NonterminalId, floor: u16) {
     form[tail].role = Role::Tail { owner: layer, corner: layer };
-    let mut refused = BTreeSet::new();
+    let mut refused = SortedSet::new();
     for (index, option) in form[tail].options.iter_mut().enumerate() {
         if let Some(Symbol::Guard { rank, heeds_floor }) = option.first_mut() {
             refused.extend((std::mem::take(heeds_floor) && rank.height < floor).then_some(index));

@@ -4,16 +4,15 @@
 //! recursion is a loop too, with the pending operands on the heap. Only true nesting uses the native stack, and each
 //! cycle of calls passes a counter.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use super::nesting;
 use crate::bit_set::BitSet;
 use crate::decide::{Plans, Verdict};
 use crate::form::{Floor, Form, NonterminalId, Role, Site, Symbol};
 use crate::graph::{self, Graph};
+use crate::sorted::{SortedMap, SortedSet};
 
 pub struct Layout {
-    pub functions: BTreeMap<NonterminalId, Function>,
+    pub functions: SortedMap<NonterminalId, Function>,
     /// The functions that each function calls.
     pub calls: Graph<NonterminalId>,
     /// The number of counters for nesting.
@@ -30,8 +29,8 @@ pub struct Function {
     /// Its nonterminals.
     pub region: Vec<NonterminalId>,
     /// The tails that are states of a loop. Any other is written out at its only use.
-    pub states: BTreeSet<NonterminalId>,
-    pub calls: BTreeMap<Site, Call>,
+    pub states: SortedSet<NonterminalId>,
+    pub calls: SortedMap<Site, Call>,
 }
 
 /// How a call is made.
@@ -48,16 +47,16 @@ pub enum Call {
 /// The options of `id` that its plan can take.
 pub fn taken_options(form: &Form, plans: &Plans, id: NonterminalId) -> Vec<usize> {
     let Some(plan) = &plans[id] else { return (0..form[id].options.len()).collect() };
-    let mut taken = BTreeSet::new();
+    let mut taken = SortedSet::new();
     for verdict in plan.cases.iter().map(|(_, verdict)| verdict).chain([&plan.otherwise]) {
         match verdict {
             Verdict::Fail => {}
             Verdict::Take(option) => _ = taken.insert(*option),
             Verdict::Peek { cases, is_complete: true, .. } => taken.extend(cases.iter().map(|&(_, option)| option)),
-            Verdict::Peek { candidates, .. } | Verdict::Search(candidates) => taken.extend(candidates),
+            Verdict::Peek { candidates, .. } | Verdict::Search(candidates) => taken.extend(candidates.iter().copied()),
         }
     }
-    taken.into_iter().collect()
+    taken.into_vec()
 }
 
 /// The number of tokens and calls in the options of `region` that can be taken.
@@ -79,11 +78,11 @@ pub fn is_outer_tail(form: &Form, id: NonterminalId) -> bool {
 
 impl Layout {
     pub fn new(form: &Form, plans: &Plans) -> Self {
-        let mut functions = BTreeMap::new();
+        let mut functions = SortedMap::new();
         let mut calls = form.nonterminals.fill(Vec::new());
         let mut work = form.starts.clone();
         while let Some(root) = work.pop() {
-            functions.entry(root).or_insert_with(|| {
+            functions.get_or_insert_with(root, || {
                 let function = Function::new(form, plans, root);
                 calls[root] = function.calls.keys().filter_map(|site| site.onward(form)[0].target()).collect();
                 work.extend(&calls[root]);
@@ -102,9 +101,9 @@ impl Layout {
     }
 }
 
-fn with_floor(form: &Form, functions: &BTreeMap<NonterminalId, Function>) -> BitSet<NonterminalId> {
+fn with_floor(form: &Form, functions: &SortedMap<NonterminalId, Function>) -> BitSet<NonterminalId> {
     let (mut heirs, mut given) = (form.nonterminals.fill(Vec::new()), Vec::new());
-    for (&root, function) in functions {
+    for (&root, function) in functions.iter() {
         for site in function.calls.keys() {
             match site.onward(form)[0] {
                 Symbol::Call(callee, Floor::At(_)) => given.push(callee),
@@ -124,7 +123,7 @@ impl Function {
     /// No call is counted yet.
     fn new(form: &Form, plans: &Plans, root: NonterminalId) -> Self {
         let mut function = Self::default();
-        let (mut seen, mut work) = (BTreeSet::from([root]), vec![root]);
+        let (mut seen, mut work) = (SortedSet::from_iter([root]), vec![root]);
         while let Some(owner) = work.pop() {
             function.region.push(owner);
             for option in taken_options(form, plans, owner) {
@@ -156,7 +155,7 @@ impl Function {
 /// If `rest` can end its alternative without reading, so that the call before it is right recursion, gives the
 /// function's tails that it goes on with.
 pub fn resumed_tails(form: &Form, plans: &Plans, rest: &[Symbol]) -> Option<Vec<NonterminalId>> {
-    let (mut tails, mut entered, mut can_end) = (Vec::new(), BTreeSet::new(), false);
+    let (mut tails, mut entered, mut can_end) = (Vec::new(), SortedSet::new(), false);
     let mut work = vec![(rest, true)];
     while let Some((symbols, was_empty)) = work.pop() {
         let is_empty = was_empty && symbols.iter().all(|symbol| symbol.is_mark() || matches!(symbol, Symbol::Goto(_)));

@@ -17,6 +17,7 @@ use crate::diagnostics::{Diagnostic, RewriteMistake};
 use crate::form::{Form, NonterminalId};
 use crate::model::{Entry, EntryKind, Grammar};
 use crate::rewrite::{self, Parses, Request, Rewritten};
+use crate::sorted::SortedSet;
 use crate::textbook;
 
 /// The parsers of a grammar.
@@ -74,7 +75,7 @@ fn parses_of(entry: &Entry) -> Parses {
 fn require_determinism(grammar: &Grammar, form: &Form, plans: &Plans, diagnostics: &mut Vec<Diagnostic>) -> Option<()> {
     let mut conflicts = conflict::conflicts(grammar, form, plans);
     // One ambiguity often shows at several choices, which all come to the same two tokens.
-    let mut seen = std::collections::BTreeSet::new();
+    let mut seen = SortedSet::new();
     conflicts.retain(|conflict| seen.insert(conflict.after.clone()));
     conflicts.dedup_by_key(|conflict| conflict.rule);
     let is_deterministic = conflicts.is_empty();

@@ -4,18 +4,17 @@
 //! at most once, so no level is counted twice. The functions that counted calls go to are real ones. The others form no
 //! cycle, so the small ones among them can be inlined.
 
-use std::collections::BTreeMap;
-
 use super::layout::{self, Call, Function};
 use crate::bit_set::BitSet;
 use crate::decide::Plans;
 use crate::form::{Form, NonterminalId, Site};
 use crate::graph::{self, Graph};
+use crate::sorted::SortedMap;
 
 /// The most tokens and calls that a function may have, with those that it inlines, to be inlined itself.
 const MAX_INLINED: usize = 24;
 
-type Functions = BTreeMap<NonterminalId, Function>;
+type Functions = SortedMap<NonterminalId, Function>;
 
 /// Turns some of the free calls into counted ones, and gives the number of counters.
 pub fn count_cycles(form: &Form, functions: &mut Functions) -> usize {
@@ -24,18 +23,18 @@ pub fn count_cycles(form: &Form, functions: &mut Functions) -> usize {
     for (time, id) in graph::post_order(&native, form.starts.iter().copied().chain(native.ids())).iter().enumerate() {
         finished[*id] = time;
     }
-    let mut heads = BTreeMap::new();
+    let mut heads = SortedMap::new();
     for (caller, callees) in native.entries() {
         for &head in callees.iter().filter(|&&callee| finished[callee] >= finished[caller]) {
             let counter = heads.len();
-            heads.entry(head).or_insert(counter);
+            heads.get_or_insert_with(head, || counter);
         }
     }
     // A head with a loop is counted on the way in. One without is mostly a choice with cheap options, such as a JSON
     // value, and is counted on the way out, so that only the options that nest pay.
     let has_loop: BitSet<_> = heads.keys().copied().filter(|head| !functions[head].states.is_empty()).collect();
     let cycle_of = graph::components(&native).of;
-    for (&caller, function) in functions {
+    for (&caller, function) in functions.iter_mut() {
         for (&site, call) in function.calls.iter_mut().filter(|(_, call)| **call == Call::Free) {
             let callee = callee(form, site);
             let way_out = heads.get(&caller).filter(|_| !has_loop.contains(caller));
@@ -50,7 +49,7 @@ pub fn count_cycles(form: &Form, functions: &mut Functions) -> usize {
 
 /// The functions to inline, once the cycles are counted.
 pub fn inlined(form: &Form, plans: &Plans, functions: &Functions) -> BitSet<NonterminalId> {
-    let calls = functions.values().flat_map(|function| &function.calls);
+    let calls = functions.values().flat_map(|function| function.calls.iter());
     let counted = calls.filter(|(_, call)| matches!(call, Call::Counted(_)));
     let real: BitSet<_> = counted.map(|(&site, _)| callee(form, site)).chain(form.starts.iter().copied()).collect();
     let free = free_calls(form, functions);
@@ -68,7 +67,7 @@ pub fn inlined(form: &Form, plans: &Plans, functions: &Functions) -> BitSet<Nont
 
 fn free_calls(form: &Form, functions: &Functions) -> Graph<NonterminalId> {
     let mut graph = form.nonterminals.fill(Vec::new());
-    for (&root, function) in functions {
+    for (&root, function) in functions.iter() {
         let free = function.calls.iter().filter(|&(_, &call)| call == Call::Free);
         graph[root] = free.map(|(&site, _)| callee(form, site)).collect();
     }

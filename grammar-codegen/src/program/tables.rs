@@ -2,13 +2,12 @@
 //!
 //! The types mirror those of `grammar_runtime::__private`, where each is explained.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use super::layout::{Call, Layout};
 use crate::decide::{Plan, Plans, Verdict};
 use crate::form::{Floor, Form, NonterminalId, Rank, Site, Symbol};
 use crate::ids::{Id, IdVec};
 use crate::model::{Grammar, RuleKind, TokenId, TokenSource};
+use crate::sorted::SortedMap;
 
 /// Stands for the caller's floor in a [`Step::Call`].
 pub const SAME_FLOOR: u16 = u16::MAX;
@@ -84,7 +83,8 @@ impl Tables {
             option_starts: form.nonterminals.fill(Vec::new()),
         };
         tables.number_steps(form);
-        let mut builder = Builder { grammar, form, tables, known_cells: BTreeMap::new(), known_forks: BTreeMap::new() };
+        let mut builder =
+            Builder { grammar, form, tables, known_cells: SortedMap::new(), known_forks: SortedMap::new() };
         let rows: IdVec<_, _> = plans.entries().map(|(id, plan)| Some(builder.plan_row(id, plan.as_ref()?))).collect();
         builder.add_steps(&rows, &nesting_sites(layout));
         builder.tables
@@ -135,35 +135,34 @@ fn returns(option: &[Symbol]) -> bool {
     !matches!(option.last(), Some(Symbol::Goto(_)))
 }
 
-/// The calls that every function which holds them counts.
-fn nesting_sites(layout: &Layout) -> BTreeSet<Site> {
-    let sites = |is_counted| {
-        let calls = layout.functions.values().flat_map(|function| &function.calls);
-        calls
-            .filter(|&(_, &call)| matches!(call, Call::Counted(_)) == is_counted)
-            .map(|(&site, _)| site)
-            .collect::<BTreeSet<_>>()
-    };
-    &sites(true) - &sites(false)
+/// For each call, whether every function that holds it counts it.
+fn nesting_sites(layout: &Layout) -> SortedMap<Site, bool> {
+    let mut is_counted = SortedMap::new();
+    for function in layout.functions.values() {
+        for (&site, call) in function.calls.iter() {
+            *is_counted.get_or_insert_with(site, || true) &= matches!(call, Call::Counted(_));
+        }
+    }
+    is_counted
 }
 
 struct Builder<'a> {
     grammar: &'a Grammar,
     form: &'a Form,
     tables: Tables,
-    known_cells: BTreeMap<Vec<u8>, u32>,
-    known_forks: BTreeMap<Vec<(u32, u32)>, u32>,
+    known_cells: SortedMap<Vec<u8>, u32>,
+    known_forks: SortedMap<Vec<(u32, u32)>, u32>,
 }
 
 impl Builder<'_> {
-    fn add_steps(&mut self, rows: &IdVec<NonterminalId, Option<u32>>, nesting: &BTreeSet<Site>) {
+    fn add_steps(&mut self, rows: &IdVec<NonterminalId, Option<u32>>, nesting: &SortedMap<Site, bool>) {
         for (owner, nonterminal) in self.form.live() {
             self.tables.steps.extend(rows[owner].map(Step::Choose));
             for (option, symbols) in nonterminal.options.iter().enumerate() {
                 for (index, symbol) in symbols.iter().enumerate() {
                     if self.tables.has_step(symbol) {
                         let site = Site { owner, option, index };
-                        self.tables.steps.push(self.step(site, rows, nesting.contains(&site)));
+                        self.tables.steps.push(self.step(site, rows, nesting.get(&site) == Some(&true)));
                     }
                 }
                 self.tables.steps.extend(returns(symbols).then_some(Step::Return));
@@ -209,17 +208,17 @@ impl Builder<'_> {
         let first_token = cases.first().map_or(0, |(token, _)| token.index());
         let length = cases.last().map_or(0, |(token, _)| token.index() + 1 - first_token);
         let (mut cells, mut outcomes) = (vec![0; 2 * length], vec![self.outcome(id, plan, otherwise)]);
-        let mut known = BTreeMap::from([(otherwise, 0)]);
+        let mut known = SortedMap::from_iter([(otherwise, 0)]);
         for (token, verdict) in cases {
-            let cell = *known.entry(verdict).or_insert_with(|| {
+            let cell = *known.get_or_insert_with(verdict, || {
                 outcomes.push(self.outcome(id, plan, verdict));
                 outcomes.len() as u16 - 1
             });
             cells[2 * (token.index() - first_token)..][..2].copy_from_slice(&cell.to_le_bytes());
         }
         let tables = &mut self.tables;
-        let cells = *self.known_cells.entry(cells).or_insert_with_key(|cells| {
-            tables.cells.extend(cells);
+        let cells = *self.known_cells.get_or_insert_with(cells.clone(), || {
+            tables.cells.extend(&cells);
             (tables.cells.len() - cells.len()) as u32
         });
         let row = Row {
@@ -254,9 +253,10 @@ impl Builder<'_> {
 
     fn fork(&mut self, id: NonterminalId, candidates: &[usize]) -> u32 {
         let tables = &mut self.tables;
-        let branches = candidates.iter().map(|&option| (option as u32, tables.option_starts[id][option])).collect();
-        *self.known_forks.entry(branches).or_insert_with_key(|branches| {
-            tables.forks.push(branches.clone());
+        let branches: Vec<_> =
+            candidates.iter().map(|&option| (option as u32, tables.option_starts[id][option])).collect();
+        *self.known_forks.get_or_insert_with(branches.clone(), || {
+            tables.forks.push(branches);
             tables.forks.len() as u32 - 1
         })
     }

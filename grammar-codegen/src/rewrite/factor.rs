@@ -2,9 +2,8 @@
 //!
 //! The joined option stands where the first of them stood, and the rests keep their order.
 
-use std::collections::BTreeMap;
-
 use crate::form::{Form, NonterminalId, Role, Symbol};
+use crate::sorted::SortedMap;
 
 /// Factors `nonterminals`, and the rests that this makes.
 pub fn factor(form: &mut Form, nonterminals: impl IntoIterator<Item = NonterminalId>) {
@@ -27,10 +26,10 @@ pub fn factor(form: &mut Form, nonterminals: impl IntoIterator<Item = Nontermina
 /// Options start alike if they agree up to their first token or call. Sharing marks alone would decide nothing.
 fn group_by_start(options: Vec<Vec<Symbol>>) -> Vec<Vec<Vec<Symbol>>> {
     let mut groups: Vec<Vec<Vec<Symbol>>> = Vec::new();
-    let mut group_of = BTreeMap::new();
+    let mut group_of = SortedMap::new();
     for option in options {
         let group = match option.iter().position(|symbol| matches!(symbol, Symbol::Token(_) | Symbol::Call(..))) {
-            Some(first) => *group_of.entry(option[..=first].to_vec()).or_insert(groups.len()),
+            Some(first) => *group_of.get_or_insert_with(option[..=first].to_vec(), || groups.len()),
             None => groups.len(),
         };
         groups.resize(groups.len().max(group + 1), Vec::new());

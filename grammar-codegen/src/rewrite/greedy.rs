@@ -3,13 +3,12 @@
 //! In `#[greedy] a = "x" opt;` a token that `opt` can take continues `a`, but `opt` must stay as it is for its other
 //! users. So `a` gets a greedy copy of it.
 
-use std::collections::BTreeMap;
-
 use crate::form::{Form, NonterminalId, Role, Symbol};
+use crate::sorted::SortedMap;
 
 pub fn extend_to_optional_ends(form: &mut Form) {
     let nullable = form.nullable();
-    let mut copies = BTreeMap::new();
+    let mut copies = SortedMap::new();
     let mut work: Vec<_> = form.live().map(|(id, _)| id).filter(|&id| is_greedy(form, id)).collect();
     while let Some(id) = work.pop() {
         let mut options = form[id].options.clone();
@@ -23,7 +22,7 @@ pub fn extend_to_optional_ends(form: &mut Form) {
         ends.retain(|&end| !elsewhere.contains(&end) && !is_greedy(form, end));
         for symbol in options.iter_mut().flatten() {
             if let Some(end) = symbol.callee().filter(|callee| ends.contains(callee)) {
-                *symbol = Symbol::call(*copies.entry(end).or_insert_with(|| {
+                *symbol = Symbol::call(*copies.get_or_insert_with(end, || {
                     work.push(greedy_copy(form, end));
                     work[work.len() - 1]
                 }));

@@ -3,12 +3,11 @@
 //! In a loop that passes a nullable symbol, each option is split by which of its symbols is the first to read a
 //! token: `a → O a x` becomes `a → O⁺ a x | a x`. An option of n symbols gives at most n. Other loops are left alone.
 
-use std::collections::BTreeMap;
-
 use crate::bit_set::BitSet;
 use crate::form::{Floor, Form, NonterminalId, Role, Symbol, left_edge};
 use crate::graph;
 use crate::ids::IdVec;
+use crate::sorted::SortedMap;
 
 /// Afterwards, all left recursion goes through the first symbols of options.
 pub fn expose(form: &mut Form) {
@@ -19,7 +18,7 @@ pub fn expose(form: &mut Form) {
         can_read: can_read(form),
         nullable,
         loop_of: loops.of,
-        parts: BTreeMap::new(),
+        parts: SortedMap::new(),
         unfilled: Vec::new(),
         form,
     };
@@ -50,7 +49,7 @@ struct Splitter<'a> {
     nullable: BitSet<NonterminalId>,
     can_read: BitSet<NonterminalId>,
     loop_of: IdVec<NonterminalId, usize>,
-    parts: BTreeMap<(NonterminalId, Part), NonterminalId>,
+    parts: SortedMap<(NonterminalId, Part), NonterminalId>,
     unfilled: Vec<(NonterminalId, Part)>,
 }
 
@@ -82,7 +81,7 @@ impl Splitter<'_> {
     }
 
     fn part(&mut self, id: NonterminalId, part: Part) -> NonterminalId {
-        *self.parts.entry((id, part)).or_insert_with(|| {
+        *self.parts.get_or_insert_with((id, part), || {
             self.unfilled.push((id, part));
             self.form.derive(id, if part == Part::Empty { Role::Empty } else { Role::NonEmpty }, Vec::new())
         })

@@ -9,11 +9,10 @@
 //!                                                A/A → ε
 //! ```
 
-use std::collections::BTreeMap;
-
 use super::{TooLarge, left_recursive_groups};
 use crate::bit_set::BitSet;
 use crate::form::{Form, NonterminalId, Role, Symbol, first_callee, size_of_options};
+use crate::sorted::{SortedMap, SortedSet};
 
 /// A rule's options, with the rule.
 pub type Member = (NonterminalId, Vec<Vec<Symbol>>);
@@ -60,9 +59,9 @@ pub fn transform(
     owner: NonterminalId,
     members: &[Member],
     goal: Option<NonterminalId>,
-) -> BTreeMap<NonterminalId, NonterminalId> {
+) -> SortedMap<NonterminalId, NonterminalId> {
     let tail = |&(corner, _): &Member| (corner, form.derive(owner, Role::Tail { owner, corner }, Vec::new()));
-    let tails: BTreeMap<_, _> = members.iter().map(tail).collect();
+    let tails: SortedMap<_, _> = members.iter().map(tail).collect();
     for (member, options) in members {
         for option in options {
             let mut option = [option, &[Symbol::Goto(tails[member])][..]].concat();
@@ -79,7 +78,7 @@ pub fn transform(
 pub fn place(
     form: &mut Form,
     owner: NonterminalId,
-    tails: &BTreeMap<NonterminalId, NonterminalId>,
+    tails: &SortedMap<NonterminalId, NonterminalId>,
     option: Vec<Symbol>,
 ) {
     match first_callee(&option).and_then(|corner| tails.get(&corner)) {
@@ -90,10 +89,10 @@ pub fn place(
 
 /// A tail with one option is no choice. Writing it out where that copies nothing leaves most groups with one tail.
 pub fn inline_lone_options(form: &mut Form, owner: NonterminalId, tails: Vec<NonterminalId>) {
-    let mut gotos: BTreeMap<NonterminalId, usize> = BTreeMap::new();
+    let mut gotos: SortedMap<NonterminalId, usize> = SortedMap::new();
     for option in tails.iter().chain([&owner]).flat_map(|&id| &form[id].options) {
         if let Some(&Symbol::Goto(target)) = option.last() {
-            *gotos.entry(target).or_default() += 1;
+            *gotos.get_or_insert_with(target, Default::default) += 1;
         }
     }
     let is_lone = |&tail: &NonterminalId| match &form[tail].options[..] {
@@ -103,7 +102,7 @@ pub fn inline_lone_options(form: &mut Form, owner: NonterminalId, tails: Vec<Non
         },
         _ => false,
     };
-    let mut lone: BTreeMap<_, _> = BTreeMap::new();
+    let mut lone: SortedMap<_, _> = SortedMap::new();
     for tail in tails.iter().copied().filter(is_lone) {
         lone.insert(tail, form[tail].options[0].clone());
     }
@@ -111,7 +110,7 @@ pub fn inline_lone_options(form: &mut Form, owner: NonterminalId, tails: Vec<Non
     let is_single = |tail: &NonterminalId| gotos.get(tail) == Some(&1);
     let kept: Vec<_> =
         lone.iter().filter(|(tail, _)| !is_single(tail)).filter_map(|(_, option)| option.last()?.target()).collect();
-    lone.retain(|tail, _| !kept.contains(tail));
+    let lone: SortedMap<_, _> = lone.into_iter().filter(|(tail, _)| !kept.contains(tail)).collect();
     for id in tails.into_iter().chain([owner]).filter(|id| !lone.contains_key(id)) {
         for option in &mut form[id].options {
             while let Some(rest) = option.last().and_then(|last| lone.get(&last.target()?)) {
@@ -123,7 +122,7 @@ pub fn inline_lone_options(form: &mut Form, owner: NonterminalId, tails: Vec<Non
 }
 
 fn distinct_starts(options: &[Vec<Symbol>]) -> usize {
-    options.iter().map(|option| option[0]).collect::<std::collections::BTreeSet<_>>().len()
+    options.iter().map(|option| option[0]).collect::<SortedSet<_>>().len()
 }
 
 /// Replaces the member's options that do not start in the group by a call to one new nonterminal, if that `pays`.
@@ -152,10 +151,10 @@ fn gather_for_sharing(form: &mut Form, member: &mut Member, inside: &BitSet<Nont
             || option[1..].iter().all(|symbol| symbol.is_mark());
         first_callee(option).filter(|&corner| inside.contains(corner) && !is_operator && !stays)
     };
-    let mut rests: BTreeMap<_, Vec<_>> = BTreeMap::new();
+    let mut rests: SortedMap<_, Vec<_>> = SortedMap::new();
     for option in &member.1 {
         if let Some(corner) = corner_of(option) {
-            rests.entry(corner).or_default().push(option[1..].to_vec());
+            rests.get_or_insert_with(corner, Default::default).push(option[1..].to_vec());
         }
     }
     for (corner, rests) in rests.into_iter().filter(|(_, rests)| pays(rests)) {

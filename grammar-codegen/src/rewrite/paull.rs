@@ -9,13 +9,14 @@ use super::{TooLarge, left_corner, left_recursive_groups};
 use crate::bit_set::BitSet;
 use crate::form::{Floor, Form, NonterminalId, Symbol, first_callee, splice};
 use crate::model::{RuleId, TokenId};
+use crate::sorted::sort_by_key;
 
 /// The rules in `order` come first. The others follow by Moore's heuristic.
 pub(super) fn eliminate(form: &mut Form, order: &[RuleId], mut room: usize) -> Result<(), TooLarge> {
     let source = form.clone();
     for mut group in left_recursive_groups(form) {
         if group.len() > 1 {
-            group.sort_by_cached_key(|&id| {
+            sort_by_key(&mut group, |&id| {
                 let given = order.iter().position(|&rule| rule == source[id].rule).unwrap_or(order.len());
                 (given, Reverse(distinct_left_corners(&source, id)))
             });

@@ -99,6 +99,12 @@ impl Code {
     }
 }
 
+/// A lifetime or a label. `syn::Lifetime` would need a feature that makes every user's build wait longer.
+pub fn lifetime(name: &str) -> TokenStream {
+    let tick = TokenTree::from(Punct::new('\'', Spacing::Joint));
+    TokenStream::from_iter([tick, Ident::new(name, Span::call_site()).into()])
+}
+
 impl ToTokens for Code {
     fn to_tokens(&self, tokens: &mut TokenStream) {
         self.tokens.to_tokens(tokens);

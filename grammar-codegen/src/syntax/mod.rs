@@ -21,7 +21,7 @@ use proc_macro2::{Delimiter, Span, TokenStream};
 use self::ast::Module;
 use self::attributes::Attribute;
 use self::boundaries::Keyword;
-pub use self::code::Code;
+pub use self::code::{Code, lifetime};
 use self::cursor::Cursor;
 use crate::diagnostics::{Diagnostic, Expected, SyntaxMistake};
 

@@ -1,13 +1,12 @@
 //! The automaton as code will run it: edges gathered by target, loops as runs, and chains as text to compare.
 
-use std::collections::BTreeMap;
-
 use super::byte_set::ByteSet;
 use crate::bit_set::BitSet;
 use crate::ids::IdVec;
 use crate::lexer::dfa::{Outcome, StateId};
 use crate::lexer::shape::Overrun;
 use crate::lexer::{ClassId, Lexer};
+use crate::sorted::SortedMap;
 
 pub struct Flow {
     /// The states inside a chain are still here, but nothing leads to them.
@@ -87,9 +86,9 @@ impl Flow {
 
 impl Node {
     fn new(lexer: &Lexer, state: StateId) -> Self {
-        let mut by_target = BTreeMap::<StateId, (u128, Vec<ClassId>)>::new();
+        let mut by_target = SortedMap::<StateId, (u128, Vec<ClassId>)>::new();
         for &(class, target) in &lexer.dfa.states[state].edges {
-            let (ascii, wide) = by_target.entry(target).or_default();
+            let (ascii, wide) = by_target.get_or_insert_with(target, Default::default);
             match lexer.alphabet.ascii_members(class) {
                 0 => wide.push(class),
                 members => *ascii |= members,

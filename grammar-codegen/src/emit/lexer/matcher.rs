@@ -3,9 +3,8 @@
 //! Every state's code ends in a jump or a `return`. `longest` holds the last match, and is only written on a step from
 //! a match to a state that is none.
 
-use proc_macro2::{Literal, Span, TokenStream};
+use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
-use syn::Lifetime;
 
 use super::byte_set::ByteSet;
 use super::flow::{Branch, Flow, Node, Test, Text};
@@ -15,6 +14,7 @@ use super::{kind, number};
 use crate::ids::Id;
 use crate::lexer::Lexer;
 use crate::lexer::dfa::{Outcome, StateId};
+use crate::syntax::lifetime;
 
 /// What the function returns.
 #[derive(Clone, Copy)]
@@ -183,6 +183,6 @@ fn guard(text: &Text) -> Option<TokenStream> {
     (!text.bytes.is_empty()).then(|| quote!(if rt::#compare(bytes, at + 1, #bytes)))
 }
 
-fn label(role: &str, state: StateId) -> Lifetime {
-    Lifetime::new(&format!("'{role}_{}", state.index()), Span::call_site())
+fn label(role: &str, state: StateId) -> TokenStream {
+    lifetime(&format!("{role}_{}", state.index()))
 }

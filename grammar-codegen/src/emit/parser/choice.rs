@@ -1,7 +1,5 @@
 //! The branch among a nonterminal's options, as its plan has it.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
@@ -13,6 +11,7 @@ use crate::form::{NonterminalId, Symbol};
 use crate::ids::Id;
 use crate::model::TokenId;
 use crate::program::layout::taken_options;
+use crate::sorted::{SortedMap, SortedSet};
 
 /// The first byte that the runtime gives for the end of the input.
 const END_BYTE: u8 = 0xFF;
@@ -27,7 +26,7 @@ impl Writer<'_> {
             return bodies.pop().unwrap_or_else(|| quote!(return None));
         };
         if plan.cases.iter().all(|(_, verdict)| matches!(verdict, Verdict::Take(_))) {
-            let group_of: BTreeMap<_, _> = groups
+            let group_of: SortedMap<_, _> = groups
                 .iter()
                 .enumerate()
                 .flat_map(|(group, options)| options.iter().map(move |&it| (it, group)))
@@ -117,7 +116,7 @@ impl Writer<'_> {
         let Some(first_bytes) = self.context.first_bytes else { return self.kind_pattern(tokens) };
         let bytes_of =
             |&token: &TokenId| if token == TokenId::end() { &[END_BYTE][..] } else { &first_bytes[token][..] };
-        let bytes: Vec<u8> = tokens.iter().flat_map(bytes_of).copied().collect::<BTreeSet<_>>().into_iter().collect();
+        let bytes: Vec<u8> = tokens.iter().flat_map(bytes_of).copied().collect::<SortedSet<_>>().into_vec();
         let ranges = bytes.chunk_by(|&byte, &next| byte + 1 == next).map(|run| {
             let (first, last) = (Literal::byte_character(run[0]), Literal::byte_character(run[run.len() - 1]));
             if run.len() == 1 { quote!(#first) } else { quote!(#first..=#last) }
@@ -132,8 +131,8 @@ impl Writer<'_> {
 }
 
 /// The tokens of each verdict.
-fn group<V: Ord>(cases: impl Iterator<Item = (TokenId, V)>) -> BTreeMap<V, Vec<TokenId>> {
-    let mut groups: BTreeMap<V, Vec<TokenId>> = BTreeMap::new();
-    cases.for_each(|(token, verdict)| groups.entry(verdict).or_default().push(token));
+fn group<V: Ord>(cases: impl Iterator<Item = (TokenId, V)>) -> SortedMap<V, Vec<TokenId>> {
+    let mut groups: SortedMap<V, Vec<TokenId>> = SortedMap::new();
+    cases.for_each(|(token, verdict)| groups.get_or_insert_with(verdict, Default::default).push(token));
     groups
 }

@@ -13,9 +13,8 @@
 //! }
 //! ```
 
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
-use syn::Lifetime;
 
 use super::sequence::{Slot, Variable, Variables};
 use super::{Context, Output, number};
@@ -23,6 +22,8 @@ use crate::emit::rule_type;
 use crate::form::{Form, NonterminalId, Role, Symbol};
 use crate::model::{Argument, Build};
 use crate::program::layout::{Function, is_outer_tail};
+use crate::sorted::sort_by_key;
+use crate::syntax::lifetime;
 
 /// In a function with a floor every right operand is pending, so it keeps this many without allocating.
 const OPERANDS_IN_FRAME: usize = 4;
@@ -263,7 +264,7 @@ impl<'a> Writer<'a> {
         self.loops.extend(inner);
 
         kept.retain(|&variable| variable != self.start);
-        kept.sort();
+        sort_by_key(&mut kept, |&it| it);
         kept.dedup();
         let mut saved: Vec<_> = kept.into_iter().filter_map(|variable| self.variables.name_if_read(variable)).collect();
         let (mut taken, mut restore) = (saved.clone(), TokenStream::new());
@@ -283,8 +284,8 @@ fn numbered(name: &str, number: usize) -> String {
     if number == 0 { name.to_owned() } else { format!("{name}{number}") }
 }
 
-fn label(number: usize) -> Lifetime {
-    Lifetime::new(&format!("'corner{number}"), Span::call_site())
+fn label(number: usize) -> TokenStream {
+    lifetime(&format!("corner{number}"))
 }
 
 fn variant(index: usize) -> Ident {

@@ -10,8 +10,6 @@ mod reduce;
 mod sequence;
 mod twins;
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
@@ -24,6 +22,7 @@ use crate::lexer::Lexer;
 use crate::model::{EntryKind, Grammar, TokenId};
 use crate::program::tables::counter_limit;
 use crate::program::{Machine, Program};
+use crate::sorted::{SortedMap, SortedSet};
 
 /// What a set of functions makes.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -39,8 +38,8 @@ struct Context<'a> {
     /// Present if the parser branches on bytes, and not on the kinds of tokens.
     first_bytes: Option<&'a IdVec<TokenId, Vec<u8>>>,
     token_names: &'a IdVec<TokenId, Ident>,
-    function_names: BTreeMap<NonterminalId, String>,
-    nonassoc: BTreeSet<Rank>,
+    function_names: SortedMap<NonterminalId, String>,
+    nonassoc: SortedSet<Rank>,
     nullable: BitSet<NonterminalId>,
     parser_type: TokenStream,
 }

@@ -1,7 +1,5 @@
 //! Identifiers for tokens and functions, made from the user's names so that an expansion can be read.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use proc_macro2::Ident;
 use quote::format_ident;
 
@@ -9,13 +7,14 @@ use crate::form::{NonterminalId, Role};
 use crate::ids::IdVec;
 use crate::model::{Grammar, RuleId, RuleKind, TokenId};
 use crate::program::Machine;
+use crate::sorted::{SortedMap, SortedSet};
 
 const PUNCTUATION: &str = "!BANG \"QUOTE #HASH $DOLLAR %PERCENT &AND 'TICK (OPEN )CLOSE *STAR +PLUS ,COMMA -MINUS .DOT /SLASH \
     :COLON ;SEMI <LESS =EQUAL >GREATER ?QUESTION @AT [LBRACKET \\BACKSLASH ]RBRACKET ^CARET `GRAVE {LBRACE |BAR }RBRACE ~TILDE";
 
 /// Hands out each name once.
 #[derive(Default)]
-struct Names(BTreeSet<String>);
+struct Names(SortedSet<String>);
 
 impl Names {
     fn distinct(&mut self, wanted: &str) -> Ident {
@@ -42,7 +41,7 @@ pub fn tokens(grammar: &Grammar) -> IdVec<TokenId, Ident> {
 }
 
 /// To be prefixed, so they may be keywords.
-pub fn functions(grammar: &Grammar, machine: &Machine) -> BTreeMap<NonterminalId, String> {
+pub fn functions(grammar: &Grammar, machine: &Machine) -> SortedMap<NonterminalId, String> {
     let mut names = Names::default();
     let name = |&id: &NonterminalId| {
         let suffix = match machine.form[id].role {

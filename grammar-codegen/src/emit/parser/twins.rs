@@ -3,18 +3,17 @@
 //! They are written once, and the token is remembered to pick the action. That makes less code, and it lets the
 //! optimiser compute both of two cheap actions and select one, in place of a branch that is often mispredicted.
 
-use std::collections::BTreeMap;
-
 use super::Context;
 use crate::form::{NonterminalId, Reduce, Symbol};
 use crate::model::TokenId;
+use crate::sorted::SortedMap;
 
 /// Groups `options` of `id`. Most groups have one option.
 pub(super) fn group(context: &Context, id: NonterminalId, options: Vec<usize>) -> Vec<Vec<usize>> {
-    let (mut groups, mut group_of) = (Vec::<Vec<usize>>::new(), BTreeMap::new());
+    let (mut groups, mut group_of) = (Vec::<Vec<usize>>::new(), SortedMap::new());
     for option in options {
         let shape = shape(context, &context.machine.form[id].options[option]);
-        match shape.map(|shape| *group_of.entry(shape).or_insert(groups.len())) {
+        match shape.map(|shape| *group_of.get_or_insert_with(shape, || groups.len())) {
             Some(group) if group < groups.len() => groups[group].push(option),
             _ => groups.push(vec![option]),
         }

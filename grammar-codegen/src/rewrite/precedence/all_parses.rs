@@ -3,11 +3,10 @@
 //! No level prefers a tree there. But a `nonassoc` operator takes no operand of its own level, and `#[greedy]` does not
 //! choose between operators. Both are said with copies of the family, so each tree keeps exactly one derivation.
 
-use std::collections::BTreeMap;
-
 use super::operators::Operator;
 use crate::form::{Form, NonterminalId, Role, Symbol};
 use crate::model::{Associativity, Level};
+use crate::sorted::SortedMap;
 
 /// Where a copy of the family stands.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -31,7 +30,7 @@ pub fn restrict(form: &mut Form, family: NonterminalId, operators: &[Operator]) 
     if !is_greedy && operators.iter().all(|operator| nonassoc(operator).is_none()) {
         return;
     }
-    let mut copies = BTreeMap::from([(Position::default(), family)]);
+    let mut copies = SortedMap::from_iter([(Position::default(), family)]);
     let mut work = vec![Position::default()];
     while let Some(position) = work.pop() {
         let is_allowed = |operator: &&Operator| match position.beside {
@@ -48,7 +47,7 @@ pub fn restrict(form: &mut Form, family: NonterminalId, operators: &[Operator]) 
                     is_enclosed: position.is_enclosed || is_greedy && side == Side::Right,
                     beside: nonassoc(operator).map(|level| (side, level)),
                 };
-                option[index] = Symbol::call(*copies.entry(operand).or_insert_with(|| {
+                option[index] = Symbol::call(*copies.get_or_insert_with(operand, || {
                     work.push(operand);
                     form.derive(family, Role::Copy, Vec::new())
                 }));

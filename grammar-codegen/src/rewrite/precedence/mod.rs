@@ -8,8 +8,6 @@
 mod all_parses;
 mod operators;
 
-use std::collections::BTreeSet;
-
 use operators::{Finder, Operator};
 
 use super::Parses;
@@ -18,6 +16,7 @@ use crate::diagnostics::{Diagnostic, RewriteMistake};
 use crate::form::{Floor, Form, NonterminalId, Rank, Symbol};
 use crate::graph;
 use crate::model::{Associativity, Grammar, Level, RuleId};
+use crate::sorted::SortedSet;
 
 pub fn apply(grammar: &Grammar, form: &mut Form, parses: Parses, diagnostics: &mut Vec<Diagnostic>) {
     let source = form.clone();
@@ -29,7 +28,7 @@ pub fn apply(grammar: &Grammar, form: &mut Form, parses: Parses, diagnostics: &m
             families.push((id, operators, helpers));
         }
     }
-    let is_family: BTreeSet<_> = families.iter().map(|&(id, ..)| id).collect();
+    let is_family: SortedSet<_> = families.iter().map(|&(id, ..)| id).collect();
     let mut ladders = Vec::new();
     for (id, operators, helpers) in families {
         if parses == Parses::All {
@@ -39,7 +38,7 @@ pub fn apply(grammar: &Grammar, form: &mut Form, parses: Parses, diagnostics: &m
         warn_of_undeclared(grammar, &source, &operators, diagnostics);
         let ladder = Ladder::new(source[id].rule, &operators);
         form[id].options = share_operands(operators.iter().map(|operator| ladder.climb(operator)).collect());
-        for helper in helpers.difference(&is_family).copied() {
+        for helper in helpers.into_iter().filter(|helper| !is_family.contains(helper)) {
             // Used on its own, a helper such as `sum = e "+" e` must match even where precedence would root the tree
             // elsewhere. So the options that obey it come first, and the written ones stay as a last resort.
             let (operators, _) = finder.alternatives(id, helper);
@@ -100,8 +99,8 @@ struct Ladder {
 impl Ladder {
     fn new(family: RuleId, operators: &[Operator]) -> Self {
         let guarded = operators.iter().filter(|operator| operator.left.is_some());
-        let ranks: BTreeSet<_> = guarded.map(|operator| Self::level(operator).rank).collect();
-        Self { family, ranks: ranks.into_iter().collect() }
+        let ranks: SortedSet<_> = guarded.map(|operator| Self::level(operator).rank).collect();
+        Self { family, ranks: ranks.into_vec() }
     }
 
     fn level(operator: &Operator) -> Level {
@@ -182,7 +181,7 @@ fn share_operands(mut options: Vec<Vec<Symbol>>) -> Vec<Vec<Symbol>> {
 }
 
 fn warn_of_undeclared(grammar: &Grammar, form: &Form, operators: &[Operator], diagnostics: &mut Vec<Diagnostic>) {
-    let mut warned = BTreeSet::new();
+    let mut warned = SortedSet::new();
     for (index, operator) in operators.iter().enumerate().filter(|(_, it)| it.right.is_some() && it.level.is_none()) {
         let is_choice = |sign: &Symbol| sign.callee().is_some_and(|id: NonterminalId| form[id].options.len() > 1);
         let rival = operators.iter().enumerate().find(|&(other, rival)| {

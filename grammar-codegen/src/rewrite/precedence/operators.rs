@@ -3,12 +3,11 @@
 //! No nullable rule is written out at the left edge of a longer option. So no mark ever stands before a symbol that
 //! may be left-recursive, which the later steps rely on.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use crate::bit_set::BitSet;
 use crate::form::{Form, NonterminalId, Role, Symbol, first_callee, left_edge, splice};
 use crate::graph::{self, Components};
 use crate::model::{Grammar, Level, ProductionId, RuleKind};
+use crate::sorted::{SortedMap, SortedSet};
 
 /// How many helpers deep an operator is looked for.
 const MAX_HELPER_DEPTH: usize = 24;
@@ -61,7 +60,7 @@ pub struct Finder<'a> {
     nullable: BitSet<NonterminalId>,
     left_loops: Components<NonterminalId>,
     right_loops: Components<NonterminalId>,
-    levels: BTreeMap<NonterminalId, Levels>,
+    levels: SortedMap<NonterminalId, Levels>,
 }
 
 /// The search for the operators in one written alternative.
@@ -69,7 +68,7 @@ struct Search {
     family: NonterminalId,
     /// The helpers that are being written out.
     path: Vec<NonterminalId>,
-    helpers: BTreeSet<NonterminalId>,
+    helpers: SortedSet<NonterminalId>,
     room: usize,
 }
 
@@ -78,7 +77,7 @@ impl<'a> Finder<'a> {
         let nullable = form.nullable();
         let left_loops = graph::components(&form.graph(|option| left_edge(option, &nullable)));
         let right_loops = graph::components(&form.graph(|option| right_edge(option, &nullable)));
-        Self { grammar, form, nullable, left_loops, right_loops, levels: BTreeMap::new() }
+        Self { grammar, form, nullable, left_loops, right_loops, levels: SortedMap::new() }
     }
 
     /// The written rules that are both left- and right-recursive.
@@ -101,10 +100,10 @@ impl<'a> Finder<'a> {
         &mut self,
         family: NonterminalId,
         rule: NonterminalId,
-    ) -> (Vec<Operator>, BTreeSet<NonterminalId>) {
-        let (mut all, mut helpers) = (Vec::new(), BTreeSet::new());
+    ) -> (Vec<Operator>, SortedSet<NonterminalId>) {
+        let (mut all, mut helpers) = (Vec::new(), SortedSet::new());
         for written in &self.form[rule].options {
-            let mut search = Search { family, path: vec![rule], helpers: BTreeSet::new(), room: MAX_EXPANSIONS };
+            let mut search = Search { family, path: vec![rule], helpers: SortedSet::new(), room: MAX_EXPANSIONS };
             let mut operators = Vec::new();
             for option in self.open_left(written, &mut search).unwrap_or_else(|| vec![written.clone()]) {
                 for option in self.open_right(option, &mut search) {
@@ -114,7 +113,7 @@ impl<'a> Finder<'a> {
             if operators.iter().all(|operator| operator.left.is_none() && operator.right.is_none()) {
                 operators = vec![self.operator(written.clone(), family)];
             } else if operators.iter().any(Operator::is_infix) {
-                helpers.append(&mut search.helpers);
+                helpers.extend(search.helpers);
             }
             all.append(&mut operators);
         }
@@ -122,8 +121,8 @@ impl<'a> Finder<'a> {
     }
 
     /// The rules that can still be the end of `family` in `form`, and can end with it.
-    pub fn right_helpers(&self, form: &Form, family: NonterminalId) -> BTreeSet<NonterminalId> {
-        let (mut helpers, mut work) = (BTreeSet::new(), vec![family]);
+    pub fn right_helpers(&self, form: &Form, family: NonterminalId) -> SortedSet<NonterminalId> {
+        let (mut helpers, mut work) = (SortedSet::new(), vec![family]);
         while let Some(id) = work.pop() {
             let ends = form[id].options.iter().filter_map(|option| option.iter().rfind(|it| !it.is_mark())?.callee());
             let ends = ends.filter(|&end| end != family && self.right_loops.of[end] == self.right_loops.of[family]);
@@ -221,7 +220,7 @@ impl<'a> Finder<'a> {
     fn has_own_left_loop(&self, helper: NonterminalId, family: NonterminalId) -> bool {
         let its_loop = self.left_loops.of[helper];
         if its_loop == self.left_loops.of[family] {
-            let mut search = Search { family, path: Vec::new(), helpers: BTreeSet::new(), room: MAX_EXPANSIONS };
+            let mut search = Search { family, path: Vec::new(), helpers: SortedSet::new(), room: MAX_EXPANSIONS };
             return self.open_left(&[Symbol::call(helper)], &mut search).is_none();
         }
         let mut corners = self.form[helper].options.iter().flat_map(|option| left_edge(option, &self.nullable));
