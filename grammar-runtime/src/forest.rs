@@ -80,7 +80,7 @@ impl<'input, R> Forest<'input, R> {
             if chart.items[id as usize].kind == Kind::Start {
                 continue;
             }
-            let link = chart.links_of(id).find(|&link| {
+            let link = *chart.links_of(id).iter().find(|&&link| {
                 let rest = number.checked_sub(weight(chart, &self.counts, link));
                 rest.inspect(|&rest| number = rest).is_none()
             })?;
@@ -121,12 +121,13 @@ fn count_derivations(chart: &Chart, last: ItemId) -> Vec<u128> {
     while let Some(&id) = work.last() {
         let waiting = work.len();
         if counts[id as usize] == 0 {
-            let needs = chart.links_of(id).flat_map(|link| [Some(link.from), callee_return(chart, link)]).flatten();
+            let links = chart.links_of(id).iter().copied();
+            let needs = links.clone().flat_map(|link| [Some(link.from), callee_return(chart, link)]).flatten();
             work.extend(needs.filter(|&need| counts[need as usize] == 0));
             if work.len() > waiting {
                 continue;
             }
-            let weights = chart.links_of(id).map(|link| weight(chart, &counts, link));
+            let weights = links.map(|link| weight(chart, &counts, link));
             counts[id as usize] = weights.reduce(u128::saturating_add).unwrap_or(1);
         }
         work.pop();

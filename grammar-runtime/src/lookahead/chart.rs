@@ -15,8 +15,6 @@ pub(super) type FrameId = u32;
 /// Ends a list, or stands for no item.
 pub(crate) const NONE: u32 = u32::MAX;
 
-/// From this many links for one token on, they no longer fit the cache.
-const MANY_LINKS: usize = 4096;
 /// In the low bits of a key: where a call goes on. Items have the values below it.
 const RESUMPTION: u32 = 4;
 
@@ -41,8 +39,8 @@ pub(crate) struct Item {
     state: u32,
     ceiling: Ceiling,
     pub(super) frame: FrameId,
-    /// The first of its links.
-    pub links: u32,
+    /// Where its links start. While its token is being read, how many it has.
+    links: u32,
     /// The next among a frame's callers, or among its empty returns.
     pub(super) sibling: ItemId,
 }
@@ -53,8 +51,14 @@ pub(crate) struct Link {
     pub from: ItemId,
     /// After a call, the callee's return. After a fork, the index of the branch.
     pub via: u32,
-    /// The item's next link.
-    pub next: u32,
+}
+
+/// A call that waits for a return.
+#[derive(Clone, Copy)]
+struct Resumption {
+    caller: ItemId,
+    frame: FrameId,
+    state: u32,
 }
 
 #[derive(Clone, Copy)]
@@ -70,14 +74,13 @@ pub(super) struct Frame {
 #[derive(Clone, Copy)]
 pub(super) enum Origin {
     /// The parser was in it when the search began, with so many callers below. Those get their frames when needed.
-    Parser {
-        callers: usize,
-        below: FrameId,
-    },
+    Parser { callers: usize, below: FrameId },
     Search {
         start: ItemId,
         callers: ItemId,
         empty_returns: ItemId,
+        /// Where its callers start and end among the resumptions. Both are 0 until they are there.
+        resumptions: (u32, u32),
     },
 }
 
@@ -92,7 +95,12 @@ struct Extent {
 pub(crate) struct Chart {
     pub tables: &'static Tables,
     pub items: Vec<Item>,
-    pub links: Vec<Link>,
+    /// In the order of the items that they lead to.
+    links: Vec<Link>,
+    /// The links of the current token, each with its item.
+    new_links: Vec<(ItemId, Link)>,
+    /// The callers of frames that have several, side by side: a cubic search goes through them again and again.
+    resumptions: Vec<Resumption>,
     pub(super) frames: Vec<Frame>,
     /// Finds the items and frames of the current token.
     index: Index,
@@ -109,6 +117,8 @@ impl Chart {
             tables,
             items: Vec::new(),
             links: Vec::new(),
+            new_links: Vec::new(),
+            resumptions: Vec::new(),
             frames: Vec::new(),
             index: Index::new(),
             waiting: Vec::new(),
@@ -122,6 +132,7 @@ impl Chart {
     pub(super) fn begin(&mut self, thread: Thread, callers: usize) {
         self.before_token = Extent::default();
         self.forget_last_token();
+        self.resumptions.clear();
         self.add_parser_frame(thread.floor, callers);
         self.shifted.push(0);
         self.items.push(Item {
@@ -129,7 +140,7 @@ impl Chart {
             state: thread.state,
             ceiling: thread.ceiling,
             frame: 0,
-            links: NONE,
+            links: 0,
             sibling: NONE,
         });
         self.advance();
@@ -137,7 +148,7 @@ impl Chart {
 
     /// The work that it holds, in steps.
     pub(super) fn size(&self) -> u64 {
-        (self.links.len() + 3 * (self.items.len() + self.frames.len())) as u64
+        (self.links.len() + self.new_links.len() + 3 * (self.items.len() + self.frames.len())) as u64
     }
 
     pub(super) fn shifted(&self) -> &[ItemId] {
@@ -146,7 +157,6 @@ impl Chart {
 
     /// Lets the lines that have read a token wait for the next.
     pub(super) fn advance(&mut self) {
-        self.gather_links();
         core::mem::swap(&mut self.waiting, &mut self.shifted);
         self.shifted.clear();
         self.index.clear();
@@ -157,6 +167,7 @@ impl Chart {
         self.items.truncate(self.before_token.items);
         self.links.truncate(self.before_token.links);
         self.frames.truncate(self.before_token.frames);
+        self.new_links.clear();
         self.shifted.clear();
         self.index.clear();
         let kept = self.frames.len() as FrameId;
@@ -191,6 +202,7 @@ impl Chart {
                 return None;
             }
         }
+        self.file_new_links();
         Some(())
     }
 
@@ -199,14 +211,15 @@ impl Chart {
         let new = self.frames.len() as FrameId;
         let id = self.index.get_or_insert(u64::from(entry) << 32 | u64::from(floor), u64::MAX, new);
         if id == new {
-            let origin = Origin::Search { start: self.items.len() as ItemId, callers: NONE, empty_returns: NONE };
+            let start = self.items.len() as ItemId;
+            let origin = Origin::Search { start, callers: NONE, empty_returns: NONE, resumptions: (0, 0) };
             self.frames.push(Frame { floor, is_linear: None, depth, origin });
             self.items.push(Item {
                 kind: Kind::Start,
                 state: entry,
                 ceiling: Ceiling::NONE,
                 frame: id,
-                links: NONE,
+                links: 0,
                 sibling: NONE,
             });
         }
@@ -226,13 +239,27 @@ impl Chart {
     fn give_back(&mut self, returned: ItemId, parser_callers: &[Caller]) {
         let Item { ceiling, frame: id, .. } = self.items[returned as usize];
         match &mut self.frames[id as usize].origin {
-            Origin::Search { callers, empty_returns, .. } => {
-                let caller = *callers;
+            Origin::Search { callers, empty_returns, resumptions, .. } => {
+                let mut caller = *callers;
                 // A frame gets callers only at the place where it starts.
                 if id as usize >= self.before_token.frames {
                     self.items[returned as usize].sibling = core::mem::replace(empty_returns, returned);
+                } else if self.items[caller as usize].sibling != NONE {
+                    if resumptions.1 == 0 {
+                        resumptions.0 = self.resumptions.len() as u32;
+                        while let Some(&Item { frame, state, sibling, .. }) = self.items.get(caller as usize) {
+                            self.resumptions.push(Resumption { caller, frame, state });
+                            caller = sibling;
+                        }
+                        resumptions.1 = self.resumptions.len() as u32;
+                    }
+                    let resumptions = *resumptions;
+                    return self.return_to_many(resumptions, ceiling, returned);
                 }
-                self.return_to(caller, ceiling, returned);
+                while caller != NONE {
+                    self.resume(caller, ceiling, returned);
+                    caller = self.items[caller as usize].sibling;
+                }
             }
             &mut Origin::Parser { callers, mut below } => {
                 let Some(caller) = parser_callers[..callers].last() else { return };
@@ -245,14 +272,11 @@ impl Chart {
         }
     }
 
-    /// Goes on from `caller` and its siblings. This is the innermost loop of a cubic search.
-    fn return_to(&mut self, mut caller: ItemId, ceiling: Ceiling, returned: ItemId) {
-        if self.items[caller as usize].sibling == NONE {
-            return self.resume(caller, ceiling, returned);
-        }
+    /// The innermost loop of a cubic search.
+    fn return_to_many(&mut self, (mut at, end): (u32, u32), ceiling: Ceiling, returned: ItemId) {
         let extra = ceiling.key();
-        while caller != NONE {
-            let Item { state, frame, sibling, .. } = self.items.as_slice()[caller as usize];
+        while at < end {
+            let Resumption { caller, frame, state } = self.resumptions.as_slice()[at as usize];
             // The same call, made at many places, goes on in the same way. So its line is run only once.
             let key = (frame as u64) << 32 | (state << 3 | RESUMPTION) as u64;
             let id = match self.index.get(key, extra) {
@@ -263,7 +287,7 @@ impl Chart {
                 }
             };
             self.link(id, caller, returned);
-            caller = sibling;
+            at += 1;
         }
     }
 
@@ -310,7 +334,7 @@ impl Chart {
         let new = self.items.len() as ItemId;
         let id = self.index.get_or_insert((frame as u64) << 32 | future as u64, ceiling.key(), new);
         if id == new {
-            self.items.push(Item { kind, state, ceiling, frame, links: NONE, sibling: NONE });
+            self.items.push(Item { kind, state, ceiling, frame, links: 0, sibling: NONE });
         }
         id
     }
@@ -318,36 +342,31 @@ impl Chart {
     #[inline(always)]
     fn link(&mut self, to: ItemId, from: ItemId, via: u32) {
         if to != NONE {
-            let first = &mut self.items.as_mut_slice()[to as usize].links;
-            let next = *first;
-            *first = self.links.len() as u32;
-            self.links.push(Link { from, via, next });
+            self.items.as_mut_slice()[to as usize].links += 1;
+            self.new_links.push((to, Link { from, via }));
         }
     }
 
-    /// Puts the links of each new item side by side. Where items have many, following them is otherwise all cache misses.
-    fn gather_links(&mut self) {
-        let Extent { items, links, .. } = self.before_token;
-        if self.links.len() - links < MANY_LINKS {
-            return;
+    /// A counting sort by item.
+    fn file_new_links(&mut self) {
+        let mut end = self.links.len() as u32;
+        for item in &mut self.items[self.before_token.items..] {
+            end += item.links;
+            item.links = end;
         }
-        let scattered = self.links.split_off(links);
-        let scattered = scattered.as_slice();
-        for item in &mut self.items[items..] {
-            let (mut at, mut last) = (item.links, NONE);
-            let mut place = self.links.len() as u32;
-            while at != NONE {
-                let link = scattered[at as usize - links];
-                self.links.push(Link { next: last, ..link });
-                (at, last, place) = (link.next, place, place + 1);
-            }
-            item.links = last;
+        self.links.resize(end as usize, Link { from: NONE, via: NONE });
+        let (items, links) = (self.items.as_mut_slice(), self.links.as_mut_slice());
+        for &(to, link) in &self.new_links {
+            let start = &mut items[to as usize].links;
+            *start -= 1;
+            links[*start as usize] = link;
         }
+        self.new_links.clear();
     }
 
     /// The ways to come to an item.
-    pub fn links_of(&self, id: ItemId) -> impl Iterator<Item = Link> {
-        let link = |at: u32| self.links.get(at as usize).copied();
-        core::iter::successors(link(self.items[id as usize].links), move |previous| link(previous.next))
+    pub fn links_of(&self, id: ItemId) -> &[Link] {
+        let end = self.items.get(id as usize + 1).map_or(self.links.len(), |next| next.links as usize);
+        &self.links[self.items[id as usize].links as usize..end]
     }
 }

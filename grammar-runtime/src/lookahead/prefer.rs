@@ -51,18 +51,16 @@ impl Preference {
         self.visit += 1;
         self.work
             .retain(|&goal| core::mem::replace(&mut self.marks[goal as usize], (self.visit, NONE)).0 != self.visit);
-        let (links, marks) = (chart.links.as_slice(), self.marks.as_mut_slice());
+        let marks = self.marks.as_mut_slice();
         while let Some(to) = self.work.pop() {
-            let mut at = chart.items[to as usize].links;
-            while at != NONE {
-                let link = links[at as usize];
+            for link in chart.links_of(to) {
                 let mark = &mut marks[link.from as usize];
                 if mark.0 != self.visit {
                     *mark = (self.visit, NONE);
                     self.work.push(link.from);
                 }
                 self.ways.push(Way { to, via: link.via, next: mark.1 });
-                (mark.1, at) = (self.ways.len() as u32 - 1, link.next);
+                mark.1 = self.ways.len() as u32 - 1;
             }
         }
         match frame.origin {
