@@ -122,8 +122,9 @@ impl<'input, R: Reader, const COUNTERS: usize> Parser<'input, R, COUNTERS> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn text<const KIND: u16>(&mut self) -> Option<&'input str> {
         let start = self.next.start;
-        self.token::<KIND>()?;
-        self.input.get(start..self.previous_end)
+        let text = self.reader.shift_text::<KIND>(self.input, &mut self.next)?;
+        self.previous_end = start + text.len();
+        Some(text)
     }
 
     /// Reads the next token, which is known to fit.

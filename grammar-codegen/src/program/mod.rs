@@ -6,6 +6,8 @@ pub mod layout;
 mod nesting;
 mod peel;
 pub mod tables;
+#[cfg(test)]
+mod tests;
 
 use std::fmt;
 

@@ -41,7 +41,13 @@ pub trait Reader: Source {
     fn shift<const KIND: u16>(&mut self, input: &str, next: &mut Token) -> Option<usize> {
         if next.kind == KIND { Some(self.shift_any(input, next)) } else { None }
     }
-    /// The same for any kind. A reader that goes by bytes only does it for a token of one byte.
+    /// The same, for the text of the token that was read.
+    #[inline]
+    fn shift_text<'input, const KIND: u16>(&mut self, input: &'input str, next: &mut Token) -> Option<&'input str> {
+        let start = next.start;
+        input.get(start..self.shift::<KIND>(input, next)?)
+    }
+    /// As `shift`, for any kind. A reader that goes by bytes only does it for a token of one byte.
     fn shift_any(&mut self, input: &str, next: &mut Token) -> usize;
     /// The place of `next`.
     fn place(&self, next: &Token) -> usize;

@@ -87,6 +87,10 @@ impl<L: Lexer> Reader for Scanned<L> {
 
 /// A lexer in which the first byte tells every token and skip from all others.
 pub trait FirstByteLexer: Lexer {
+    /// Whether a space can be passed over on sight.
+    const SKIPS_SPACE: bool;
+    /// Whether a skip can start with this byte. It may say so of a few more, if that is quicker to test.
+    fn may_skip(byte: u8) -> bool;
     /// The first position from `at` on where no skip starts.
     fn skip(input: &str, at: usize) -> usize;
     /// The end of the token of this kind that starts at `at`, where the byte is `first`.
@@ -109,13 +113,30 @@ impl<L> ByFirstByte<L> {
 }
 
 impl<L: FirstByteLexer> ByFirstByte<L> {
+    /// Between two tokens there is mostly nothing or one space. Only those cases are in line.
     #[inline(always)]
     fn advance(input: &str, from: usize, next: &mut Token) {
-        next.start = L::skip(input, from);
-        next.kind = match input.as_bytes().get(next.start) {
-            Some(&byte) => byte as u16,
-            None => Self::END as u16,
+        let bytes = input.as_bytes();
+        let (start, byte) = if from < bytes.len() && !L::may_skip(bytes[from]) {
+            (from, bytes[from])
+        } else if L::SKIPS_SPACE
+            && from < bytes.len()
+            && bytes[from] == b' '
+            && from + 1 < bytes.len()
+            && !L::may_skip(bytes[from + 1])
+        {
+            (from + 1, bytes[from + 1])
+        } else {
+            core::hint::cold_path();
+            Self::skip(input, from)
         };
+        (next.start, next.kind) = (start, byte as u16);
+    }
+
+    #[inline(never)]
+    fn skip(input: &str, from: usize) -> (usize, u8) {
+        let start = L::skip(input, from);
+        (start, if start < input.len() { input.as_bytes()[start] } else { Self::END })
     }
 }
 
@@ -150,6 +171,15 @@ impl<L: FirstByteLexer> Reader for ByFirstByte<L> {
         let end = L::token::<KIND>(input, next.start, next.kind as u8)?;
         Self::advance(input, end, next);
         Some(end)
+    }
+
+    /// The text is cut before the skip, while the bytes at its ends are still known.
+    #[inline(always)]
+    fn shift_text<'input, const KIND: u16>(&mut self, input: &'input str, next: &mut Token) -> Option<&'input str> {
+        let end = L::token::<KIND>(input, next.start, next.kind as u8)?;
+        let text = input.get(next.start..end)?;
+        Self::advance(input, end, next);
+        Some(text)
     }
 
     #[inline(always)]

@@ -30,7 +30,7 @@ pub fn emit(lexer: &Lexer, flow: &Flow, start: &Node, answer: Answer, statics: &
     let mut matcher = Matcher { lexer, flow, start, layout: &layout, answer, statics, backs_up: false };
     let no_match = matcher.no_match();
     if start.is_final() {
-        return quote!(let _ = input; #no_match);
+        return quote!(let _ = (input, start); #no_match);
     }
     let code = matcher.with_children(StateId::start());
     let mutable = matcher.backs_up.then(|| quote!(mut));

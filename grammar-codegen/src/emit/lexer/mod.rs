@@ -77,15 +77,12 @@ impl Emitter<'_> {
         let pass_blanks = self.pass_blanks();
         let hosts = self.lexer.keywords.keys().map(|&host| {
             let (kind, lookup) = (number(host.index()), keywords::lookup_name(host));
-            quote!(#kind => return rt::Token { kind: #lookup(bytes, at, end), start: at, end },)
+            quote!(#kind => return rt::Token { kind: #lookup(input.as_bytes(), at, end), start: at, end },)
         });
         let openings = self.lexer.finishers.iter().enumerate().map(|(index, finisher)| self.finish(index, finisher));
-        let bytes =
-            (self.blanks != 0 || !self.lexer.keywords.is_empty()).then(|| quote!(let bytes = input.as_bytes();));
         quote! {
             #[inline]
             fn scan(input: &str, mut at: usize, state: &mut rt::ScanState) -> rt::Token {
-                #bytes
                 loop {
                     #pass_blanks
                     let (kind, end) = longest_match(input, at, state);
@@ -103,7 +100,7 @@ impl Emitter<'_> {
 
     fn pass_blanks(&mut self) -> Option<TokenStream> {
         let table = (self.blanks != 0).then(|| self.statics.byte_table(ByteSet::ascii(self.blanks)))?;
-        Some(quote!(at = rt::pass_blanks(bytes, at, &#table);))
+        Some(quote!(at = rt::pass_blanks(input.as_bytes(), at, &#table);))
     }
 
     /// The arm of `scan` for an opening.
@@ -159,51 +156,40 @@ impl Emitter<'_> {
         Some(items)
     }
 
-    /// Only blanks are passed over in line, since the parser calls this after every token.
+    /// What `rt::FirstByteLexer` needs to know of the skips.
     fn skip(&mut self, flow: &Flow, is_skip: impl Fn(StateId) -> bool) -> TokenStream {
         let start = flow.start(self.blanks, &is_skip);
         let others = start.branches.iter().fold(ByteSet::default(), |set, branch| set.union(branch.test.first_bytes()));
-        let pass_blanks = self.pass_blanks();
-        if others.is_empty() && pass_blanks.is_none() {
-            return quote! {
-                #[inline]
-                pub fn skip(_: &str, at: usize) -> usize {
-                    at
-                }
-            };
-        }
-        let (mutable, bytes) =
-            pass_blanks.as_ref().map(|_| (quote!(mut), quote!(let bytes = input.as_bytes();))).unzip();
-        let (mut result, mut slow_path) = (quote!(at), None);
-        if !others.is_empty() {
-            let (others, body) = (others.pattern(), self.matcher(flow, Answer::End, is_skip));
-            result = quote!(if let Some(#others) = bytes.get(at) { skip_more(input, at) } else { at });
-            slow_path = Some(quote! {
-                #[inline(never)]
-                fn skip_more(input: &str, mut at: usize) -> usize {
-                    #bytes
-                    while let Some(end) = one_skip(input, at) {
-                        at = end;
-                        #pass_blanks
-                    }
-                    at
-                }
-
-                #[inline]
-                fn one_skip(input: &str, start: usize) -> Option<usize> {
-                    #body
-                }
-            });
-        }
+        let (pass_blanks, one_skip) = (self.pass_blanks(), self.matcher(flow, Answer::End, is_skip));
+        let skips_space = self.blanks >> b' ' & 1 == 1;
+        // With all the control characters, the usual blanks take one comparison.
+        let up_to_space = if skips_space { (2 << b' ') - 1 } else { 0 };
+        let starts = others.union(ByteSet::ascii(self.blanks | up_to_space));
+        let starts = (!starts.is_empty()).then(|| starts.pattern()).into_iter();
         quote! {
-            #[inline]
-            pub fn skip(input: &str, #mutable at: usize) -> usize {
-                let bytes = input.as_bytes();
-                #pass_blanks
-                #result
+            pub const SKIPS_SPACE: bool = #skips_space;
+
+            #[inline(always)]
+            pub fn may_skip(byte: u8) -> bool {
+                match byte {
+                    #(#starts => true,)*
+                    _ => false,
+                }
             }
 
-            #slow_path
+            #[inline]
+            pub fn skip(input: &str, mut at: usize) -> usize {
+                loop {
+                    #pass_blanks
+                    let Some(end) = one_skip(input, at) else { return at };
+                    at = end;
+                }
+            }
+
+            #[inline]
+            fn one_skip(input: &str, start: usize) -> Option<usize> {
+                #one_skip
+            }
         }
     }
 

@@ -99,6 +99,13 @@ fn lexer_module(grammar: &Grammar, lexer: &Lexer, token_names: &IdVec<TokenId, I
         });
         quote! {
             impl rt::FirstByteLexer for lexer::Lexer {
+                const SKIPS_SPACE: bool = lexer::SKIPS_SPACE;
+
+                #[inline(always)]
+                fn may_skip(byte: u8) -> bool {
+                    lexer::may_skip(byte)
+                }
+
                 #[inline(always)]
                 fn skip(input: &str, at: usize) -> usize {
                     lexer::skip(input, at)

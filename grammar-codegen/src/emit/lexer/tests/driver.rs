@@ -5,8 +5,15 @@ type Scanner = fn(&str, usize) -> Option<usize>;
 
 struct Subject {
     scan: fn(&str, usize, &mut rt::ScanState) -> rt::Token,
-    /// `skip`, and the scanners of the tokens from kind 1.
-    own_scanners: Option<(fn(&str, usize) -> usize, &'static [Scanner])>,
+    own_scanners: Option<OwnScanners>,
+}
+
+struct OwnScanners {
+    skips_space: bool,
+    may_skip: fn(u8) -> bool,
+    skip: fn(&str, usize) -> usize,
+    /// From kind 1.
+    tokens: &'static [Scanner],
 }
 
 fn main() {
@@ -19,9 +26,13 @@ fn main() {
         let scan = |place: &str| {
             let at = place.parse().unwrap();
             let token = (subject.scan)(&input, at, &mut state);
-            if let Some((skip, scanners)) = subject.own_scanners {
+            if let Some(OwnScanners { skips_space, may_skip, skip, tokens }) = subject.own_scanners {
                 assert_eq!(skip(&input, at), token.start, "{line}");
-                for (kind, scanner) in (1..).zip(scanners) {
+                assert!(token.start == at || may_skip(input.as_bytes()[at]), "{line}");
+                if skips_space && input[at..].starts_with(' ') {
+                    assert_eq!(skip(&input, at + 1), token.start, "{line}");
+                }
+                for (kind, scanner) in (1..).zip(tokens) {
                     assert_eq!(scanner(&input, token.start), (kind == token.kind).then_some(token.end), "{line}");
                 }
             }

@@ -87,7 +87,9 @@ fn subject((index, (lexer, lexicon)): (usize, &(Lexer, Declarations))) -> (Token
     let names: IdVec<_, _> = lexicon.names().ids().map(|token| format_ident!("scan_{}", token.index())).collect();
     let (module, items, scanners) = (format_ident!("lexer_{index}"), emit_named(lexer, &names), names.iter().skip(1));
     let own_scanners = match lexer.first_bytes() {
-        Some(_) => quote!(Some((#module::skip, &[#(#module::#scanners),*]))),
+        Some(_) => {
+            quote!(Some(OwnScanners { skips_space: #module::SKIPS_SPACE, may_skip: #module::may_skip, skip: #module::skip, tokens: &[#(#module::#scanners),*] }))
+        }
         None => quote!(None),
     };
     let entry = quote!(Subject { scan: <#module::Lexer as rt::Lexer>::scan, own_scanners: #own_scanners });
