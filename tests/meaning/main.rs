@@ -4,6 +4,7 @@ mod actions;
 mod deterministic;
 mod forests;
 mod greedy;
+mod helper_rules;
 mod left_to_right;
 mod lookahead;
 mod precedence;

@@ -6,7 +6,7 @@
 
 use super::sets::Sets;
 use crate::bit_set::BitSet;
-use crate::form::{Form, NonterminalId, Site, Symbol};
+use crate::form::{Form, NonterminalId, Role, Site, Symbol};
 use crate::model::{Grammar, RuleId, RuleKind};
 
 /// Which contexts count.
@@ -93,9 +93,10 @@ impl Walk<'_> {
     }
 
     fn enter(&mut self, owner: NonterminalId) {
+        let is_tail = matches!(self.form[owner].role, Role::Tail { .. });
         if self.entered.insert(owner) {
             for (option, symbols) in self.form[owner].options.iter().enumerate() {
-                if !guarded_family(symbols).is_some_and(|family| self.families.contains(family)) {
+                if !(is_tail && guarded_family(symbols).is_some_and(|family| self.families.contains(family))) {
                     self.inner.push(Site { owner, option, index: 0 });
                 }
             }

@@ -148,5 +148,10 @@ fn postpone(mut empties: &[Symbol], body: Vec<Symbol>) -> Vec<Symbol> {
         }
         option.push(symbol);
     }
+    // Running an empty item would lift a bar.
+    let last_skipped = option.iter().rposition(|symbol| matches!(symbol, Symbol::Skipped { .. })).unwrap_or(0);
+    if let Some(bar) = option[..last_skipped].iter().position(|symbol| matches!(symbol, Symbol::Bar { .. })) {
+        option[bar..=last_skipped].rotate_left(1);
+    }
     option
 }

@@ -133,7 +133,7 @@ impl<L: FirstByteLexer> ByFirstByte<L> {
         (next.start, next.kind) = (start, byte as u16);
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn skip(input: &str, from: usize) -> (usize, u8) {
         let start = L::skip(input, from);
         (start, if start < input.len() { input.as_bytes()[start] } else { Self::END })

@@ -3,9 +3,10 @@
 //! No level prefers a tree there. But a `nonassoc` operator takes no operand of its own level, and `#[greedy]` does not
 //! choose between operators. Both are said with copies of the family, so each tree keeps exactly one derivation.
 
+use super::Family;
 use super::operators::Operator;
-use crate::form::{Form, NonterminalId, Role, Symbol};
-use crate::model::{Associativity, Level};
+use crate::form::{Form, Role, Symbol};
+use crate::model::Level;
 use crate::sorted::SortedMap;
 
 /// Where a copy of the family stands.
@@ -23,33 +24,34 @@ enum Side {
     Right,
 }
 
-pub fn restrict(form: &mut Form, family: NonterminalId, operators: &[Operator]) {
-    let nonassoc = |operator: &Operator| operator.level.filter(|level| level.associativity == Associativity::None);
+pub(super) fn restrict(form: &mut Form, Family { id: family, operators, helpers }: &Family) {
     let mut symbols = operators.iter().flat_map(|operator| &operator.symbols);
     let is_greedy = symbols.any(|symbol| matches!(symbol, Symbol::Reduce(reduce) if reduce.is_greedy));
-    if !is_greedy && operators.iter().all(|operator| nonassoc(operator).is_none()) {
+    if !is_greedy && operators.iter().all(|operator| operator.nonassoc_level().is_none()) {
         return;
     }
-    let mut copies = SortedMap::from_iter([(Position::default(), family)]);
-    let mut work = vec![Position::default()];
-    while let Some(position) = work.pop() {
+    let mut copies = SortedMap::from_iter([(Position::default(), *family)]);
+    let mut work = vec![(*family, operators, Position::default())];
+    work.extend(helpers.iter().map(|(helper, own)| (*helper, own, Position::default())));
+    while let Some((id, own, position)) = work.pop() {
         let is_allowed = |operator: &&Operator| match position.beside {
             Some((Side::Left, level)) => operator.right.is_none() || operator.level != Some(level),
             Some((Side::Right, level)) => operator.left.is_none() || operator.level != Some(level),
             None => true,
         };
         let mut options = Vec::new();
-        for operator in operators.iter().filter(is_allowed) {
+        for operator in own.iter().filter(is_allowed) {
             let mut option = operator.symbols.clone();
             for (side, index) in [(Side::Left, operator.left), (Side::Right, operator.right)] {
                 let Some(index) = index else { continue };
                 let operand = Position {
                     is_enclosed: position.is_enclosed || is_greedy && side == Side::Right,
-                    beside: nonassoc(operator).map(|level| (side, level)),
+                    beside: operator.nonassoc_level().map(|level| (side, level)),
                 };
                 option[index] = Symbol::call(*copies.get_or_insert_with(operand, || {
-                    work.push(operand);
-                    form.derive(family, Role::Copy, Vec::new())
+                    let copy = form.derive(*family, Role::Copy, Vec::new());
+                    work.push((copy, operators, operand));
+                    copy
                 }));
             }
             for symbol in option.iter_mut().filter(|_| position.is_enclosed && operator.left.is_some()) {
@@ -59,6 +61,6 @@ pub fn restrict(form: &mut Form, family: NonterminalId, operators: &[Operator]) 
             }
             options.push(option);
         }
-        form[copies[&position]].options = options;
+        form[id].options = options;
     }
 }

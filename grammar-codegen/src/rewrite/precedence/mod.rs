@@ -6,50 +6,73 @@
 //! one. So whatever an operand may not take, an enclosing one does, and the language stays the same.
 
 mod all_parses;
+mod ladder;
+mod levels;
 mod operators;
+mod rooted;
 
-use operators::{Finder, Operator};
+use ladder::Ladder;
+use operators::{Alternatives, Finder, Operator};
 
 use super::Parses;
 use crate::bit_set::BitSet;
 use crate::diagnostics::{Diagnostic, RewriteMistake};
-use crate::form::{Floor, Form, NonterminalId, Rank, Symbol};
+use crate::form::{Form, NonterminalId, Symbol};
 use crate::graph;
-use crate::model::{Associativity, Grammar, Level, RuleId};
-use crate::sorted::SortedSet;
+use crate::model::Grammar;
+use crate::sorted::{SortedMap, SortedSet};
+
+struct Family {
+    id: NonterminalId,
+    operators: Vec<Operator>,
+    /// The rules such as `sum = e "+" e`, with their own operators. The family has taken those over, but other rules
+    /// may still call the helpers.
+    helpers: Vec<(NonterminalId, Vec<Operator>)>,
+}
 
 pub fn apply(grammar: &Grammar, form: &mut Form, parses: Parses, diagnostics: &mut Vec<Diagnostic>) {
     let source = form.clone();
     let mut finder = Finder::new(grammar, &source);
-    let mut families = Vec::new();
+    let families = families(&mut finder);
+    if parses == Parses::All {
+        return families.iter().for_each(|family| all_parses::restrict(form, family));
+    }
+    let ladder_of = |family: &Family| Ladder::new(source[family.id].rule, &family.operators);
+    for family in &families {
+        warn_of_undeclared(grammar, &source, &family.operators, diagnostics);
+        form[family.id].options = ladder_of(family).options(&family.operators);
+    }
+    for family in &families {
+        restrict_inside_helpers(form, &mut finder, family.id, &ladder_of(family));
+    }
+    for family in &families {
+        rooted::restrict_helpers(form, family, &ladder_of(family));
+    }
+}
+
+fn families(finder: &mut Finder) -> Vec<Family> {
+    let mut found = SortedMap::new();
     for id in finder.candidates() {
-        let (operators, helpers) = finder.alternatives(id, id);
-        if operators.iter().any(|it| it.left.is_some()) && operators.iter().any(|it| it.right.is_some()) {
-            families.push((id, operators, helpers));
+        let own = finder.alternatives(id, id);
+        if own.operators.iter().any(|it| it.left.is_some()) && own.operators.iter().any(|it| it.right.is_some()) {
+            found.insert(id, own);
         }
     }
-    let is_family: SortedSet<_> = families.iter().map(|&(id, ..)| id).collect();
-    let mut ladders = Vec::new();
-    for (id, operators, helpers) in families {
-        if parses == Parses::All {
-            all_parses::restrict(form, id, &operators);
-            continue;
-        }
-        warn_of_undeclared(grammar, &source, &operators, diagnostics);
-        let ladder = Ladder::new(source[id].rule, &operators);
-        form[id].options = share_operands(operators.iter().map(|operator| ladder.climb(operator)).collect());
-        for helper in helpers.into_iter().filter(|helper| !is_family.contains(helper)) {
-            // Used on its own, a helper such as `sum = e "+" e` must match even where precedence would root the tree
-            // elsewhere. So the options that obey it come first, and the written ones stay as a last resort.
-            let (operators, _) = finder.alternatives(id, helper);
-            let obedient: Vec<_> = operators.iter().filter_map(|operator| ladder.obey(operator)).collect();
-            form[helper].options.splice(0..0, obedient);
-        }
-        ladders.push((id, ladder));
+    // In `e = sum | "n"; sum = e "+" e` both rules recur at both ends, but the operands are those of `e`.
+    let is_part_of = |part: NonterminalId, whole: &NonterminalId| {
+        found[&part].wider.contains(whole) && found.get(whole).is_some_and(|it| it.helpers.contains(&part))
+    };
+    let is_part =
+        |id: NonterminalId| found[&id].wider.iter().any(|whole| is_part_of(id, whole) && !is_part_of(*whole, &id));
+    let wholes: SortedSet<_> = found.keys().copied().filter(|&id| !is_part(id)).collect();
+    let (mut families, mut taken) = (Vec::new(), wholes.clone());
+    for (id, Alternatives { operators, helpers, .. }) in found.into_iter().filter(|(id, _)| wholes.contains(id)) {
+        let helpers = helpers.into_iter().map(|helper| (helper, finder.alternatives(id, helper).operators));
+        // Without a prefix or an infix operator, a helper's last token says where its root is.
+        let helpers = helpers.filter(|(helper, own)| own.iter().any(|it| it.right.is_some()) && taken.insert(*helper));
+        families.push(Family { id, operators, helpers: helpers.collect() });
     }
-    for (family, ladder) in ladders {
-        restrict_inside_helpers(form, &mut finder, family, &ladder);
-    }
+    families
 }
 
 /// Gives a floor to the declared prefix operators in helpers that could not be written out, since they are recursive.
@@ -83,101 +106,6 @@ fn exposed_helpers(form: &Form, family: NonterminalId) -> BitSet<NonterminalId> 
         }
     }
     graph::reachable(&ends, exposed)
-}
-
-/// The level of an undeclared infix operator.
-const LOOSEST: Level = Level { rank: 0, associativity: Associativity::Left };
-/// The level of an undeclared postfix operator.
-const TIGHTEST: Level = Level { rank: u16::MAX, associativity: Associativity::Left };
-
-/// The levels at which a family has operators that follow a left operand.
-struct Ladder {
-    family: RuleId,
-    ranks: Vec<u16>,
-}
-
-impl Ladder {
-    fn new(family: RuleId, operators: &[Operator]) -> Self {
-        let guarded = operators.iter().filter(|operator| operator.left.is_some());
-        let ranks: SortedSet<_> = guarded.map(|operator| Self::level(operator).rank).collect();
-        Self { family, ranks: ranks.into_vec() }
-    }
-
-    fn level(operator: &Operator) -> Level {
-        operator.level.unwrap_or(match (operator.left, operator.right) {
-            (Some(_), Some(_)) => LOOSEST,
-            (Some(_), None) => TIGHTEST,
-            (None, _) => Level { associativity: Associativity::Right, ..LOOSEST },
-        })
-    }
-
-    /// The height of the loosest operator that is tighter than `level`, or as tight if `includes_level`.
-    fn height(&self, level: Level, includes_level: bool) -> u16 {
-        self.ranks.partition_point(|&rank| rank < level.rank || rank == level.rank && !includes_level) as u16
-    }
-
-    fn rank(&self, height: u16) -> Rank {
-        Rank { family: self.family, height }
-    }
-
-    /// The operator as an option of the family.
-    fn climb(&self, operator: &Operator) -> Vec<Symbol> {
-        let (mut symbols, level) = (self.restrict_right(operator), Self::level(operator));
-        if let Some(right) = operator.right {
-            let floor = self.height(level, level.associativity == Associativity::Right);
-            let barred = self.height(level, level.associativity != Associativity::Left);
-            if usize::from(barred) < self.ranks.len() {
-                symbols.insert(right + 1, Symbol::Bar { rank: self.rank(barred), is_nonassoc: barred < floor });
-            }
-        }
-        if let Some(left) = operator.left {
-            symbols.insert(left + 1, Symbol::Guard { rank: self.rank(self.height(level, true)), heeds_floor: true });
-        }
-        symbols
-    }
-
-    /// An infix operator with both operands restricted, and no loop around it to take what they leave.
-    fn obey(&self, operator: &Operator) -> Option<Vec<Symbol>> {
-        let (mut symbols, level) = (self.restrict_right(operator), Self::level(operator));
-        set_floor(&mut symbols[operator.left?], self.height(level, level.associativity == Associativity::Left));
-        operator.right.map(|_| symbols)
-    }
-
-    fn restrict_right(&self, operator: &Operator) -> Vec<Symbol> {
-        let (mut symbols, level) = (operator.symbols.clone(), Self::level(operator));
-        if let Some(right) = operator.right {
-            set_floor(&mut symbols[right], self.height(level, level.associativity == Associativity::Right));
-        }
-        symbols
-    }
-}
-
-fn set_floor(operand: &mut Symbol, height: u16) {
-    if let (Symbol::Call(_, floor), 1..) = (operand, height) {
-        *floor = Floor::At(height);
-    }
-}
-
-/// In `e LIKE e | e LIKE e ESCAPE e` one operand has a floor and its twin has none, so they could not be factored.
-/// The longer option gets the floor too, and stays as it was, last of all, for an operand that needs to be looser.
-fn share_operands(mut options: Vec<Vec<Symbol>>) -> Vec<Vec<Symbol>> {
-    let up_to_operand = |option: &Vec<Symbol>| {
-        let operand = option.iter().position(|symbol| matches!(symbol, Symbol::Call(_, Floor::At(_))))?;
-        let twin = Symbol::call(option[operand].callee()?);
-        Some(([&option[..operand], &[twin]].concat(), option[operand]))
-    };
-    let operands: Vec<_> = options.iter().filter_map(up_to_operand).collect();
-    let mut last_resorts = Vec::new();
-    for option in &mut options {
-        let goes_on =
-            |start: &[Symbol]| option.strip_prefix(start).is_some_and(|rest| rest.iter().any(|it| !it.is_mark()));
-        if let Some((start, operand)) = operands.iter().find(|(start, _)| goes_on(start)) {
-            last_resorts.push(option.clone());
-            option[start.len() - 1] = *operand;
-        }
-    }
-    options.extend(last_resorts);
-    options
 }
 
 fn warn_of_undeclared(grammar: &Grammar, form: &Form, operators: &[Operator], diagnostics: &mut Vec<Diagnostic>) {

@@ -1,16 +1,17 @@
 //! Finds a rule's operators and their levels, by writing out the helper rules and groups that hide them.
 //!
-//! No nullable rule is written out at the left edge of a longer option. So no mark ever stands before a symbol that
-//! may be left-recursive, which the later steps rely on.
+//! No nullable rule is written out in front of a symbol that may be left-recursive. So no mark ever stands there,
+//! which the later steps rely on.
 
+use super::levels::{Known, Levels};
 use crate::bit_set::BitSet;
 use crate::form::{Form, NonterminalId, Role, Symbol, first_callee, left_edge, splice};
 use crate::graph::{self, Components};
-use crate::model::{Grammar, Level, ProductionId, RuleKind};
-use crate::sorted::{SortedMap, SortedSet};
+use crate::model::{Associativity, Grammar, Level, ProductionId, RuleKind};
+use crate::sorted::SortedSet;
 
 /// How many helpers deep an operator is looked for.
-const MAX_HELPER_DEPTH: usize = 24;
+pub(super) const MAX_HELPER_DEPTH: usize = 24;
 /// How many options may be written out for one written alternative.
 const MAX_EXPANSIONS: usize = 4096;
 
@@ -25,6 +26,14 @@ pub struct Operator {
 }
 
 impl Operator {
+    pub fn is_operator(&self) -> bool {
+        self.left.is_some() || self.right.is_some()
+    }
+
+    pub fn nonassoc_level(&self) -> Option<Level> {
+        self.level.filter(|level| level.associativity == Associativity::None)
+    }
+
     pub fn is_infix(&self) -> bool {
         self.left.is_some() && self.right.is_some()
     }
@@ -46,30 +55,38 @@ impl Operator {
     }
 }
 
-/// The level that a rule gives an alternative in which it is the operator.
-#[derive(Clone, Copy, PartialEq)]
-enum Levels {
-    Same(Option<Level>),
-    /// It depends on the choice that the rule at this index makes.
-    Mixed(usize),
+/// A rule's alternatives as operators on a family.
+#[derive(Default)]
+pub struct Alternatives {
+    pub operators: Vec<Operator>,
+    /// The rules that were written out to find a left operand.
+    pub helpers: SortedSet<NonterminalId>,
+    /// Those of them that stand as an operand, and can also be something other than the family.
+    pub wider: SortedSet<NonterminalId>,
 }
 
 pub struct Finder<'a> {
-    grammar: &'a Grammar,
-    form: &'a Form,
+    pub(super) grammar: &'a Grammar,
+    pub(super) form: &'a Form,
     nullable: BitSet<NonterminalId>,
-    left_loops: Components<NonterminalId>,
+    pub(super) left_loops: Components<NonterminalId>,
     right_loops: Components<NonterminalId>,
-    levels: SortedMap<NonterminalId, Levels>,
+    pub(super) known: Known,
 }
 
 /// The search for the operators in one written alternative.
-struct Search {
-    family: NonterminalId,
+pub(super) struct Search {
+    pub family: NonterminalId,
     /// The helpers that are being written out.
     path: Vec<NonterminalId>,
-    helpers: SortedSet<NonterminalId>,
+    found: Alternatives,
     room: usize,
+}
+
+impl Search {
+    fn new(family: NonterminalId, path: Vec<NonterminalId>) -> Self {
+        Self { family, path, found: Alternatives::default(), room: MAX_EXPANSIONS }
+    }
 }
 
 impl<'a> Finder<'a> {
@@ -77,7 +94,7 @@ impl<'a> Finder<'a> {
         let nullable = form.nullable();
         let left_loops = graph::components(&form.graph(|option| left_edge(option, &nullable)));
         let right_loops = graph::components(&form.graph(|option| right_edge(option, &nullable)));
-        Self { grammar, form, nullable, left_loops, right_loops, levels: SortedMap::new() }
+        Self { grammar, form, nullable, left_loops, right_loops, known: Known::default() }
     }
 
     /// The written rules that are both left- and right-recursive.
@@ -95,29 +112,25 @@ impl<'a> Finder<'a> {
         self.form.nonterminals.ids().filter(is_candidate).collect()
     }
 
-    /// The alternatives of `rule` as operators on `family`, and the rules whose infix operators they took over.
-    pub fn alternatives(
-        &mut self,
-        family: NonterminalId,
-        rule: NonterminalId,
-    ) -> (Vec<Operator>, SortedSet<NonterminalId>) {
-        let (mut all, mut helpers) = (Vec::new(), SortedSet::new());
+    /// The alternatives of `rule`, which is `family` or one of its helpers.
+    pub fn alternatives(&mut self, family: NonterminalId, rule: NonterminalId) -> Alternatives {
+        let mut all = Alternatives::default();
         for written in &self.form[rule].options {
-            let mut search = Search { family, path: vec![rule], helpers: SortedSet::new(), room: MAX_EXPANSIONS };
-            let mut operators = Vec::new();
+            let (mut search, mut operators) = (Search::new(family, vec![rule]), Vec::new());
             for option in self.open_left(written, &mut search).unwrap_or_else(|| vec![written.clone()]) {
                 for option in self.open_right(option, &mut search) {
                     self.find_level(self.operator(option, family), &mut search, &mut operators);
                 }
             }
-            if operators.iter().all(|operator| operator.left.is_none() && operator.right.is_none()) {
-                operators = vec![self.operator(written.clone(), family)];
-            } else if operators.iter().any(Operator::is_infix) {
-                helpers.extend(search.helpers);
+            if operators.iter().any(Operator::is_operator) {
+                all.operators.append(&mut operators);
+                all.helpers.extend(search.found.helpers);
+                all.wider.extend(search.found.wider);
+            } else {
+                all.operators.push(self.operator(written.clone(), family));
             }
-            all.append(&mut operators);
         }
-        (all, helpers)
+        all
     }
 
     /// The rules that can still be the end of `family` in `form`, and can end with it.
@@ -134,17 +147,17 @@ impl<'a> Finder<'a> {
     /// `option` as a prefix operator on `family`, if it is one and has a level.
     pub fn declared_prefix(&mut self, option: &[Symbol], family: NonterminalId) -> Option<Operator> {
         let operator = self.operator(option.to_vec(), family);
-        match (operator.left, operator.right, self.level_of(option, None, family, 0)) {
+        match (operator.left, operator.right, self.level_of(&operator, family, &[])) {
             (None, Some(1..), Levels::Same(level @ Some(_))) => Some(Operator { level, ..operator }),
             _ => None,
         }
     }
 
-    fn kind(&self, id: NonterminalId) -> RuleKind {
+    pub(super) fn kind(&self, id: NonterminalId) -> RuleKind {
         self.grammar.rules[self.form[id].rule].kind
     }
 
-    fn operator(&self, symbols: Vec<Symbol>, family: NonterminalId) -> Operator {
+    pub(super) fn operator(&self, symbols: Vec<Symbol>, family: NonterminalId) -> Operator {
         let is_operand = |symbol: &Symbol| symbol.callee() == Some(family);
         let left = left_edge(&symbols, &self.nullable).iter().position(is_operand);
         let right = symbols.iter().rposition(|symbol| !symbol.is_mark()).filter(|&last| is_operand(&symbols[last]));
@@ -154,10 +167,11 @@ impl<'a> Finder<'a> {
     }
 
     /// `option` with each alternative of the helper at `index`, or `None` if that one may not be written out.
-    fn write_out(&self, option: &[Symbol], index: usize, search: &mut Search) -> Option<Vec<Vec<Symbol>>> {
+    pub(super) fn write_out(&self, option: &[Symbol], index: usize, search: &mut Search) -> Option<Vec<Vec<Symbol>>> {
         let helper = option[index].callee().filter(|&helper| helper != search.family)?;
-        let is_whole = option[index + 1..].iter().all(|symbol| symbol.is_mark()) && index == 0;
-        if self.nullable.contains(helper) && !is_whole && index < left_edge(option, &self.nullable).len() {
+        let in_loop = |callee: NonterminalId| self.left_loops.of[callee] == self.left_loops.of[search.family];
+        let edge = left_edge(option, &self.nullable);
+        if edge.iter().skip(index + 1).filter_map(|symbol| symbol.callee()).any(in_loop) {
             return None;
         }
         search.room = search.room.checked_sub(self.form[helper].options.len())?;
@@ -179,7 +193,11 @@ impl<'a> Finder<'a> {
         search.path.pop();
         // A helper with a loop of its own stays a rule, and so does each helper on the way to it.
         let opened = opened?.concat();
-        search.helpers.insert(helper);
+        search.found.helpers.insert(helper);
+        let is_operand = option[1..].iter().any(|symbol| !symbol.is_mark());
+        if is_operand && opened.iter().any(|option| first_callee(option) != Some(search.family)) {
+            search.found.wider.insert(helper);
+        }
         Some(opened)
     }
 
@@ -208,8 +226,7 @@ impl<'a> Finder<'a> {
         let is_transparent =
             last == 0 || self.nullable.contains(helper) || !matches!(self.kind(helper), RuleKind::Written(_));
         let mut open = operators.iter().filter(|operator| operator.right.is_some());
-        let has_level =
-            |operator: &Operator| self.level_of(&operator.symbols, operator.left, family, 0) != Levels::Same(None);
+        let has_level = |operator: &Operator| self.level_of(operator, family, &[]) != Levels::Same(None);
         let is_worth_it = match open.clone().count() {
             0 => false,
             count => is_transparent || count == operators.len() || open.any(has_level),
@@ -217,85 +234,13 @@ impl<'a> Finder<'a> {
         if is_worth_it { opened } else { vec![option] }
     }
 
-    fn has_own_left_loop(&self, helper: NonterminalId, family: NonterminalId) -> bool {
+    pub(super) fn has_own_left_loop(&self, helper: NonterminalId, family: NonterminalId) -> bool {
         let its_loop = self.left_loops.of[helper];
         if its_loop == self.left_loops.of[family] {
-            let mut search = Search { family, path: Vec::new(), helpers: SortedSet::new(), room: MAX_EXPANSIONS };
-            return self.open_left(&[Symbol::call(helper)], &mut search).is_none();
+            return self.open_left(&[Symbol::call(helper)], &mut Search::new(family, Vec::new())).is_none();
         }
         let mut corners = self.form[helper].options.iter().flat_map(|option| left_edge(option, &self.nullable));
         corners.any(|corner| corner.callee().is_some_and(|corner| self.left_loops.of[corner] == its_loop))
-    }
-
-    /// Adds `operator` to `found`: once for each choice of its sign, if their levels differ.
-    fn find_level(&mut self, operator: Operator, search: &mut Search, found: &mut Vec<Operator>) {
-        let mut work = vec![operator];
-        while let Some(mut operator) = work.pop() {
-            if operator.left.is_some() || operator.right.is_some() {
-                match self.level_of(&operator.symbols, operator.left, search.family, 0) {
-                    Levels::Same(level) => operator.level = level,
-                    Levels::Mixed(index) => {
-                        if let Some(options) = self.write_out(&operator.symbols, index, search) {
-                            work.extend(options.into_iter().rev().map(|option| self.operator(option, search.family)));
-                            continue;
-                        }
-                    }
-                }
-            }
-            found.push(operator);
-        }
-    }
-
-    /// The outermost `#[prec]`, else the first token or group with a level, else a rule that stands as the sign.
-    fn level_of(&mut self, symbols: &[Symbol], left: Option<usize>, family: NonterminalId, depth: usize) -> Levels {
-        let declared = symbols.iter().rev().find_map(|symbol| match symbol {
-            Symbol::Reduce(reduce) => self.grammar.productions[reduce.production].level,
-            _ => None,
-        });
-        if declared.is_some() {
-            return Levels::Same(declared);
-        }
-        let last = symbols.iter().rev().find(|symbol| !symbol.is_mark());
-        let is_infix = left.is_some() && last.and_then(|last| last.callee()) == Some(family);
-        let (mut from_rule, mut is_sign) = (Levels::Same(None), true);
-        for (index, &symbol) in symbols.iter().enumerate().skip(left.map_or(0, |left| left + 1)) {
-            match symbol {
-                Symbol::Token(token) => match self.grammar.tokens[token].level {
-                    Some(level) => return Levels::Same(Some(level)),
-                    None => is_sign &= is_infix,
-                },
-                Symbol::Call(callee, _) if callee == family => is_sign = false,
-                Symbol::Call(callee, _) if is_sign => {
-                    let levels = match self.levels_of_rule(callee, family, depth) {
-                        Levels::Same(None) => continue,
-                        Levels::Mixed(_) => Levels::Mixed(index),
-                        same => same,
-                    };
-                    if !matches!(self.kind(callee), RuleKind::Written(_)) {
-                        return levels;
-                    }
-                    (from_rule, is_sign) = (levels, false);
-                }
-                _ => {}
-            }
-        }
-        from_rule
-    }
-
-    fn levels_of_rule(&mut self, id: NonterminalId, family: NonterminalId, depth: usize) -> Levels {
-        if let Some(&known) = self.levels.get(&id) {
-            return known;
-        }
-        // This also answers for a rule that meets itself on the way.
-        self.levels.insert(id, Levels::Same(None));
-        let is_operand = self.left_loops.of[id] == self.left_loops.of[family] || self.has_own_left_loop(id, family);
-        if depth <= MAX_HELPER_DEPTH && !is_operand {
-            let options = self.form[id].options.iter();
-            let each: Vec<_> = options.map(|option| self.level_of(option, None, family, depth + 1)).collect();
-            self.levels
-                .insert(id, if each.iter().all(|&levels| levels == each[0]) { each[0] } else { Levels::Mixed(0) });
-        }
-        self.levels[&id]
     }
 }
 

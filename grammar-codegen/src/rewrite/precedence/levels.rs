@@ -1,0 +1,129 @@
+//! Gives each operator its level, and splits one whose sign is a choice among several levels.
+
+use super::operators::{Finder, MAX_HELPER_DEPTH, Operator, Search};
+use crate::form::{NonterminalId, Symbol, first_callee};
+use crate::model::{Level, RuleKind};
+use crate::sorted::{SortedMap, SortedSet};
+
+/// The level that an alternative has, or that a rule gives an alternative in which it is the sign.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Levels {
+    Same(Option<Level>),
+    /// It depends on the choice that the rule at this index makes.
+    Mixed(usize),
+    /// That of a rule which has met itself on the way, so that its other choices decide.
+    Recursive,
+}
+
+#[derive(Default)]
+pub(super) struct Known {
+    /// By rule, and by whether it stands between two operands.
+    levels: SortedMap<(NonterminalId, bool), Levels>,
+    recursive: SortedSet<NonterminalId>,
+}
+
+/// Where a level is looked for.
+#[derive(Clone, Copy)]
+struct Sign<'a> {
+    family: NonterminalId,
+    /// Between two operands all is sign. Elsewhere a rule is only the sign if no token comes before it.
+    is_infix: bool,
+    /// The recursive rules that have been written out once. Another round would never be the last.
+    spent: &'a [NonterminalId],
+    depth: usize,
+}
+
+impl Finder<'_> {
+    /// Adds `operator` to `found`: once for each choice of its sign, if their levels differ.
+    pub(super) fn find_level(&mut self, operator: Operator, search: &mut Search, found: &mut Vec<Operator>) {
+        let (family, mut work) = (search.family, vec![(operator, Vec::new())]);
+        while let Some((mut operator, mut spent)) = work.pop() {
+            match operator.is_operator().then(|| self.level_of(&operator, family, &spent)) {
+                Some(Levels::Same(level)) => operator.level = level,
+                Some(Levels::Mixed(index)) if let Some(options) = self.write_out(&operator.symbols, index, search) => {
+                    spent.extend(operator.symbols[index].callee().filter(|rule| self.known.recursive.contains(rule)));
+                    work.extend(options.into_iter().rev().map(|it| (self.operator(it, family), spent.clone())));
+                    continue;
+                }
+                _ => {}
+            }
+            found.push(operator);
+        }
+    }
+
+    pub(super) fn level_of(&mut self, operator: &Operator, family: NonterminalId, spent: &[NonterminalId]) -> Levels {
+        let sign = Sign { family, is_infix: operator.is_infix(), spent, depth: 0 };
+        self.level_from(&operator.symbols, operator.left.map_or(0, |left| left + 1), sign)
+    }
+
+    /// The outermost `#[prec]`, else the first token or group with a level, else a rule that stands as the sign.
+    fn level_from(&mut self, symbols: &[Symbol], start: usize, sign: Sign) -> Levels {
+        let declared = symbols.iter().rev().find_map(|symbol| match symbol {
+            Symbol::Reduce(reduce) => self.grammar.productions[reduce.production].level,
+            _ => None,
+        });
+        if declared.is_some() {
+            return Levels::Same(declared);
+        }
+        let (mut from_rule, mut is_sign) = (Levels::Same(None), true);
+        for (index, &symbol) in symbols.iter().enumerate().skip(start) {
+            match symbol {
+                Symbol::Token(token) => match self.grammar.tokens[token].level {
+                    Some(level) => return Levels::Same(Some(level)),
+                    None => is_sign &= sign.is_infix,
+                },
+                Symbol::Call(callee, _) if callee == sign.family => is_sign = false,
+                Symbol::Call(callee, _) if is_sign && !sign.spent.contains(&callee) => {
+                    let levels = match self.levels_of_rule(callee, Sign { spent: &[], ..sign }) {
+                        Levels::Same(None) => continue,
+                        Levels::Mixed(_) => Levels::Mixed(index),
+                        levels => levels,
+                    };
+                    if !matches!(self.kind(callee), RuleKind::Written(_)) {
+                        return levels;
+                    }
+                    (from_rule, is_sign) = (levels, false);
+                }
+                _ => {}
+            }
+        }
+        from_rule
+    }
+
+    fn levels_of_rule(&mut self, id: NonterminalId, sign: Sign) -> Levels {
+        if let Some(&known) = self.known.levels.get(&(id, sign.is_infix)) {
+            self.known.recursive.extend((known == Levels::Recursive).then_some(id));
+            return known;
+        }
+        self.known.levels.insert((id, sign.is_infix), Levels::Recursive);
+        let is_operand = self.left_loops.of[id] == self.left_loops.of[sign.family];
+        let levels = if is_operand || sign.depth > MAX_HELPER_DEPTH {
+            Levels::Same(None)
+        } else {
+            self.levels_of_choices(id, Sign { depth: sign.depth + 1, ..sign })
+        };
+        self.known
+            .levels
+            .insert((id, sign.is_infix), if levels == Levels::Recursive { Levels::Same(None) } else { levels });
+        levels
+    }
+
+    fn levels_of_choices(&mut self, id: NonterminalId, sign: Sign) -> Levels {
+        let (mut each, is_list) = (Vec::new(), self.has_own_left_loop(id, sign.family));
+        for option in &self.form[id].options {
+            if first_callee(option) == Some(id) {
+                self.known.recursive.insert(id);
+            } else {
+                each.push(self.level_from(option, 0, sign));
+            }
+        }
+        each.retain(|&levels| levels != Levels::Recursive);
+        match each[..] {
+            // A list has the level of its first item. If it can start without one, it is a phrase and no sign.
+            _ if is_list && each.contains(&Levels::Same(None)) => Levels::Same(None),
+            [] => Levels::Recursive,
+            [first, ..] if each.iter().all(|&levels| levels == first) => first,
+            _ => Levels::Mixed(0),
+        }
+    }
+}

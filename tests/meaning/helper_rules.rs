@@ -1,0 +1,115 @@
+//! Levels where an operator stands in a helper rule, a list or an option.
+
+use grammar_runtime::grammar;
+
+use crate::check;
+
+#[test]
+fn a_helper_on_its_own_groups_as_the_expression_does() {
+    grammar! {
+        mod g {
+            token N = r"[0-9]+";
+            left "-"; left "*";
+            pub binary -> i64 = l:e "-" r:e { l - r } | l:e "*" r:e { l * r };
+            pub e -> i64 = binary | "(" binary ")" | n:N { n.parse()? };
+        }
+    }
+    for (input, value) in [("10-3-2", 5), ("2*3-1", 5), ("9-2*3", 3), ("(2*3-1)*2", 10), ("1-(10-3-2)", -4)] {
+        assert_eq!((g::binary(input), g::e(input)), (Ok(value), Ok(value)), "{input}");
+    }
+    assert!(g::binary("1").is_err());
+    assert_eq!(g::binary(&("1-".repeat(100_000) + "1")), Ok(-99_999));
+}
+
+#[test]
+fn a_helper_still_matches_where_precedence_would_choose_another_root() {
+    grammar! {
+        mod g {
+            skip " ";
+            right "not"; left "or"; left "+"; left "*";
+            pub arithmetic = e "+" e | e "*" e | "not" e;
+            e = arithmetic | e "or" e | "n";
+        }
+    }
+    check(g::arithmetic, &["{n + {n * n}}", "{{n * n} + n}", "{not {n + n}}", "{n * {not {n * n}}}"]);
+    check(g::arithmetic, &["{{n or n} + n}", "{n + {n or n}}", "n or n✗"]);
+}
+
+#[test]
+fn nonassoc_holds_in_a_helper_on_its_own() {
+    grammar! {
+        mod g {
+            skip " ";
+            left "or"; nonassoc "<"; left "+";
+            pub comparison = e "<" e;
+            #[all_parses] pub all = comparison;
+            e = comparison | e "or" e | e "+" e | "n";
+        }
+    }
+    check(g::comparison, &["{{n + n} < {n + n}}", "{{n or n} < n}", "n < n < n✗"]);
+    assert_eq!(g::all("n < n").unwrap().count(), 1);
+    assert!(g::all("n < n < n").is_err());
+}
+
+#[test]
+fn an_optional_operand_keeps_the_level() {
+    grammar! {
+        mod g {
+            skip " ";
+            nonassoc ".."; left "-";
+            pub e = e? "-" e | e? ".." e? | "n";
+        }
+    }
+    grammar! {
+        #[elimination(paull)]
+        mod paull {
+            skip " ";
+            nonassoc ".."; left "-";
+            pub e = e? "-" e | e? ".." e? | "n";
+        }
+    }
+    let cases = ["{{n - n} - n}", "{{- n} - n}", "{{n - n} .. {n - n}}", "{.. {n - n}}", "{{n - n} ..}"];
+    check(g::e, &cases);
+    check(paull::e, &cases);
+}
+
+#[test]
+fn a_list_has_the_level_of_its_item() {
+    grammar! {
+        mod g {
+            skip " ";
+            left ","; nonassoc "<"; left "!"; left "+"; right "-";
+            pub e = e ("," e)+ | e ("<" e)+ | e "!"+ | e "+" e | "-"+ e | "n";
+        }
+    }
+    check(g::e, &["{{n + n} , n , {n < n < {n + n}}}", "{{n + n} ! !}", "{{- - n} + n}"]);
+}
+
+#[test]
+fn a_recursive_operator_rule_has_the_level_that_it_ends_in() {
+    grammar! {
+        mod g {
+            skip " ";
+            left "and"; left "="; left "+"; left "*";
+            pub e = e "and" e | e test e | e "+" e | e product e | "n";
+            test = "=" | "not" test;
+            product = "*" | product "'";
+        }
+    }
+    check(g::e, &["{n and {{n + n} {not {not =}} n}}", "{n + {n {{* '} '} n}}"]);
+}
+
+#[test]
+fn nonassoc_holds_behind_an_empty_item() {
+    grammar! {
+        mod g {
+            skip " ";
+            nonassoc "<";
+            pub e = nothing e "<" e | "n";
+            pub marked = "#"? marked "<" marked | "n";
+            nothing = ();
+        }
+    }
+    check(g::e, &["{n < n}", "n < n ✗< n"]);
+    check(g::marked, &["{# n < n}", "n < n ✗< n"]);
+}
