@@ -70,3 +70,14 @@ fn an_instance_is_a_node_with_the_templates_name() {
     assert_eq!(tree.to_string(), r#"(outline (list (list (twice "1" "2")) "," (twice "3" "4")))"#);
     assert_eq!(tree.children().next().unwrap().rule(), Some(g::Rule::list));
 }
+
+#[test]
+fn a_parameter_leaves_an_associated_type_of_its_name_alone() {
+    grammar_runtime::grammar! {
+        mod g {
+            pub letters -> Vec<&'input str> = all:stream<("a" | "b")> { all.collect() };
+            stream<Item> -> Box<dyn Iterator<Item = Item> + 'input> = items:Item* { Box::new(items.into_iter()) };
+        }
+    }
+    assert_eq!(g::letters("ab"), Ok(vec!["a", "b"]));
+}

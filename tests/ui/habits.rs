@@ -10,8 +10,18 @@ grammar_runtime::grammar! {
         pub class = ['0'..='9']+;
         pub predicate = !"a" "b";
         pub spaced = "a" _ "b" _ "c";
+        pub typed: u8 = "a" { 1 };
+        pub braced = { "a" ~ "b" }
+        pub atomic = @{ "a" | "b" }
+        pub unary = "-" unary %prec NEG | "a";
+        pub counted = "a"{2,3} "b";
+        fn helper() {}
+        const LIMIT: u8 = 1;
         pub tight = "("tight")" | "a";
     }
 }
 
-fn main() {}
+fn main() {
+    let _: Result<u8, _> = g::typed("a");
+    let _ = (g::braced(""), g::atomic(""), g::tight(""));
+}

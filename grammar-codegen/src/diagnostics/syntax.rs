@@ -34,6 +34,7 @@ pub enum SyntaxMistake {
     RepeatedAttribute(&'static str),
     AttributeAfterItem,
 
+    RustItem(&'static str),
     PublicDeclaration,
     RepeatedState(String),
     SecondTokenType,
@@ -63,6 +64,10 @@ pub enum SyntaxMistake {
     Brackets,
     Predicate,
     Underscore,
+    ColonForArrow,
+    BracedAlternatives,
+    PercentPrec,
+    CountedRepetition,
 }
 
 /// What should have come.
@@ -128,6 +133,9 @@ impl Display for SyntaxMistake {
             Self::RepeatedAttribute(name) => write!(f, "the attribute `{name}` is given twice"),
             Self::AttributeAfterItem => say("an attribute such as `#[prec]` goes at the start of its alternative"),
 
+            Self::RustItem(word) => {
+                write!(f, "`{word}` items go outside the grammar; its actions see the names of the enclosing module")
+            }
             Self::PublicDeclaration => say("only a rule can be `pub`"),
             Self::RepeatedState(name) => write!(f, "the state `{name}` is defined twice"),
             Self::SecondTokenType => say("`tokens` is declared twice; a grammar has one type of token"),
@@ -175,6 +183,12 @@ impl Display for SyntaxMistake {
             Self::Brackets => say("`[…]` is not a part of the notation\n\
                  help: write `(…)?` for an optional part, or declare a pattern as `token NAME = r\"[…]\";`"),
             Self::Underscore => say("`_` is no item; declare the space between tokens once, as `skip r\"\\s+\";`"),
+            Self::ColonForArrow => say("a rule's type comes after `->`, not `:`"),
+            Self::BracedAlternatives => say("braces are for actions\n\
+                 help: write `name = a b | c;`, with no braces, no `~` between the items, and a `;` at the end"),
+            Self::PercentPrec => say("write `#[prec(LEVEL)]` at the start of the alternative instead of `%prec`"),
+            Self::CountedRepetition => say("there is no counted repetition in a rule\n\
+                 help: write the items out, as in `x x x?`, or use `x+` and check the length in an action"),
             Self::Predicate => say("there are no `&` and `!` predicates; the parser looks ahead as far as it needs to"),
         }
     }

@@ -107,6 +107,17 @@ impl Cursor {
         self.eat(";");
     }
 
+    /// Moves past an item such as a function, and gives its keyword.
+    pub(super) fn skip_rust_item(&mut self) -> Option<&'static str> {
+        const WORDS: [&str; 9] = ["const", "enum", "fn", "impl", "mod", "static", "struct", "trait", "type"];
+        let word = WORDS.into_iter().find(|word| self.is_word(0, word) && self.is_name(1))?;
+        while !self.is_at_end() && !self.is(0, ";") && self.block().is_none() {
+            self.advance(1);
+        }
+        self.eat(";");
+        Some(word)
+    }
+
     /// Whether a `tokens Type;` is still to come, which changes how each `token` reads.
     pub(super) fn declares_token_type(&self) -> bool {
         let mut is_item_start = true;

@@ -143,13 +143,15 @@ fn substitute(stream: TokenStream, replacement: &mut impl FnMut(&Ident) -> Optio
     for (at, token) in tokens.iter().enumerate() {
         let follows = |back: usize, sign| is_sign(at.checked_sub(back).map(|at| &tokens[at]), sign);
         let starts_path = !(follows(1, '\'') || follows(1, ':') && follows(2, ':'));
+        // As in `Iterator<Item = T>`.
+        let is_associated_type = is_sign(tokens.get(at + 1), '=');
         match token {
             // `pub(super)` has no longer form to be rewritten to.
             TokenTree::Group(_) if at > 0 && matches!(&tokens[at - 1], TokenTree::Ident(word) if word == "pub") => {
                 result.append(token.clone());
             }
             TokenTree::Group(group) => result.append(regroup(group, substitute(group.stream(), replacement))),
-            TokenTree::Ident(word) if starts_path => {
+            TokenTree::Ident(word) if starts_path && !is_associated_type => {
                 result.extend(replacement(word).unwrap_or_else(|| word.to_token_stream()));
             }
             _ => result.append(token.clone()),

@@ -7,6 +7,7 @@ use super::ast::{Name, Text};
 use crate::diagnostics::{Diagnostic, Expected, SyntaxMistake};
 
 /// The tokens inside one pair of brackets.
+#[derive(Clone)]
 pub struct Cursor {
     tokens: Vec<TokenTree>,
     at: usize,

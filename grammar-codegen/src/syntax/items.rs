@@ -2,7 +2,7 @@
 
 use std::mem::{Discriminant, discriminant};
 
-use proc_macro2::{Delimiter, Span};
+use proc_macro2::{Delimiter, Span, TokenTree};
 
 use super::ast::{Alternative, Binding, Expression, ExpressionKind, Item};
 use super::cursor::Cursor;
@@ -77,7 +77,14 @@ impl Parser<'_> {
     /// Reads an item or an action, or whatever else is there.
     fn step(&mut self, alternative: &mut Alternative, context: &mut Context) {
         let span = self.cursor.span();
-        if let Some(action) = self.cursor.block() {
+        if self.is_at_counts() {
+            self.cursor.advance(1);
+            self.fail(Diagnostic::new(span, SyntaxMistake::CountedRepetition), context);
+        } else if self.cursor.is(0, "%") && self.cursor.is_word(1, "prec") {
+            self.cursor.advance(2 + usize::from(self.cursor.is_name(2) || self.cursor.is_literal(2)));
+            self.habit(span, SyntaxMistake::PercentPrec, context);
+            context.is_broken = true;
+        } else if let Some(action) = self.cursor.block() {
             match context.depth {
                 0 => alternative.action = Some(action),
                 _ => self.fail(Diagnostic::new(span, SyntaxMistake::ActionInGroup), context),
@@ -105,6 +112,16 @@ impl Parser<'_> {
             };
             alternative.items.push(Item { binding, expression });
         }
+    }
+
+    /// Whether `{2,3}` or the like comes here. No block has a comma outside all brackets, with only numbers beside it.
+    fn is_at_counts(&self) -> bool {
+        let Some(TokenTree::Group(group)) = self.cursor.peek(0) else { return false };
+        let is_comma = |token: &TokenTree| matches!(token, TokenTree::Punct(sign) if sign.as_char() == ',');
+        let tokens = || group.stream().into_iter();
+        group.delimiter() == Delimiter::Brace
+            && tokens().all(|token| is_comma(&token) || matches!(token, TokenTree::Literal(_)))
+            && tokens().any(|token| is_comma(&token))
     }
 
     /// Among alternatives they are just comments.

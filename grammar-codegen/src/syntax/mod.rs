@@ -81,6 +81,10 @@ impl Parser<'_> {
     fn item(&mut self, attributes: Vec<Attribute>, has_supplied_tokens: bool, module: &mut Module) -> Parsed<()> {
         let start = self.cursor.span();
         let visibility = self.visibility();
+        if let Some(word) = self.cursor.skip_rust_item() {
+            self.report(start, SyntaxMistake::RustItem(word));
+            return Ok(());
+        }
         let Some(keyword) = self.cursor.keyword(0) else {
             module.rules.push(self.rule(attributes, visibility)?);
             return Ok(());

@@ -1,6 +1,6 @@
 //! A rule: its head, and its alternatives up to the `;`.
 
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 
 use super::ast::{Alternative, Name, Rule, Type};
 use super::attributes::{Attribute, RuleAttributes};
@@ -21,6 +21,13 @@ impl Parser<'_> {
         let mut rule =
             Rule { attributes, is_greedy, all_parses, visibility, name, parameters, ty, alternatives, has_broken_head };
         match self.head(&mut rule) {
+            Ok(()) if matches!(rule.ty, Type::Absent) && self.has_braced_alternatives() => {
+                let span = self.cursor.span();
+                self.report(span, SyntaxMistake::BracedAlternatives);
+                rule.alternatives.push(broken_alternative(span));
+                self.cursor.advance(1 + usize::from(!self.cursor.is_group(0, Delimiter::Brace)));
+                self.cursor.eat(";");
+            }
             Ok(()) => {
                 rule.alternatives = self.alternatives(&mut Context::default());
                 if !self.cursor.eat(";") {
@@ -57,8 +64,31 @@ impl Parser<'_> {
                 }
             }
         }
-        rule.ty = if self.cursor.eat("->") { Type::Written(self.cursor.ty()?) } else { Type::Absent };
+        let has_colon = self.has_colon_before_type();
+        if has_colon {
+            self.report(self.cursor.span(), SyntaxMistake::ColonForArrow);
+        }
+        let has_type = self.cursor.eat(if has_colon { ":" } else { "->" });
+        rule.ty = if has_type { Type::Written(self.cursor.ty()?) } else { Type::Absent };
         self.equals_sign()
+    }
+
+    /// LALRPOP's `name: Type =`, as opposed to yacc's `name: item`.
+    fn has_colon_before_type(&self) -> bool {
+        self.cursor.is(0, ":") && !self.cursor.is(0, "::") && {
+            let mut ahead = self.cursor.clone();
+            ahead.advance(1);
+            ahead.ty().is_ok() && ahead.is(0, "=") && !ahead.is(0, "=>")
+        }
+    }
+
+    /// pest's `{ a ~ b }`, with any modifier before it, as opposed to an action for the empty alternative.
+    fn has_braced_alternatives(&self) -> bool {
+        let at = usize::from(self.cursor.is_word(0, "_") || ["@", "$", "!"].iter().any(|sign| self.cursor.is(0, sign)));
+        let Some(TokenTree::Group(body)) = self.cursor.peek(at) else { return false };
+        let is_tilde = |token| matches!(token, TokenTree::Punct(sign) if sign.as_char() == '~');
+        let lacks_semicolon = self.cursor.peek(at + 1).is_none() || self.cursor.starts_item(at + 1);
+        body.delimiter() == Delimiter::Brace && (lacks_semicolon || body.stream().into_iter().any(is_tilde))
     }
 
     /// The name that is being defined, where `first` can only be meant as a keyword.
