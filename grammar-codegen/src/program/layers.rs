@@ -1,15 +1,17 @@
 //! Turns precedence climbing into one function a level, where that is the same parser.
 //!
-//! `E[f]` becomes `E[top]` and a loop over the operators from `f` up. No floor is then passed or tested, and the small
+//! `E[f]` becomes the layer above it and a loop over its own operators. No floor is then passed or tested, and the small
 //! functions can be inlined, as for a grammar that was written in layers. Every prefix operator must bind tighter than
 //! all the left-associative ones, or a chain of them would go back and forth between functions, on the native stack.
+
+use std::ops::Range;
 
 use super::layout::{is_outer_tail, resumed_tails};
 use crate::decide::{Plan, Plans, Verdict};
 use crate::form::{Floor, Form, NonterminalId, Role, Symbol};
 use crate::sorted::{SortedMap, SortedSet};
 
-/// Each layer repeats the operators of those above it, and costs a frame in every level of nesting.
+/// Each layer may repeat the operators of those above it, and costs a frame in every level of nesting.
 const MAX_LAYERS: usize = 8;
 
 pub fn layer(form: &mut Form, plans: &mut Plans) {
@@ -92,7 +94,8 @@ fn split(
     let plan = plans[family].take();
     plans.push(plan);
     let (region, mut calls) = (form.region(tail), vec![(Symbol::Call(family, Floor::At(top)), operand)]);
-    for floor in [0].into_iter().chain(floors.iter().copied().filter(|&floor| floor < top)) {
+    let (mut above, mut above_floor) = (operand, top);
+    for floor in floors.iter().rev().copied().filter(|&floor| floor < top).chain([0]) {
         let copy = super::copy_with_plans(form, plans, &region);
         let mut layer = family;
         if floor > 0 {
@@ -100,20 +103,39 @@ fn split(
             plans.push(None);
             calls.push((Symbol::Call(family, Floor::At(floor)), layer));
         }
-        form[layer].options = vec![vec![Symbol::call(operand), Symbol::Goto(copy)]];
-        restrict(form, plans, copy, layer, floor);
+        let (first, end) = if leaves_none_tighter(form, family, tail, floor..above_floor) {
+            (above, above_floor)
+        } else {
+            (operand, u16::MAX)
+        };
+        form[layer].options = vec![vec![Symbol::call(first), Symbol::Goto(copy)]];
+        restrict(form, plans, copy, layer, floor..end);
+        (above, above_floor) = (layer, floor);
     }
-    restrict(form, plans, tail, operand, top);
+    restrict(form, plans, tail, operand, top..u16::MAX);
     calls
 }
 
-/// Gives `tail` to `layer`, and lets its plan stop at the operators below `floor`.
-fn restrict(form: &mut Form, plans: &mut Plans, tail: NonterminalId, layer: NonterminalId, floor: u16) {
+/// Whether each operator at these heights ends with an operand that takes all the tighter ones. A postfix one does not.
+fn leaves_none_tighter(form: &Form, family: NonterminalId, tail: NonterminalId, heights: Range<u16>) -> bool {
+    form[tail].options.iter().all(|option| match option[..] {
+        [] => true,
+        [Symbol::Guard { rank, heeds_floor: true }, ..] if !heights.contains(&rank.height) => true,
+        [Symbol::Guard { heeds_floor: true, .. }, ref rest @ .., Symbol::Goto(next)] if next == tail => {
+            let last = rest.iter().rfind(|symbol| !symbol.is_mark());
+            matches!(last, Some(&Symbol::Call(callee, floor)) if callee == family && floor.height() <= heights.end)
+        }
+        _ => false,
+    })
+}
+
+/// Gives `tail` to `layer`, and lets its plan stop at the operators outside `heights`.
+fn restrict(form: &mut Form, plans: &mut Plans, tail: NonterminalId, layer: NonterminalId, heights: Range<u16>) {
     form[tail].role = Role::Tail { owner: layer, corner: layer };
     let mut refused = SortedSet::new();
     for (index, option) in form[tail].options.iter_mut().enumerate() {
         if let Some(Symbol::Guard { rank, heeds_floor }) = option.first_mut() {
-            refused.extend((std::mem::take(heeds_floor) && rank.height < floor).then_some(index));
+            refused.extend((std::mem::take(heeds_floor) && !heights.contains(&rank.height)).then_some(index));
         }
     }
     let Some(Plan { cases, otherwise: Verdict::Take(stop), .. }) = &mut plans[tail] else { return };
