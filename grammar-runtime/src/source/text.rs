@@ -87,8 +87,8 @@ impl<L: Lexer> Reader for Scanned<L> {
 
 /// A lexer in which the first byte tells every token and skip from all others.
 pub trait FirstByteLexer: Lexer {
-    /// Whether a space can be passed over on sight.
-    const SKIPS_SPACE: bool;
+    /// Whether this byte can be passed over on sight.
+    fn is_blank(byte: u8) -> bool;
     /// Whether a skip can start with this byte. It may say so of a few more, if that is quicker to test.
     fn may_skip(byte: u8) -> bool;
     /// The first position from `at` on where no skip starts.
@@ -113,15 +113,14 @@ impl<L> ByFirstByte<L> {
 }
 
 impl<L: FirstByteLexer> ByFirstByte<L> {
-    /// Between two tokens there is mostly nothing or one space. Only those cases are in line.
+    /// Between two tokens there is mostly nothing or one blank. Only those cases are in line.
     #[inline(always)]
     fn advance(input: &str, from: usize, next: &mut Token) {
         let bytes = input.as_bytes();
         let (start, byte) = if from < bytes.len() && !L::may_skip(bytes[from]) {
             (from, bytes[from])
-        } else if L::SKIPS_SPACE
-            && from < bytes.len()
-            && bytes[from] == b' '
+        } else if from < bytes.len()
+            && L::is_blank(bytes[from])
             && from + 1 < bytes.len()
             && !L::may_skip(bytes[from + 1])
         {

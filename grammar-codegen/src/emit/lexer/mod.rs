@@ -161,13 +161,16 @@ impl Emitter<'_> {
         let start = flow.start(self.blanks, &is_skip);
         let others = start.branches.iter().fold(ByteSet::default(), |set, branch| set.union(branch.test.first_bytes()));
         let (pass_blanks, one_skip) = (self.pass_blanks(), self.matcher(flow, Answer::End, is_skip));
-        let skips_space = self.blanks >> b' ' & 1 == 1;
+        let blanks = self.statics.byte_table(ByteSet::ascii(self.blanks));
         // With all the control characters, the usual blanks take one comparison.
-        let up_to_space = if skips_space { (2 << b' ') - 1 } else { 0 };
+        let up_to_space = if self.blanks >> b' ' & 1 == 1 { (2 << b' ') - 1 } else { 0 };
         let starts = others.union(ByteSet::ascii(self.blanks | up_to_space));
         let starts = (!starts.is_empty()).then(|| starts.pattern()).into_iter();
         quote! {
-            pub const SKIPS_SPACE: bool = #skips_space;
+            #[inline(always)]
+            pub fn is_blank(byte: u8) -> bool {
+                #blanks[byte as usize]
+            }
 
             #[inline(always)]
             pub fn may_skip(byte: u8) -> bool {

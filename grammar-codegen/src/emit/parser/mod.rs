@@ -99,7 +99,10 @@ fn lexer_module(grammar: &Grammar, lexer: &Lexer, token_names: &IdVec<TokenId, I
         });
         quote! {
             impl rt::FirstByteLexer for lexer::Lexer {
-                const SKIPS_SPACE: bool = lexer::SKIPS_SPACE;
+                #[inline(always)]
+                fn is_blank(byte: u8) -> bool {
+                    lexer::is_blank(byte)
+                }
 
                 #[inline(always)]
                 fn may_skip(byte: u8) -> bool {

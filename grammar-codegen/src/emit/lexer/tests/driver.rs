@@ -9,7 +9,7 @@ struct Subject {
 }
 
 struct OwnScanners {
-    skips_space: bool,
+    is_blank: fn(u8) -> bool,
     may_skip: fn(u8) -> bool,
     skip: fn(&str, usize) -> usize,
     /// From kind 1.
@@ -26,10 +26,10 @@ fn main() {
         let scan = |place: &str| {
             let at = place.parse().unwrap();
             let token = (subject.scan)(&input, at, &mut state);
-            if let Some(OwnScanners { skips_space, may_skip, skip, tokens }) = subject.own_scanners {
+            if let Some(OwnScanners { is_blank, may_skip, skip, tokens }) = subject.own_scanners {
                 assert_eq!(skip(&input, at), token.start, "{line}");
                 assert!(token.start == at || may_skip(input.as_bytes()[at]), "{line}");
-                if skips_space && input[at..].starts_with(' ') {
+                if input.as_bytes().get(at).is_some_and(|&byte| is_blank(byte)) {
                     assert_eq!(skip(&input, at + 1), token.start, "{line}");
                 }
                 for (kind, scanner) in (1..).zip(tokens) {

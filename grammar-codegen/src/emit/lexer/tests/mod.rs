@@ -88,7 +88,7 @@ fn subject((index, (lexer, lexicon)): (usize, &(Lexer, Declarations))) -> (Token
     let (module, items, scanners) = (format_ident!("lexer_{index}"), emit_named(lexer, &names), names.iter().skip(1));
     let own_scanners = match lexer.first_bytes() {
         Some(_) => {
-            quote!(Some(OwnScanners { skips_space: #module::SKIPS_SPACE, may_skip: #module::may_skip, skip: #module::skip, tokens: &[#(#module::#scanners),*] }))
+            quote!(Some(OwnScanners { is_blank: #module::is_blank, may_skip: #module::may_skip, skip: #module::skip, tokens: &[#(#module::#scanners),*] }))
         }
         None => quote!(None),
     };
