@@ -65,7 +65,8 @@ impl Tool {
         Ok(Contender::new(self.name, self.role, Work::Unrated, move || {
             scratch.cargo("fetch", &[])?;
             scratch.cargo("clean", &[])?;
-            scratch.cargo("build", &[])
+            // Cargo compiles a path dependency incrementally, which is slower, and the peers' crates not.
+            scratch.cargo("build", &["--config", "build.incremental=false"])
         }))
     }
 }
