@@ -7,6 +7,7 @@
 //! | `PROPERTY_FAMILY` | one family, such as `operators` | all |
 //!
 //! A few seeds in a thousand give a grammar that is past the size budget of Paull's rewrite, and so does not compile.
+//! A few greedy ones meet the difference between a tree and a forest that `docs/ambiguity.md` describes.
 
 mod compiled;
 mod log;
