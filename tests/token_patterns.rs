@@ -67,6 +67,22 @@ fn errors_name_the_terminals() {
 }
 
 grammar! {
+    mod modes {
+        tokens Token<'_>;
+        token LONG -> usize = Token::Quoted(ref text) if text.len() > 2 { text.len() };
+        token QUOTED -> String = Token::Quoted(mut text) { text.push('!'); text };
+        token NUM -> u32 = Token::Number { mut value } if *value > 0 { value -= 1; value };
+        pub all -> (usize, String, u32) = LONG QUOTED NUM;
+    }
+}
+
+#[test]
+fn bindings_may_be_mut_or_ref() {
+    let input = "'abcd 'hi 7";
+    assert_eq!(modes::all(input, lex(input, token)), Ok((4, "HI!".into(), 6)));
+}
+
+grammar! {
     mod words {
         tokens &str;
         token "and" = "and" | "&";

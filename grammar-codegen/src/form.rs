@@ -204,6 +204,11 @@ pub fn first_callee(option: &[Symbol]) -> Option<NonterminalId> {
     option.first()?.callee()
 }
 
+/// The symbols that can read tokens.
+pub fn without_marks(symbols: &[Symbol]) -> Vec<Symbol> {
+    symbols.iter().copied().filter(|symbol| !symbol.is_mark()).collect()
+}
+
 /// `option` with the symbol at `index` replaced by `replacement`.
 pub fn splice(option: &[Symbol], index: usize, replacement: &[Symbol]) -> Vec<Symbol> {
     [&option[..index], replacement, &option[index + 1..]].concat()

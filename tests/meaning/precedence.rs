@@ -65,6 +65,38 @@ fn a_middle_operand_is_free() {
 }
 
 #[test]
+fn a_separator_that_is_also_a_looser_operator_ends_the_middle_operand() {
+    grammar! {
+        mod g {
+            skip " ";
+            left "or"; left "and"; nonassoc "between"; left "+";
+            pub e = e "or" e | e "and" e | e "not"? "between" e "and" e | e "+" e | "n";
+            pub through_rules = through_rules logic through_rules | test | "n";
+            test = through_rules "between" through_rules "and" through_rules;
+            logic = "or" | "and";
+        }
+    }
+    let cases = ["{{{n between n and n} and n} and n}", "{{n between n and n} and {n between n and n}}"];
+    check(g::e, &cases);
+    check(g::through_rules, &cases);
+    check(g::e, &["{{n not between {n + n} and {n + n}} and n}", "{{n between {n between n and n} and n} and n}"]);
+    // No sentence is lost.
+    check(g::e, &["{n between {n or n} and n}", "n between n✗"]);
+}
+
+#[test]
+fn a_separator_that_is_also_a_tighter_operator_does_not() {
+    grammar! {
+        mod g {
+            skip " ";
+            right "?"; left ":";
+            pub e = e "?" e ":" e | e ":" e | "n";
+        }
+    }
+    check(g::e, &["{n ? {n : n} : n}"]);
+}
+
+#[test]
 fn an_alternative_has_the_level_of_its_first_token_that_has_one() {
     grammar! {
         mod g {

@@ -76,6 +76,13 @@ fn describes_a_choice_that_needs_lookahead() {
 }
 
 #[test]
+fn tells_a_last_resort_from_the_option_that_precedence_prefers() {
+    let text = explain(r#"left "&"; left "in"; pub e = e "&" e | e "in" e "&" e | "n";"#, "");
+    assert_has(&text, r#"go on with `e = e "in" e "&" e`, with a looser operand"#);
+    assert_has(&text, "remedy   give that operand a rule of its own");
+}
+
+#[test]
 fn a_grammar_that_is_not_as_deterministic_as_it_says_is_explained_and_fails() {
     let grammar = module(r#"#![deterministic] pub s = "a" s "a" | "a";"#);
     let outcome = run(&grammar, "explain", "");

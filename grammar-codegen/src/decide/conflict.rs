@@ -6,7 +6,7 @@ use std::fmt;
 
 use super::sets::Sets;
 use super::{Clash, Plans};
-use crate::form::{Form, NonterminalId, Role, Site, Symbol};
+use crate::form::{Floor, Form, NonterminalId, Role, Site, Symbol};
 use crate::ids::IdVec;
 use crate::model::{Grammar, Item, ProductionId, RuleId, RuleKind, TokenId};
 use crate::sorted::{SortedMap, sort_by_key};
@@ -26,17 +26,29 @@ pub struct Conflict {
     pub after: String,
     /// What the parser could do there, each as a phrase such as "end `list`".
     pub options: Vec<String>,
-    /// Whether one of the options is to stop.
-    pub can_stop: bool,
+    cause: Cause,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Cause {
+    /// One of the options is to stop.
+    OpenEnd,
+    /// Precedence prefers a tight operand, and keeps a looser one as a last resort.
+    LooseOperand,
+    SharedStart,
 }
 
 impl Conflict {
     /// What would settle the choice at compile time.
     pub fn remedy(&self) -> &'static str {
-        if self.can_stop {
-            "declare levels if these are operators, mark the rule that should go on `#[greedy]`, or end it with a token"
-        } else {
-            "write the start that the alternatives share as the same items, or tell them apart by a token"
+        match self.cause {
+            Cause::OpenEnd => {
+                "declare levels if these are operators, mark the rule that should go on `#[greedy]`, or end it with a token"
+            }
+            Cause::LooseOperand => "give that operand a rule of its own, without the looser operators",
+            Cause::SharedStart => {
+                "write the start that the alternatives share as the same items, or tell them apart by a token"
+            }
         }
     }
 }
@@ -61,7 +73,12 @@ pub fn conflicts(grammar: &Grammar, form: &Form, plans: &Plans) -> Vec<Conflict>
 fn describe(grammar: &Grammar, examples: &Examples, id: NonterminalId, clash: &Clash) -> Conflict {
     let (form, sets) = (examples.form, &examples.sets);
     let options = || clash.options.iter().map(|&option| &form[id].options[option][..]);
-    let mut phrases: Vec<_> = options().take(LISTED_OPTIONS).map(|option| phrase(grammar, form, id, option)).collect();
+    let is_loose = |option: &[Symbol]| options().any(|other| has_tighter_operand(other, option));
+    let describe_option = |option| {
+        let phrase = phrase(grammar, form, id, option);
+        if is_loose(option) { phrase + ", with a looser operand" } else { phrase }
+    };
+    let mut phrases: Vec<_> = options().take(LISTED_OPTIONS).map(describe_option).collect();
     if clash.options.len() > LISTED_OPTIONS {
         phrases.push(format!("take one of {} more", clash.options.len() - LISTED_OPTIONS));
     }
@@ -69,14 +86,25 @@ fn describe(grammar: &Grammar, examples: &Examples, id: NonterminalId, clash: &C
     let (tokens, is_cut) = examples.before(id, is_passed.then_some(clash.token));
     let spell = |&token: &TokenId| grammar.tokens[token].literal.as_deref().unwrap_or(&grammar.tokens[token].name);
     let after = [clash.token, clash.second].into_iter().filter(|&token| token != TokenId::end());
+    let stops = |option: &[Symbol]| matches!(option, [] | [Symbol::Bar { .. } | Symbol::Reduce(_), ..]);
+    let cause = if options().any(stops) {
+        Cause::OpenEnd
+    } else if options().take(LISTED_OPTIONS).any(is_loose) {
+        Cause::LooseOperand
+    } else {
+        Cause::SharedStart
+    };
     Conflict {
         rule: written_rule(grammar, form[id].rule),
         before: is_cut.then_some("…").into_iter().chain(tokens.iter().map(spell)).collect::<Vec<_>>().join(" "),
         after: after.map(|token| spell(&token)).collect::<Vec<_>>().join(" "),
         options: phrases,
-        can_stop: options()
-            .any(|option| option.first().is_none_or(|first| matches!(first, Symbol::Bar { .. } | Symbol::Reduce(_)))),
+        cause,
     }
+}
+
+fn has_tighter_operand(option: &[Symbol], other: &[Symbol]) -> bool {
+    matches!((option, other), ([Symbol::Call(a, Floor::At(_)), ..], [Symbol::Call(b, Floor::Open), ..]) if a == b)
 }
 
 fn written_rule(grammar: &Grammar, mut rule: RuleId) -> RuleId {

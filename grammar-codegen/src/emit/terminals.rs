@@ -62,7 +62,8 @@ fn arm(token: TokenId, pattern: &Code, guard: Option<&Code>, has_payload: bool) 
     let guard = guard.map(Code::one_module_deeper).map(|guard| quote!(if #guard));
     // Constants and strings do not match through a reference, and bindings must not move out of one.
     if pattern.has_bindings() {
-        let allow = has_payload.then(|| quote!(#[allow(unused_variables, unused_mut)]));
+        let allow = has_payload.then(|| quote!(#[allow(unused_variables)]));
+        let pattern = pattern.without_binding_modes();
         quote!(#allow #pattern #guard => #kind,)
     } else {
         let pattern = quote_spanned!(pattern.span=> &(#pattern));

@@ -50,6 +50,11 @@ impl Code {
         })
     }
 
+    /// This pattern without `mut` and `ref`, as it must read to match through a reference.
+    pub fn without_binding_modes(&self) -> Self {
+        self.substitute(&mut |word| (word == "mut" || word == "ref").then(TokenStream::new))
+    }
+
     /// Whether `word` occurs anywhere.
     pub fn contains_word(&self, word: &str) -> bool {
         self.any(|tokens| matches!(tokens.first(), Some(TokenTree::Ident(ident)) if ident == word))

@@ -1,9 +1,11 @@
 //! A family's levels as heights, and its operators as guarded options.
 
+use super::Family;
+use super::middle::{self, Preference};
 use super::operators::Operator;
-use crate::form::{Floor, Rank, Symbol};
+use crate::form::{Floor, Form, Rank, Symbol};
 use crate::model::{Associativity, Level, RuleId};
-use crate::sorted::SortedSet;
+use crate::sorted::{SortedMap, SortedSet};
 
 /// The level of an undeclared infix operator.
 const LOOSEST: Level = Level { rank: 0, associativity: Associativity::Left };
@@ -14,13 +16,21 @@ const TIGHTEST: Level = Level { rank: u16::MAX, associativity: Associativity::Le
 pub struct Ladder {
     family: RuleId,
     ranks: Vec<u16>,
+    /// The height of each infix operator, by its sign.
+    infixes: SortedMap<Vec<Symbol>, u16>,
 }
 
 impl Ladder {
-    pub fn new(family: RuleId, operators: &[Operator]) -> Self {
+    pub fn new(form: &Form, Family { id, operators, .. }: &Family) -> Self {
         let guarded = operators.iter().filter(|operator| operator.left.is_some());
         let ranks: SortedSet<_> = guarded.map(|operator| Self::level(operator).rank).collect();
-        Self { family, ranks: ranks.into_vec() }
+        let mut ladder = Self { family: form[*id].rule, ranks: ranks.into_vec(), infixes: SortedMap::new() };
+        for operator in operators.iter().filter(|operator| operator.is_infix()) {
+            for sign in middle::spellings(form, operator) {
+                ladder.infixes.insert(sign, ladder.height(Self::level(operator), true));
+            }
+        }
+        ladder
     }
 
     pub fn level(operator: &Operator) -> Level {
@@ -42,7 +52,12 @@ impl Ladder {
 
     /// The operators as options.
     pub fn options<'a>(&self, operators: impl IntoIterator<Item = &'a Operator>) -> Vec<Vec<Symbol>> {
-        share_operands(operators.into_iter().map(|operator| self.climb(operator)).collect())
+        let mut options: Vec<_> = operators.into_iter().map(|operator| self.climb(operator)).collect();
+        let height_of = |sign: &[Symbol]| self.infixes.get(&sign.to_vec()).copied();
+        let mut preferences: Vec<_> = options.iter().filter_map(|option| Preference::for_twin(option)).collect();
+        preferences.extend(options.iter().filter_map(|option| Preference::before_separator(option, height_of)));
+        middle::prefer(&mut options, &preferences);
+        options
     }
 
     fn climb(&self, operator: &Operator) -> Vec<Symbol> {
@@ -73,26 +88,4 @@ fn set_floor(operand: &mut Symbol, height: u16) {
     if let (Symbol::Call(_, floor), 1..) = (operand, height) {
         *floor = Floor::At(height);
     }
-}
-
-/// In `e LIKE e | e LIKE e ESCAPE e` one operand has a floor and its twin has none, so they could not be factored.
-/// The longer option gets the floor too, and stays as it was, last of all, for an operand that needs to be looser.
-fn share_operands(mut options: Vec<Vec<Symbol>>) -> Vec<Vec<Symbol>> {
-    let up_to_operand = |option: &Vec<Symbol>| {
-        let operand = option.iter().position(|symbol| matches!(symbol, Symbol::Call(_, Floor::At(_))))?;
-        let twin = Symbol::call(option[operand].callee()?);
-        Some(([&option[..operand], &[twin]].concat(), option[operand]))
-    };
-    let operands: Vec<_> = options.iter().filter_map(up_to_operand).collect();
-    let mut last_resorts = Vec::new();
-    for option in &mut options {
-        let goes_on =
-            |start: &[Symbol]| option.strip_prefix(start).is_some_and(|rest| rest.iter().any(|it| !it.is_mark()));
-        if let Some((start, operand)) = operands.iter().find(|(start, _)| goes_on(start)) {
-            last_resorts.push(option.clone());
-            option[start.len() - 1] = *operand;
-        }
-    }
-    options.extend(last_resorts);
-    options
 }

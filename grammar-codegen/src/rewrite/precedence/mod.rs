@@ -8,6 +8,7 @@
 mod all_parses;
 mod ladder;
 mod levels;
+mod middle;
 mod operators;
 mod rooted;
 
@@ -37,7 +38,7 @@ pub fn apply(grammar: &Grammar, form: &mut Form, parses: Parses, diagnostics: &m
     if parses == Parses::All {
         return families.iter().for_each(|family| all_parses::restrict(form, family));
     }
-    let ladder_of = |family: &Family| Ladder::new(source[family.id].rule, &family.operators);
+    let ladder_of = |family: &Family| Ladder::new(&source, family);
     for family in &families {
         warn_of_undeclared(grammar, &source, &family.operators, diagnostics);
         form[family.id].options = ladder_of(family).options(&family.operators);

@@ -5,7 +5,7 @@
 
 use super::levels::{Known, Levels};
 use crate::bit_set::BitSet;
-use crate::form::{Form, NonterminalId, Role, Symbol, first_callee, left_edge, splice};
+use crate::form::{Form, NonterminalId, Role, Symbol, first_callee, left_edge, splice, without_marks};
 use crate::graph::{self, Components};
 use crate::model::{Associativity, Grammar, Level, ProductionId, RuleKind};
 use crate::sorted::SortedSet;
@@ -40,8 +40,7 @@ impl Operator {
 
     /// What stands between, before or after the operands.
     pub fn sign(&self) -> Vec<Symbol> {
-        let symbols = &self.symbols[self.left.map_or(0, |left| left + 1)..self.right.unwrap_or(self.symbols.len())];
-        symbols.iter().copied().filter(|symbol| !symbol.is_mark()).collect()
+        without_marks(&self.symbols[self.left.map_or(0, |left| left + 1)..self.right.unwrap_or(self.symbols.len())])
     }
 
     /// The outermost written alternative that is more than a name for another.
