@@ -69,6 +69,7 @@ impl Entries<'_> {
             #[allow(dead_code, non_snake_case, unreachable_pub, single_use_lifetimes)]
             #[allow(clippy::elidable_lifetime_names, clippy::needless_lifetimes, clippy::needless_pass_by_value)]
             #[allow(clippy::module_name_repetitions, clippy::too_many_arguments, clippy::implicit_hasher)]
+            #[allow(clippy::used_underscore_binding, clippy::no_effect_underscore_binding)]
             #lints
             #visibility fn #name<'input>(input: &'input ::core::primitive::str #tokens #(, #states)*)
                 -> ::core::result::Result<#value, #runtime::ParseError>
