@@ -16,6 +16,26 @@ grammar! {
     }
 }
 
+/// Forty-eight bytes, with a destructor.
+type Wide = (Vec<u8>, [usize; 3]);
+
+grammar! {
+    mod like_c {
+        pub or -> Wide = l:or "||" r:and { l.max(r) } | and;
+        and -> Wide = l:and "&&" r:bit_or { l.max(r) } | bit_or;
+        bit_or -> Wide = l:bit_or "|" r:bit_xor { l.max(r) } | bit_xor;
+        bit_xor -> Wide = l:bit_xor "^" r:bit_and { l.max(r) } | bit_and;
+        bit_and -> Wide = l:bit_and "&" r:equality { l.max(r) } | equality;
+        equality -> Wide = l:equality "==" r:order { l.max(r) } | order;
+        order -> Wide = l:order "<" r:shift { l.max(r) } | shift;
+        shift -> Wide = l:shift "<<" r:sum { l.max(r) } | sum;
+        sum -> Wide = l:sum "+" r:product { l.max(r) } | product;
+        product -> Wide = l:product "*" r:unary { l.max(r) } | unary;
+        unary -> Wide = "-" unary | postfix;
+        postfix -> Wide = l:postfix "[" r:or "]" { l.max(r) } | "(" or ")" | "n" { Wide::default() };
+    }
+}
+
 grammar! {
     mod declared {
         left "+"; left "*"; right "-"; right "^";
@@ -78,6 +98,14 @@ fn values_and_trees() {
             assert_too_deep(layered::sum(&nested(open, ")", MILLION)));
             assert_too_deep(layered::tree(&nested(open, ")", MILLION)));
         }
+    });
+}
+
+#[test]
+fn a_dozen_layers_of_wide_values() {
+    on_small_stack(|| {
+        assert_eq!(like_c::or(&brackets(256)), Ok(Wide::default()));
+        assert_too_deep(like_c::or(&brackets(MILLION)));
     });
 }
 

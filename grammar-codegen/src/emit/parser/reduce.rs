@@ -26,11 +26,22 @@ impl Writer<'_> {
 
     /// `items` are in their written order.
     pub fn reduce(&mut self, site: Site, operator: Option<&Operator>, items: &[Slot], result: Slot) -> TokenStream {
-        let marks = self.marks(site, operator);
         if self.output == Output::Tree {
-            return self.node(&marks, operator, items, result);
+            return self.node(&self.marks(site, operator), operator, items, result);
         }
-        let productions = &self.context.grammar.productions;
+        let value = self.built(site, operator, items, result);
+        value.map(|value| self.variables.bind(result.value, &value)).unwrap_or_default()
+    }
+
+    /// The expression for the mark's value, unless there is nothing to compute.
+    pub fn built(
+        &mut self,
+        site: Site,
+        operator: Option<&Operator>,
+        items: &[Slot],
+        result: Slot,
+    ) -> Option<TokenStream> {
+        let (marks, productions) = (self.marks(site, operator), &self.context.grammar.productions);
         let builds: Vec<_> = marks.iter().map(|mark| &productions[mark.production].build).collect();
         let is_needed = match builds[..] {
             [Build::Unit | Build::Forward(Argument::Item(_))] => false,
@@ -38,11 +49,10 @@ impl Writer<'_> {
             _ => self.variables.name_if_read(result.value).is_some(),
         };
         if !is_needed {
-            return TokenStream::new();
+            return None;
         }
         let values = builds.into_iter().map(|build| self.value(build, items, result)).collect();
-        let value = self.by_operator(operator, values);
-        self.variables.bind(result.value, &value)
+        Some(self.by_operator(operator, values))
     }
 
     /// The one of `values` that belongs to the operator that was read.

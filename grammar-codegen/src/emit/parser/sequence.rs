@@ -53,6 +53,12 @@ impl Variables {
     pub fn bind(&self, variable: Variable, expression: &TokenStream) -> TokenStream {
         self.name_if_read(variable).map_or(quote!(let _ = #expression;), |name| quote!(let #name = #expression;))
     }
+
+    /// The same for an expression that may fail. With `?`, a debug build's frame would hold two more copies of the value.
+    pub fn bind_some(&self, variable: Variable, expression: &TokenStream) -> TokenStream {
+        let pattern = self.name_if_read(variable).map_or(quote!(_), |name| quote!(#name));
+        quote!(let Some(#pattern) = #expression else { return None };)
+    }
 }
 
 /// The first token of some twin options, which tells whose marks apply.
@@ -121,7 +127,15 @@ impl Writer<'_> {
                 _ => self.follow(site, operator, &mut stack, &mut statements),
             }
         }
-        let end = end.unwrap_or_else(|| self.finish(stack));
+        let mut end = end.unwrap_or_else(|| self.finish(stack));
+        // A value that is only handed on needs no variable.
+        if let Some(Statement::Reduce { site, items, result }) = statements.last()
+            && self.variables.name_if_read(result.value).is_some_and(|name| name == end.to_string())
+            && let Some(value) = self.built(*site, operator, items, *result)
+        {
+            end = value;
+            statements.pop();
+        }
         let backwards: Vec<_> = statements.into_iter().rev().map(|statement| self.write(statement, operator)).collect();
         backwards.into_iter().rev().chain([end]).collect()
     }
@@ -217,7 +231,7 @@ impl Writer<'_> {
                     return quote!(#name(parser)?;);
                 }
                 let start = self.variables.read(start);
-                self.variables.bind(value, &quote!(parser.back_at(#start, |parser| #name(parser #states))?))
+                self.variables.bind_some(value, &quote!(parser.back_at(#start, |parser| #name(parser #states))))
             }
             Statement::Reduce { site, items, result } => self.reduce(site, operator, &items, result),
             Statement::Fixed(code) => code,
@@ -229,11 +243,12 @@ impl Writer<'_> {
         match self.variables.name_if_read(value) {
             _ if self.output == Output::Tree => quote!(parser.leaf::<{ #kind }>()?;),
             None => quote!(parser.token::<{ #kind }>()?;),
-            Some(name) if self.context.grammar.tokens[token].has_payload => {
-                let payload = payload_function(token);
-                quote!(let #name = actions::#payload(parser.supplied::<{ #kind }, SuppliedToken<'input>>()?)?;)
+            Some(_) if self.context.grammar.tokens[token].has_payload => {
+                let (payload, take) =
+                    (payload_function(token), quote!(parser.supplied::<{ #kind }, SuppliedToken<'input>>()));
+                self.variables.bind_some(value, &quote!(#take.and_then(actions::#payload)))
             }
-            Some(name) => quote!(let #name = parser.text::<{ #kind }>()?;),
+            Some(_) => self.variables.bind_some(value, &quote!(parser.text::<{ #kind }>())),
         }
     }
 
@@ -246,7 +261,7 @@ impl Writer<'_> {
                 quote!(parser.any_leaf(#kind);)
             }
             None => quote!(parser.any_token();),
-            Some(name) => quote!(let #name = parser.any_text()?;),
+            Some(_) => self.variables.bind_some(value, &quote!(parser.any_text())),
         };
         let (name, peek) = (self.variables.name_if_read(operator.variable).into_iter(), self.peek());
         quote!(#(let #name = #peek;)* #read)
@@ -282,8 +297,8 @@ impl Writer<'_> {
             quote!(, #value, #start)
         });
         let (name, states) = (self.context.function_name(self.output, callee), self.context.states(self.output).1);
-        let call = quote!(#name(parser #(, #floor)* #corner #states)?);
-        let call = if self.output == Output::Value { self.variables.bind(value, &call) } else { quote!(#call;) };
+        let call = quote!(#name(parser #(, #floor)* #corner #states));
+        let call = if self.output == Output::Value { self.variables.bind_some(value, &call) } else { quote!(#call?;) };
         let (push, pop) = self.caller_frame(site, callee);
         let Call::Counted(counter) = self.function.calls[&site] else { return quote!(#push #call #pop) };
         let counter = number(counter);
