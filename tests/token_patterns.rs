@@ -86,7 +86,9 @@ grammar! {
     mod words {
         tokens &str;
         token "and" = "and" | "&";
+        token IS_YES -> bool = word @ ("yes" | "no") { word == "yes" };
         token WORD = _;
+        pub answers -> Vec<bool> = IS_YES*;
         pub all -> Vec<&str> = WORD ++ "and";
     }
 }
@@ -95,4 +97,5 @@ grammar! {
 fn strings_are_tokens_too() {
     let input = "salt and pepper & oil";
     assert_eq!(words::all(input, lex(input, |word| word)), Ok(vec!["salt", "pepper", "oil"]));
+    assert_eq!(words::answers("no yes", lex("no yes", |word| word)), Ok(vec![false, true]));
 }

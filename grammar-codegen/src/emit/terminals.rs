@@ -60,14 +60,20 @@ fn finisher(index: usize, function: &Code) -> TokenStream {
 fn arm(token: TokenId, pattern: &Code, guard: Option<&Code>, has_payload: bool) -> TokenStream {
     let kind = Literal::usize_unsuffixed(token.index());
     let guard = guard.map(Code::one_module_deeper).map(|guard| quote!(if #guard));
-    // Constants and strings do not match through a reference, and bindings must not move out of one.
-    if pattern.has_bindings() {
-        let allow = has_payload.then(|| quote!(#[allow(unused_variables)]));
-        let pattern = pattern.without_binding_modes();
-        quote!(#allow #pattern #guard => #kind,)
-    } else {
-        let pattern = quote_spanned!(pattern.span=> &(#pattern));
-        quote!(#[allow(unused_parens, clippy::needless_borrowed_reference)] #pattern #guard => #kind,)
+    let (unused, pattern) =
+        (has_payload.then(|| quote!(unused_variables,)), for_reference(&pattern.without_binding_modes()));
+    quote!(#[allow(#unused unused_parens, clippy::needless_borrowed_reference)] #pattern #guard => #kind,)
+}
+
+/// Constants and strings do not match through a reference, and bindings must not move out of one.
+fn for_reference(pattern: &Code) -> TokenStream {
+    match pattern.split_at_binding() {
+        Some((name, rest)) => {
+            let rest = for_reference(&rest);
+            quote!(#name @ #rest)
+        }
+        None if pattern.has_bindings() => quote!(#pattern),
+        None => quote_spanned!(pattern.span=> &(#pattern)),
     }
 }
 

@@ -55,6 +55,13 @@ impl Code {
         self.substitute(&mut |word| (word == "mut" || word == "ref").then(TokenStream::new))
     }
 
+    /// The two sides of a pattern `name @ rest`.
+    pub fn split_at_binding(&self) -> Option<(Ident, Self)> {
+        let mut tokens = self.tokens.clone().into_iter();
+        let TokenTree::Ident(name) = tokens.next()? else { return None };
+        is_sign(tokens.next().as_ref(), '@').then(|| (name, Self::new(tokens.collect(), self.span)))
+    }
+
     /// Whether `word` occurs anywhere.
     pub fn contains_word(&self, word: &str) -> bool {
         self.any(|tokens| matches!(tokens.first(), Some(TokenTree::Ident(ident)) if ident == word))

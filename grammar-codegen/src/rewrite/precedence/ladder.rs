@@ -1,6 +1,7 @@
 //! A family's levels as heights, and its operators as guarded options.
 
 use super::Family;
+use super::lists::List;
 use super::middle::{self, Preference};
 use super::operators::Operator;
 use crate::form::{Floor, Form, Rank, Symbol};
@@ -16,6 +17,8 @@ const TIGHTEST: Level = Level { rank: u16::MAX, associativity: Associativity::Le
 pub struct Ladder {
     family: RuleId,
     ranks: Vec<u16>,
+    /// The ranks that several operators have.
+    shared: SortedSet<u16>,
     /// The height of each infix operator, by its sign.
     infixes: SortedMap<Vec<Symbol>, u16>,
 }
@@ -23,8 +26,9 @@ pub struct Ladder {
 impl Ladder {
     pub fn new(form: &Form, Family { id, operators, .. }: &Family) -> Self {
         let guarded = operators.iter().filter(|operator| operator.left.is_some());
-        let ranks: SortedSet<_> = guarded.map(|operator| Self::level(operator).rank).collect();
-        let mut ladder = Self { family: form[*id].rule, ranks: ranks.into_vec(), infixes: SortedMap::new() };
+        let mut ranks = SortedSet::new();
+        let shared = guarded.map(|operator| Self::level(operator).rank).filter(|&rank| !ranks.insert(rank)).collect();
+        let mut ladder = Self { family: form[*id].rule, ranks: ranks.into_vec(), shared, infixes: SortedMap::new() };
         for operator in operators.iter().filter(|operator| operator.is_infix()) {
             for sign in middle::spellings(form, operator) {
                 ladder.infixes.insert(sign, ladder.height(Self::level(operator), true));
@@ -34,9 +38,9 @@ impl Ladder {
     }
 
     pub fn level(operator: &Operator) -> Level {
-        operator.level.unwrap_or(match (operator.left, operator.right) {
-            (Some(_), Some(_)) => LOOSEST,
-            (Some(_), None) => TIGHTEST,
+        operator.level.unwrap_or(match (operator.left, operator.is_open_ended()) {
+            (Some(_), true) => LOOSEST,
+            (Some(_), false) => TIGHTEST,
             (None, _) => Level { associativity: Associativity::Right, ..LOOSEST },
         })
     }
@@ -62,12 +66,21 @@ impl Ladder {
 
     fn climb(&self, operator: &Operator) -> Vec<Symbol> {
         let (mut symbols, level) = (self.restrict_right(operator), Self::level(operator));
-        if let Some(right) = operator.right {
-            let floor = self.height(level, level.associativity == Associativity::Right);
-            let barred = self.height(level, level.associativity != Associativity::Left);
-            if usize::from(barred) < self.ranks.len() {
-                symbols.insert(right + 1, Symbol::Bar { rank: self.rank(barred), is_nonassoc: barred < floor });
+        let is_left = level.associativity == Associativity::Left;
+        let bar = match (operator.right, &operator.list) {
+            (Some(right), _) => {
+                let barred = self.height(level, !is_left);
+                Some((right, barred, barred < self.floor(operator).height()))
             }
+            // A chain has had its own turn too: what a second one would read, the first can.
+            (_, &Some(List { index, is_chain: true, .. })) => {
+                let is_alone = !self.shared.contains(&level.rank);
+                Some((index, self.height(level, is_alone || level.associativity == Associativity::Right), false))
+            }
+            _ => None,
+        };
+        if let Some((end, height, is_nonassoc)) = bar.filter(|bar| usize::from(bar.1) < self.ranks.len()) {
+            symbols.insert(end + 1, Symbol::Bar { rank: self.rank(height), is_nonassoc });
         }
         if let Some(left) = operator.left {
             symbols.insert(left + 1, Symbol::Guard { rank: self.rank(self.height(level, true)), heeds_floor: true });
@@ -75,17 +88,23 @@ impl Ladder {
         symbols
     }
 
+    /// The floor of the operator's right operands.
+    pub fn floor(&self, operator: &Operator) -> Floor {
+        let level = Self::level(operator);
+        match self.height(level, level.associativity == Associativity::Right) {
+            0 => Floor::Open,
+            height => Floor::At(height),
+        }
+    }
+
     pub fn restrict_right(&self, operator: &Operator) -> Vec<Symbol> {
-        let (mut symbols, level) = (operator.symbols.clone(), Self::level(operator));
-        if let Some(right) = operator.right {
-            set_floor(&mut symbols[right], self.height(level, level.associativity == Associativity::Right));
+        let with_list = operator.list.as_ref().and_then(|list| list.restricted.as_ref());
+        let mut symbols = with_list.unwrap_or(&operator.symbols).clone();
+        if let Some(Symbol::Call(_, floor)) = operator.right.map(|right| &mut symbols[right])
+            && self.floor(operator) != Floor::Open
+        {
+            *floor = self.floor(operator);
         }
         symbols
-    }
-}
-
-fn set_floor(operand: &mut Symbol, height: u16) {
-    if let (Symbol::Call(_, floor), 1..) = (operand, height) {
-        *floor = Floor::At(height);
     }
 }

@@ -38,9 +38,15 @@ impl Finder<'_> {
     pub(super) fn find_level(&mut self, operator: Operator, search: &mut Search, found: &mut Vec<Operator>) {
         let (family, mut work) = (search.family, vec![(operator, Vec::new())]);
         while let Some((mut operator, mut spent)) = work.pop() {
-            match operator.is_operator().then(|| self.level_of(&operator, family, &spent)) {
-                Some(Levels::Same(level)) => operator.level = level,
-                Some(Levels::Mixed(index)) if let Some(options) = self.write_out(&operator.symbols, index, search) => {
+            let list = self.trailing_list(&operator, family);
+            match (operator.is_operator() || list.is_some()).then(|| self.level_of(&operator, family, &spent)) {
+                Some(Levels::Same(level)) => {
+                    (operator.level, operator.list) = (level, list.filter(|list| level.is_some() || list.is_chain));
+                }
+                Some(Levels::Mixed(index))
+                    if operator.is_operator()
+                        && let Some(options) = self.write_out(&operator.symbols, index, search) =>
+                {
                     spent.extend(operator.symbols[index].callee().filter(|rule| self.known.recursive.contains(rule)));
                     work.extend(options.into_iter().rev().map(|it| (self.operator(it, family), spent.clone())));
                     continue;

@@ -8,11 +8,13 @@
 mod all_parses;
 mod ladder;
 mod levels;
+mod lists;
 mod middle;
 mod operators;
 mod rooted;
 
 use ladder::Ladder;
+use lists::Copier;
 use operators::{Alternatives, Finder, Operator};
 
 use super::Parses;
@@ -34,14 +36,19 @@ struct Family {
 pub fn apply(grammar: &Grammar, form: &mut Form, parses: Parses, diagnostics: &mut Vec<Diagnostic>) {
     let source = form.clone();
     let mut finder = Finder::new(grammar, &source);
-    let families = families(&mut finder);
+    let mut families = families(&mut finder);
     if parses == Parses::All {
         return families.iter().for_each(|family| all_parses::restrict(form, family));
     }
     let ladder_of = |family: &Family| Ladder::new(&source, family);
-    for family in &families {
+    let ids = families.iter().map(|family| family.id).collect();
+    for family in &mut families {
         warn_of_undeclared(grammar, &source, &family.operators, diagnostics);
-        form[family.id].options = ladder_of(family).options(&family.operators);
+        let ladder = ladder_of(family);
+        let copier = Copier { finder: &finder, ladder: &ladder, family: family.id, families: &ids };
+        let of_helpers = family.helpers.iter_mut().flat_map(|(_, own)| own);
+        family.operators.iter_mut().chain(of_helpers).for_each(|operator| copier.restrict(form, operator));
+        form[family.id].options = ladder.options(&family.operators);
     }
     for family in &families {
         restrict_inside_helpers(form, &mut finder, family.id, &ladder_of(family));
@@ -55,7 +62,7 @@ fn families(finder: &mut Finder) -> Vec<Family> {
     let mut found = SortedMap::new();
     for id in finder.candidates() {
         let own = finder.alternatives(id, id);
-        if own.operators.iter().any(|it| it.left.is_some()) && own.operators.iter().any(|it| it.right.is_some()) {
+        if own.operators.iter().any(|it| it.left.is_some()) && own.operators.iter().any(Operator::is_open_ended) {
             found.insert(id, own);
         }
     }
@@ -70,7 +77,7 @@ fn families(finder: &mut Finder) -> Vec<Family> {
     for (id, Alternatives { operators, helpers, .. }) in found.into_iter().filter(|(id, _)| wholes.contains(id)) {
         let helpers = helpers.into_iter().map(|helper| (helper, finder.alternatives(id, helper).operators));
         // Without a prefix or an infix operator, a helper's last token says where its root is.
-        let helpers = helpers.filter(|(helper, own)| own.iter().any(|it| it.right.is_some()) && taken.insert(*helper));
+        let helpers = helpers.filter(|(helper, own)| own.iter().any(Operator::is_open_ended) && taken.insert(*helper));
         families.push(Family { id, operators, helpers: helpers.collect() });
     }
     families

@@ -4,9 +4,11 @@
 //! which the later steps rely on.
 
 use super::levels::{Known, Levels};
+use super::lists::List;
 use crate::bit_set::BitSet;
 use crate::form::{Form, NonterminalId, Role, Symbol, first_callee, left_edge, splice, without_marks};
 use crate::graph::{self, Components};
+use crate::ids::Id;
 use crate::model::{Associativity, Grammar, Level, ProductionId, RuleKind};
 use crate::sorted::SortedSet;
 
@@ -22,12 +24,18 @@ pub struct Operator {
     pub left: Option<usize>,
     /// The index of the right operand.
     pub right: Option<usize>,
+    /// What holds its right operands instead, if its level applies to them.
+    pub list: Option<List>,
     pub level: Option<Level>,
 }
 
 impl Operator {
     pub fn is_operator(&self) -> bool {
-        self.left.is_some() || self.right.is_some()
+        self.left.is_some() || self.is_open_ended()
+    }
+
+    pub fn is_open_ended(&self) -> bool {
+        self.right.is_some() || self.list.is_some()
     }
 
     pub fn nonassoc_level(&self) -> Option<Level> {
@@ -67,9 +75,9 @@ pub struct Alternatives {
 pub struct Finder<'a> {
     pub(super) grammar: &'a Grammar,
     pub(super) form: &'a Form,
-    nullable: BitSet<NonterminalId>,
+    pub(super) nullable: BitSet<NonterminalId>,
     pub(super) left_loops: Components<NonterminalId>,
-    right_loops: Components<NonterminalId>,
+    pub(super) right_loops: Components<NonterminalId>,
     pub(super) known: Known,
 }
 
@@ -137,7 +145,8 @@ impl<'a> Finder<'a> {
         let (mut helpers, mut work) = (SortedSet::new(), vec![family]);
         while let Some(id) = work.pop() {
             let ends = form[id].options.iter().filter_map(|option| option.iter().rfind(|it| !it.is_mark())?.callee());
-            let ends = ends.filter(|&end| end != family && self.right_loops.of[end] == self.right_loops.of[family]);
+            let ends = ends.filter(|&end| end != family && self.knows(end));
+            let ends = ends.filter(|&end| self.right_loops.of[end] == self.right_loops.of[family]);
             work.extend(ends.filter(|&end| helpers.insert(end)));
         }
         helpers
@@ -145,11 +154,19 @@ impl<'a> Finder<'a> {
 
     /// `option` as a prefix operator on `family`, if it is one and has a level.
     pub fn declared_prefix(&mut self, option: &[Symbol], family: NonterminalId) -> Option<Operator> {
+        if !option.iter().filter_map(|symbol| symbol.callee()).all(|callee| self.knows(callee)) {
+            return None;
+        }
         let operator = self.operator(option.to_vec(), family);
         match (operator.left, operator.right, self.level_of(&operator, family, &[])) {
             (None, Some(1..), Levels::Same(level @ Some(_))) => Some(Operator { level, ..operator }),
             _ => None,
         }
+    }
+
+    /// Whether `id` is no copy that was made later. Those have their floors already.
+    fn knows(&self, id: NonterminalId) -> bool {
+        id.index() < self.form.nonterminals.len()
     }
 
     pub(super) fn kind(&self, id: NonterminalId) -> RuleKind {
@@ -162,7 +179,7 @@ impl<'a> Finder<'a> {
         let right = symbols.iter().rposition(|symbol| !symbol.is_mark()).filter(|&last| is_operand(&symbols[last]));
         // A helper's alternative can be the operand alone.
         let (left, right) = if left == right { (None, None) } else { (left, right) };
-        Operator { symbols, left, right, level: None }
+        Operator { symbols, left, right, list: None, level: None }
     }
 
     /// `option` with each alternative of the helper at `index`, or `None` if that one may not be written out.
@@ -224,12 +241,12 @@ impl<'a> Finder<'a> {
         let operators: Vec<_> = opened.iter().map(|option| self.operator(option.clone(), family)).collect();
         let is_transparent =
             last == 0 || self.nullable.contains(helper) || !matches!(self.kind(helper), RuleKind::Written(_));
-        let mut open = operators.iter().filter(|operator| operator.right.is_some());
-        let has_level = |operator: &Operator| self.level_of(operator, family, &[]) != Levels::Same(None);
-        let is_worth_it = match open.clone().count() {
-            0 => false,
-            count => is_transparent || count == operators.len() || open.any(has_level),
+        let open = operators.iter().filter(|operator| operator.right.is_some()).count();
+        let is_declared = |operator: &Operator| {
+            (operator.right.is_some() || self.trailing_list(operator, family).is_some())
+                && self.level_of(operator, family, &[]) != Levels::Same(None)
         };
+        let is_worth_it = open > 0 && (is_transparent || open == operators.len()) || operators.iter().any(is_declared);
         if is_worth_it { opened } else { vec![option] }
     }
 
