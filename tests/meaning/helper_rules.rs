@@ -52,6 +52,26 @@ fn nonassoc_holds_in_a_helper_on_its_own() {
 }
 
 #[test]
+fn a_prefix_operator_inside_an_operand_keeps_its_own_level() {
+    grammar! {
+        mod g {
+            skip " ";
+            right "fn"; left "+"; left "*"; left APPLY; right "&";
+            pub flat = flat "+" atom | #[prec(APPLY)] flat atom+ | atom;
+            atom = "fn" flat | "&" flat | "n";
+            pub sum = sum "+" product | product;
+            product = product "*" factor | factor;
+            factor = "fn" sum | "&" sum | "n";
+        }
+    }
+    for parse in [g::flat, g::sum] {
+        check(parse, &["{n + {fn {n + n}}}", "{{n + {& n}} + n}", "{{& n} + n}"]);
+    }
+    check(g::flat, &["{n n {fn {n + n}}}"]);
+    check(g::sum, &["{n * {fn {n + n}}}", "{{n * {& n}} + n}"]);
+}
+
+#[test]
 fn an_optional_operand_keeps_the_level() {
     grammar! {
         mod g {

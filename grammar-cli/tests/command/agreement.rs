@@ -4,7 +4,7 @@ use std::fmt::Display;
 
 use grammar_runtime::{ParseError, grammar};
 
-use crate::Desk;
+use crate::{Desk, words};
 
 grammar! {
     mod operators {
@@ -76,11 +76,4 @@ fn agree(module: &str, letters: &str, longest: usize, compiled: fn(&str) -> Resu
     let run = desk.run(&format!("parse this.rs input --lines --module {module}"), "");
     assert_eq!(Vec::from_iter(run.out.trim_end().split("\n\n")), trees);
     assert_eq!(Vec::from_iter(run.errors.lines().filter(|line| line.starts_with("error"))), errors);
-}
-
-fn words(letters: &str, longest: usize) -> Vec<String> {
-    let longer = |words: &Vec<String>| {
-        Some(words.iter().flat_map(|word| letters.chars().map(move |letter| format!("{word}{letter}"))).collect())
-    };
-    std::iter::successors(Some(vec![String::new()]), longer).take(longest + 1).flatten().collect()
 }

@@ -4,6 +4,7 @@ mod agreement;
 mod check;
 mod explain;
 mod files;
+mod levels;
 mod manners;
 mod parse;
 
@@ -90,6 +91,14 @@ impl Run {
         assert_eq!((self.status, self.out.as_str()), (status, ""), "{}", self.errors);
         self.errors
     }
+}
+
+/// Every string of up to `longest` of these letters.
+fn words(letters: &str, longest: usize) -> Vec<String> {
+    let longer = |words: &Vec<String>| {
+        Some(words.iter().flat_map(|word| letters.chars().map(move |letter| format!("{word}{letter}"))).collect())
+    };
+    std::iter::successors(Some(vec![String::new()]), longer).take(longest + 1).flatten().collect()
 }
 
 #[track_caller]

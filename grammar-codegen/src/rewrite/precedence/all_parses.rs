@@ -4,7 +4,7 @@
 //! choose between operators. Both are said with copies of the family, so each tree keeps exactly one derivation.
 
 use super::Family;
-use super::operators::Operator;
+use super::operator::Operator;
 use crate::form::{Form, Role, Symbol};
 use crate::model::Level;
 use crate::sorted::SortedMap;

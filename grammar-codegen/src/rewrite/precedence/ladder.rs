@@ -3,7 +3,7 @@
 use super::Family;
 use super::lists::List;
 use super::middle::{self, Preference};
-use super::operators::Operator;
+use super::operator::Operator;
 use crate::form::{Floor, Form, Rank, Symbol};
 use crate::model::{Associativity, Level, RuleId};
 use crate::sorted::{SortedMap, SortedSet};

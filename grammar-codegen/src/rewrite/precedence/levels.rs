@@ -1,6 +1,7 @@
 //! Gives each operator its level, and splits one whose sign is a choice among several levels.
 
-use super::operators::{Finder, MAX_HELPER_DEPTH, Operator, Search};
+use super::finder::{Finder, MAX_HELPER_DEPTH, Search};
+use super::operator::Operator;
 use crate::form::{NonterminalId, Symbol, first_callee};
 use crate::model::{Level, RuleKind};
 use crate::sorted::{SortedMap, SortedSet};

@@ -4,8 +4,9 @@
 //! the last may need a looser operand, which nothing around it could take, so that stays as a last resort. A *chain*
 //! needs none: each of its items could as well be an operation of its own.
 
+use super::finder::{Finder, MAX_HELPER_DEPTH};
 use super::ladder::Ladder;
-use super::operators::{Finder, MAX_HELPER_DEPTH, Operator};
+use super::operator::Operator;
 use crate::form::{Floor, Form, NonterminalId, Role, Symbol, first_callee, without_marks};
 use crate::sorted::{SortedMap, SortedSet};
 
@@ -28,10 +29,11 @@ impl Finder<'_> {
         is_list.then(|| List { index, is_chain: is_chain(), restricted: None })
     }
 
-    /// Whether `helper` can be the end of `family` and end with it, but cannot start it.
+    /// Whether `helper` can be the end of `family` and end with it, but is no operand by itself.
     fn only_ends(&self, helper: NonterminalId, family: NonterminalId) -> bool {
         self.right_loops.of[helper] == self.right_loops.of[family]
             && self.left_loops.of[helper] != self.left_loops.of[family]
+            && !self.stands_alone(helper, family)
     }
 
     /// Whether `sign` and the list's first item are just what each further item adds, and that ends with an operand.

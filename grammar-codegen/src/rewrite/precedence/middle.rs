@@ -3,7 +3,7 @@
 //! No enclosing operand can take what such an operand leaves. So its floor is only a preference: the option also stays
 //! as it was, last of all, for an operand that needs to be looser.
 
-use super::operators::Operator;
+use super::operator::Operator;
 use crate::form::{Floor, Form, NonterminalId, Symbol, without_marks};
 use crate::sorted::SortedSet;
 

@@ -6,16 +6,18 @@
 //! one. So whatever an operand may not take, an enclosing one does, and the language stays the same.
 
 mod all_parses;
+mod finder;
 mod ladder;
 mod levels;
 mod lists;
 mod middle;
-mod operators;
+mod operator;
 mod rooted;
 
+use finder::{Alternatives, Finder};
 use ladder::Ladder;
 use lists::Copier;
-use operators::{Alternatives, Finder, Operator};
+use operator::Operator;
 
 use super::Parses;
 use crate::bit_set::BitSet;
@@ -62,7 +64,8 @@ fn families(finder: &mut Finder) -> Vec<Family> {
     let mut found = SortedMap::new();
     for id in finder.candidates() {
         let own = finder.alternatives(id, id);
-        if own.operators.iter().any(|it| it.left.is_some()) && own.operators.iter().any(Operator::is_open_ended) {
+        let is_open_ended = own.operators.iter().any(Operator::is_open_ended) || finder.has_declared_prefix(id);
+        if is_open_ended && own.operators.iter().any(|it| it.left.is_some()) {
             found.insert(id, own);
         }
     }

@@ -6,7 +6,7 @@
 
 use super::Family;
 use super::ladder::Ladder;
-use super::operators::Operator;
+use super::operator::Operator;
 use crate::form::{Form, Role, Symbol};
 
 pub(super) fn restrict_helpers(form: &mut Form, family: &Family, ladder: &Ladder) {

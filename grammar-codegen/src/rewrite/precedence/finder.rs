@@ -4,63 +4,18 @@
 //! which the later steps rely on.
 
 use super::levels::{Known, Levels};
-use super::lists::List;
+use super::operator::Operator;
 use crate::bit_set::BitSet;
 use crate::form::{Form, NonterminalId, Role, Symbol, first_callee, left_edge, splice, without_marks};
-use crate::graph::{self, Components};
+use crate::graph::{self, Components, Graph};
 use crate::ids::Id;
-use crate::model::{Associativity, Grammar, Level, ProductionId, RuleKind};
+use crate::model::{Grammar, RuleKind};
 use crate::sorted::SortedSet;
 
 /// How many helpers deep an operator is looked for.
 pub(super) const MAX_HELPER_DEPTH: usize = 24;
 /// How many options may be written out for one written alternative.
 const MAX_EXPANSIONS: usize = 4096;
-
-/// An alternative of a family. One with neither operand is no operator.
-pub struct Operator {
-    pub symbols: Vec<Symbol>,
-    /// The index of the left operand.
-    pub left: Option<usize>,
-    /// The index of the right operand.
-    pub right: Option<usize>,
-    /// What holds its right operands instead, if its level applies to them.
-    pub list: Option<List>,
-    pub level: Option<Level>,
-}
-
-impl Operator {
-    pub fn is_operator(&self) -> bool {
-        self.left.is_some() || self.is_open_ended()
-    }
-
-    pub fn is_open_ended(&self) -> bool {
-        self.right.is_some() || self.list.is_some()
-    }
-
-    pub fn nonassoc_level(&self) -> Option<Level> {
-        self.level.filter(|level| level.associativity == Associativity::None)
-    }
-
-    pub fn is_infix(&self) -> bool {
-        self.left.is_some() && self.right.is_some()
-    }
-
-    /// What stands between, before or after the operands.
-    pub fn sign(&self) -> Vec<Symbol> {
-        without_marks(&self.symbols[self.left.map_or(0, |left| left + 1)..self.right.unwrap_or(self.symbols.len())])
-    }
-
-    /// The outermost written alternative that is more than a name for another.
-    pub fn production(&self, grammar: &Grammar) -> ProductionId {
-        let productions = self.symbols.iter().filter_map(|symbol| match symbol {
-            Symbol::Reduce(reduce) => Some(reduce.production),
-            _ => None,
-        });
-        let longest = productions.max_by_key(|&production| grammar.productions[production].items.len().min(2));
-        longest.expect("an option ends with its mark")
-    }
-}
 
 /// A rule's alternatives as operators on a family.
 #[derive(Default)]
@@ -78,6 +33,8 @@ pub struct Finder<'a> {
     pub(super) nullable: BitSet<NonterminalId>,
     pub(super) left_loops: Components<NonterminalId>,
     pub(super) right_loops: Components<NonterminalId>,
+    /// From each rule to those that are a whole alternative of it.
+    units: Graph<NonterminalId>,
     pub(super) known: Known,
 }
 
@@ -101,7 +58,8 @@ impl<'a> Finder<'a> {
         let nullable = form.nullable();
         let left_loops = graph::components(&form.graph(|option| left_edge(option, &nullable)));
         let right_loops = graph::components(&form.graph(|option| right_edge(option, &nullable)));
-        Self { grammar, form, nullable, left_loops, right_loops, known: Known::default() }
+        let units = form.graph(|option| if without_marks(option).len() == 1 { option } else { &[] });
+        Self { grammar, form, nullable, left_loops, right_loops, units, known: Known::default() }
     }
 
     /// The written rules that are both left- and right-recursive.
@@ -169,6 +127,19 @@ impl<'a> Finder<'a> {
         id.index() < self.form.nonterminals.len()
     }
 
+    /// Whether `helper` is a `family` by itself, as `atom` is in `e = e "+" atom | atom`. Behind an operator it is then an
+    /// operand and no part of that operator, so its own prefix operators keep their levels.
+    pub(super) fn stands_alone(&self, helper: NonterminalId, family: NonterminalId) -> bool {
+        graph::reachable(&self.units, [family]).contains(helper)
+    }
+
+    /// Whether a rule at the end of `family` has a prefix operator on it with a level.
+    pub fn has_declared_prefix(&mut self, family: NonterminalId) -> bool {
+        let form = self.form;
+        let mut options = self.right_helpers(form, family).into_iter().flat_map(|helper| &form[helper].options);
+        options.any(|option| self.declared_prefix(option, family).is_some())
+    }
+
     pub(super) fn kind(&self, id: NonterminalId) -> RuleKind {
         self.grammar.rules[self.form[id].rule].kind
     }
@@ -230,6 +201,9 @@ impl<'a> Finder<'a> {
         let is_list = leads_to_operand(&option[last]) && self.has_own_left_loop(helper, family);
         let is_closed = !right_edge(&option, &self.nullable).iter().any(leads_to_operand);
         if is_list || is_closed || search.path.contains(&helper) || search.path.len() > MAX_HELPER_DEPTH {
+            return vec![option];
+        }
+        if last > 0 && self.stands_alone(helper, family) {
             return vec![option];
         }
         let Some(options) = self.write_out(&option, last, search) else { return vec![option] };
