@@ -1,4 +1,4 @@
-//! Levels where an operator stands in a helper rule, a list or an option.
+//! Levels where an operator stands in a helper rule or an option.
 
 use grammar_runtime::grammar;
 
@@ -72,6 +72,46 @@ fn a_prefix_operator_inside_an_operand_keeps_its_own_level() {
 }
 
 #[test]
+fn an_operator_inside_the_left_hand_side_has_no_say_on_the_right() {
+    grammar! {
+        #[deterministic]
+        mod g {
+            skip " ";
+            right "="; left "+"; left ".";
+            pub e = place "=" e | e "+" e | place;
+            place = "n" | e "." "n" | e "[" e "]";
+        }
+    }
+    grammar! {
+        mod unchained {
+            skip " ";
+            nonassoc "="; left ".";
+            pub e = place "=" e | place;
+            #[all_parses] pub all = e;
+            place = "n" | e "." "n";
+        }
+    }
+    check(g::e, &["{{n . n} = {n + n}}", "{{n . n} = {{n . n} = n}}", "{{n [ n ]} = {n + n}}"]);
+    check(g::e, &["{n + {{n . n} = n}}", "{n + {{n [ n ]} = n}}"]);
+    check(unchained::e, &["{n = {{n . n} = n}}"]);
+    assert!(unchained::all("n = n . n = n").is_ok());
+}
+
+#[test]
+fn a_sign_may_be_split_between_a_helper_and_its_user() {
+    grammar! {
+        mod g {
+            skip " ";
+            right "?"; left "in"; left "+";
+            pub e = test ":" e | negated "in" e | e "+" e | "n";
+            test = e "?" e;
+            negated = e "not";
+        }
+    }
+    check(g::e, &["{{{n + n} ? n} : {{n ? n} : {n + n}}}", "{{{n + n} not} in {n + n}}"]);
+}
+
+#[test]
 fn an_optional_operand_keeps_the_level() {
     grammar! {
         mod g {
@@ -91,83 +131,6 @@ fn an_optional_operand_keeps_the_level() {
     let cases = ["{{n - n} - n}", "{{- n} - n}", "{{n - n} .. {n - n}}", "{.. {n - n}}", "{{n - n} ..}"];
     check(g::e, &cases);
     check(paull::e, &cases);
-}
-
-#[test]
-fn a_list_has_the_level_of_its_item() {
-    grammar! {
-        mod g {
-            skip " ";
-            left ","; nonassoc "<"; left "!"; left "+"; right "-";
-            pub e = e ("," e)+ | e ("<" e)+ | e "!"+ | e "+" e | "-"+ e | "n";
-        }
-    }
-    check(g::e, &["{{n + n} , n , {n < n < {n + n}}}", "{{n + n} ! !}", "{{- - n} + n}"]);
-}
-
-#[test]
-fn a_list_is_an_operator_by_itself() {
-    grammar! {
-        mod g {
-            token N = r"[0-9]+";
-            left "-";
-            pub declared -> i64 = l:declared r:("-" declared)+ { l - r.iter().sum::<i64>() } | n:N { n.parse()? };
-            pub undeclared = undeclared ("," undeclared)+ | N;
-        }
-    }
-    assert_eq!(g::declared("10-3-2"), Ok(5));
-    assert_eq!(g::declared(&("1-".repeat(20_000) + "1")), Ok(-19_999));
-    assert_eq!(g::undeclared("1,2,3").unwrap().children().count(), 5);
-}
-
-#[test]
-fn a_chain_is_flat_however_it_is_written() {
-    grammar! {
-        mod g {
-            skip " ";
-            left "or"; left ","; left "+";
-            pub plus = plus "or" plus | tuple | plus "+" plus | "n";
-            pub tuple = plus ("," plus)+;
-            pub star = star "or" star | star "," star ("," star)* | star "+" star | "n";
-            pub separated = separated "or" separated | separated "," separated ++ "," | separated "+" separated | "n";
-        }
-    }
-    for parse in [g::plus, g::star, g::separated] {
-        check(parse, &["{{n + n} , {n + n} , {n + n}}", "{{n or {n , n}} or {n , n , n}}"]);
-        assert!(parse(&("n + n , ".repeat(5_000) + "n")).is_ok());
-    }
-    check(g::tuple, &["{{n + n} , n , n}", "{n , {n or n}}", "n + n✗"]);
-}
-
-#[test]
-fn the_items_of_a_trailing_list_have_the_level_of_its_alternative() {
-    grammar! {
-        mod g {
-            skip " ";
-            left ";"; right "match"; left "+"; left "call" APPLY;
-            pub e = e ";" e | e "+" e | "call" e ++ "," | matching | "n";
-            matching = "match" case+;
-            case = "|" "n" "->" e;
-            pub applied = applied "+" applied | #[prec(APPLY)] applied applied+ | "n";
-        }
-    }
-    check(g::applied, &["{{n n n} + {n n}}"]);
-    check(g::e, &["{{call n , n} + n}", "{{match {| n -> {n + n}}} ; n}"]);
-    // An item that is not the last can only be complete with the looser operator in it.
-    check(g::e, &["{{call {n + n} , n} + n}", "{{match {| n -> {n ; n}} {| n -> n}} ; n}"]);
-}
-
-#[test]
-fn a_copied_list_may_stand_beside_a_list_that_ends_in_it() {
-    grammar! {
-        mod g {
-            skip " ";
-            left "b"; left "c";
-            pub e = e "a" items | e ("b" e)+ | e "c" e | "n";
-            items = items "b" e | e;
-        }
-    }
-    check(g::e, &["{{n c n} b n b n}"]);
 }
 
 #[test]

@@ -7,6 +7,7 @@ mod greedy;
 mod helper_rules;
 mod left_to_right;
 mod lookahead;
+mod operand_lists;
 mod precedence;
 mod right_recursion;
 mod undeclared_operators;

@@ -4,12 +4,13 @@ use fastrand::Rng;
 
 use crate::{module, run, words};
 
-const GRAMMARS: u64 = 40;
+const GRAMMARS: u64 = 48;
 /// `A` and `B` stand for random tokens.
 const ALTERNATIVES: &str = "e A e, A e, e A, e A e B e, A e B e, e A? B e A e, e sign e, e A e sign e, \
     e (A e)+, e A e ++ A, e A e (A e)*, e A e (B e)+, e (A e | B)+, e (A e B?)+, e (A e+)+, e (sign e)+, e e+, \
-    A e+, A e ++ B, (A e)+, e A list, A list, e A atom, e atom+";
-const HELPERS: &str = r#"sign = "a" | "b"; list = list "b" e | e; atom = "a" e | "n";"#;
+    A e+, A e ++ B, (A e)+, e A list, A list, e A atom, e atom+, A e (B e)* (A e)?, e (A e)+ A?, A rest, place A e";
+const HELPERS: &str = r#"sign = "a" | "b"; list = list "b" e | e; atom = "a" e | "n";
+    rest = () | "b" e | "a" e rest; place = "n" | e "b" "n";"#;
 
 #[test]
 fn levels_never_change_the_language() {

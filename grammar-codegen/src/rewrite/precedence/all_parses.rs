@@ -4,9 +4,9 @@
 //! choose between operators. Both are said with copies of the family, so each tree keeps exactly one derivation.
 
 use super::Family;
-use super::operator::Operator;
+use super::operator::{Operator, Side};
 use crate::form::{Form, Role, Symbol};
-use crate::model::Level;
+use crate::model::{Associativity, Level};
 use crate::sorted::SortedMap;
 
 /// Where a copy of the family stands.
@@ -18,35 +18,26 @@ struct Position {
     beside: Option<(Side, Level)>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Side {
-    Left,
-    Right,
-}
-
 pub(super) fn restrict(form: &mut Form, Family { id: family, operators, helpers }: &Family) {
     let mut symbols = operators.iter().flat_map(|operator| &operator.symbols);
     let is_greedy = symbols.any(|symbol| matches!(symbol, Symbol::Reduce(reduce) if reduce.is_greedy));
-    if !is_greedy && operators.iter().all(|operator| operator.nonassoc_level().is_none()) {
+    let is_nonassoc = |level: &Level| level.associativity == Associativity::None;
+    if !is_greedy && !operators.iter().flat_map(|it| [it.level, it.inner_level]).flatten().any(|it| is_nonassoc(&it)) {
         return;
     }
     let mut copies = SortedMap::from_iter([(Position::default(), *family)]);
     let mut work = vec![(*family, operators, Position::default())];
     work.extend(helpers.iter().map(|(helper, own)| (*helper, own, Position::default())));
     while let Some((id, own, position)) = work.pop() {
-        let is_allowed = |operator: &&Operator| match position.beside {
-            Some((Side::Left, level)) => operator.right.is_none() || operator.level != Some(level),
-            Some((Side::Right, level)) => operator.left.is_none() || operator.level != Some(level),
-            None => true,
-        };
+        let is_allowed = |operator: &&Operator| position.beside.is_none_or(|(side, it)| operator.may_stand(side, it));
         let mut options = Vec::new();
         for operator in own.iter().filter(is_allowed) {
             let mut option = operator.symbols.clone();
-            for (side, index) in [(Side::Left, operator.left), (Side::Right, operator.right)] {
-                let Some(index) = index else { continue };
+            for side in [Side::Left, Side::Right] {
+                let Some((index, level)) = operator.operand(side) else { continue };
                 let operand = Position {
                     is_enclosed: position.is_enclosed || is_greedy && side == Side::Right,
-                    beside: operator.nonassoc_level().map(|level| (side, level)),
+                    beside: is_nonassoc(&level).then_some((side, level)),
                 };
                 option[index] = Symbol::call(*copies.get_or_insert_with(operand, || {
                     let copy = form.derive(*family, Role::Copy, Vec::new());

@@ -150,7 +150,7 @@ impl<'a> Finder<'a> {
         let right = symbols.iter().rposition(|symbol| !symbol.is_mark()).filter(|&last| is_operand(&symbols[last]));
         // A helper's alternative can be the operand alone.
         let (left, right) = if left == right { (None, None) } else { (left, right) };
-        Operator { symbols, left, right, list: None, level: None }
+        Operator { symbols, left, right, list: None, level: None, inner_level: None }
     }
 
     /// `option` with each alternative of the helper at `index`, or `None` if that one may not be written out.
@@ -235,6 +235,6 @@ impl<'a> Finder<'a> {
 }
 
 /// The symbols of `option` that only nullable ones follow.
-fn right_edge<'a>(option: &'a [Symbol], nullable: &BitSet<NonterminalId>) -> &'a [Symbol] {
+pub(super) fn right_edge<'a>(option: &'a [Symbol], nullable: &BitSet<NonterminalId>) -> &'a [Symbol] {
     &option[option.iter().rposition(|symbol| !symbol.is_nullable(nullable)).unwrap_or(0)..]
 }

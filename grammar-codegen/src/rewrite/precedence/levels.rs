@@ -40,7 +40,7 @@ impl Finder<'_> {
         let (family, mut work) = (search.family, vec![(operator, Vec::new())]);
         while let Some((mut operator, mut spent)) = work.pop() {
             let list = self.trailing_list(&operator, family);
-            match (operator.is_operator() || list.is_some()).then(|| self.level_of(&operator, family, &spent)) {
+            match (operator.is_operator() || list.is_some()).then(|| self.outer_level(&mut operator, family, &spent)) {
                 Some(Levels::Same(level)) => {
                     (operator.level, operator.list) = (level, list.filter(|list| level.is_some() || list.is_chain));
                 }
@@ -56,6 +56,48 @@ impl Finder<'_> {
             }
             found.push(operator);
         }
+    }
+
+    /// The level of the alternative itself. That of a helper which ends inside it becomes its `inner_level`.
+    fn outer_level(&mut self, operator: &mut Operator, family: NonterminalId, spent: &[NonterminalId]) -> Levels {
+        let Some((end, helper)) = self.inner_end(operator) else { return self.level_of(operator, family, spent) };
+        let mut inner = self.operator(operator.symbols[..=end].to_vec(), family);
+        let stands_alone = self.stands_alone(helper, family);
+        inner.level = match self.level_of(&inner, family, spent) {
+            // A helper that is only a part of the sign shares its level with the other part.
+            Levels::Same(None) if !stands_alone => return self.level_of(operator, family, spent),
+            Levels::Same(level) => level,
+            other => return other,
+        };
+        operator.inner_level = inner.left_level();
+        let sign = Sign { family, is_infix: operator.is_infix(), spent, depth: 0 };
+        match self.level_from(&operator.symbols[end + 1..], 0, sign) {
+            Levels::Same(None) if !stands_alone => Levels::Same(inner.level),
+            Levels::Mixed(index) => Levels::Mixed(end + 1 + index),
+            levels => levels,
+        }
+    }
+
+    /// The mark and the rule of the written alternative that takes the left operand, if more items follow that.
+    pub(super) fn inner_end(&self, operator: &Operator) -> Option<(usize, NonterminalId)> {
+        let (symbols, start) = (&operator.symbols, operator.left? + 1);
+        let mut above_operand = 0;
+        for (index, &symbol) in symbols.iter().enumerate().skip(start) {
+            let Symbol::Reduce(reduce) = symbol else {
+                above_operand += 1;
+                continue;
+            };
+            if reduce.arity <= above_operand {
+                above_operand = above_operand + 1 - reduce.arity;
+                continue;
+            }
+            let rule = NonterminalId::of_rule(self.grammar.productions[reduce.production].rule);
+            if above_operand > 0 && matches!(self.kind(rule), RuleKind::Written(_)) {
+                return symbols[index..].iter().any(|symbol| !symbol.is_mark()).then_some((index, rule));
+            }
+            above_operand = 0;
+        }
+        None
     }
 
     pub(super) fn level_of(&mut self, operator: &Operator, family: NonterminalId, spent: &[NonterminalId]) -> Levels {

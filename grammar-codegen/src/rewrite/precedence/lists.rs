@@ -1,39 +1,71 @@
-//! Operators whose right operands stand in a list, as in `e ("," e)+` and `"call" e ++ ","`.
+//! Operators whose right operands stand in a list or another recursive rule, as in `e ("," e)+` and `"call" e ++ ","`.
 //!
 //! Such an operator gets a copy of its list, in which each item's operand has the operator's floor. An item that is not
 //! the last may need a looser operand, which nothing around it could take, so that stays as a last resort. A *chain*
 //! needs none: each of its items could as well be an operation of its own.
 
-use super::finder::{Finder, MAX_HELPER_DEPTH};
+use super::finder::{Finder, MAX_HELPER_DEPTH, right_edge};
 use super::ladder::Ladder;
+use super::middle::{self, Preference};
 use super::operator::Operator;
-use crate::form::{Floor, Form, NonterminalId, Role, Symbol, first_callee, without_marks};
+use crate::bit_set::BitSet;
+use crate::form::{Floor, Form, NonterminalId, Role, Symbol, first_callee, splice, without_marks};
+use crate::model::RuleKind;
 use crate::sorted::{SortedMap, SortedSet};
 
 /// The list that ends an operator.
 pub struct List {
     pub index: usize,
     pub is_chain: bool,
-    /// The operator's symbols with the copy in place, once [`Copier`] has made one.
-    pub restricted: Option<Vec<Symbol>>,
+    pub copy: Option<WithCopy>,
+}
+
+/// The operator's symbols once [`Copier`] has made its copy.
+pub struct WithCopy {
+    pub symbols: Vec<Symbol>,
+    /// The same with no floor before the list, for when that is not the last operand.
+    pub last_resort: Option<Vec<Symbol>>,
 }
 
 impl Finder<'_> {
     pub(super) fn trailing_list(&self, operator: &Operator, family: NonterminalId) -> Option<List> {
         let index = last_item(&operator.symbols)?;
         let list = operator.symbols[index].callee().filter(|&list| self.only_ends(list, family))?;
-        let is_chain = || operator.left == Some(0) && self.is_chain(&operator.symbols[1..index], list, family);
-        let ends_with_itself =
-            |option: &Vec<Symbol>| last_item(option).is_some_and(|last| option[last].callee() == Some(list));
-        let is_list = self.has_own_left_loop(list, family) && !self.form[list].options.iter().any(ends_with_itself);
-        is_list.then(|| List { index, is_chain: is_chain(), restricted: None })
+        let has_plain_sign = operator.left == Some(0) && self.inner_end(operator).is_none();
+        let is_chain = has_plain_sign && self.is_chain(&operator.symbols[1..index], list, family);
+        let is_recursive = self.has_own_left_loop(list, family) || self.ends_with_itself(list, family);
+        is_recursive.then_some(List { index, is_chain, copy: None })
     }
 
-    /// Whether `helper` can be the end of `family` and end with it, but is no operand by itself.
+    /// Whether `helper` is right-recursive other than through `family`.
+    fn ends_with_itself(&self, helper: NonterminalId, family: NonterminalId) -> bool {
+        let (mut seen, mut work) = (SortedSet::from_iter([family]), vec![helper]);
+        while let Some(id) = work.pop() {
+            let ends = self.form[id].options.iter().flat_map(|option| right_edge(option, &self.nullable));
+            work.extend(ends.filter_map(|symbol| symbol.callee()).filter(|&end| seen.insert(end)));
+        }
+        seen.contains(&helper)
+    }
+
+    /// Whether `helper` can be the end of `family` and end with it, but is no operand and has no operators of its own.
     fn only_ends(&self, helper: NonterminalId, family: NonterminalId) -> bool {
         self.right_loops.of[helper] == self.right_loops.of[family]
             && self.left_loops.of[helper] != self.left_loops.of[family]
             && !self.stands_alone(helper, family)
+            && !(self.has_own_left_loop(helper, family)
+                && (self.ends_with_itself(helper, family) || self.may_be_a_layer(helper, family)))
+    }
+
+    /// In `sum = sum "+" term | term; term = "fn" sum | …` the sum looks like a list of terms. What tells a layer from a
+    /// list is that it is used from outside `family`.
+    fn may_be_a_layer(&self, helper: NonterminalId, family: NonterminalId) -> bool {
+        let is_written = matches!(self.kind(helper), RuleKind::Written(_));
+        let (mut seen, mut work) = (BitSet::from_iter([family]), self.form.starts.clone());
+        while let Some(id) = work.pop().filter(|_| is_written && !seen.contains(helper)) {
+            let callees = self.form[id].options.iter().flatten().filter_map(|symbol| symbol.callee());
+            work.extend(callees.filter(|&callee| seen.insert(callee)));
+        }
+        seen.contains(helper)
     }
 
     /// Whether `sign` and the list's first item are just what each further item adds, and that ends with an operand.
@@ -72,50 +104,57 @@ pub struct Copier<'a> {
     pub finder: &'a Finder<'a>,
     pub ladder: &'a Ladder,
     pub family: NonterminalId,
-    /// The rules whose operands have floors of their own.
-    pub families: &'a SortedSet<NonterminalId>,
 }
 
 impl Copier<'_> {
     pub fn restrict(&self, form: &mut Form, operator: &mut Operator) {
         let (floor @ Floor::At(_), Some(list)) = (self.ladder.floor(operator), &mut operator.list) else { return };
-        let (mut copies, mut work) = (SortedMap::new(), Vec::new());
-        let mut restrict = |form: &mut Form, work: &mut Vec<_>, symbol: &mut Symbol| match symbol.callee() {
-            Some(callee) if callee == self.family => *symbol = Symbol::Call(callee, floor),
-            Some(helper) if self.finder.only_ends(helper, self.family) && !self.families.contains(&helper) => {
-                *symbol = Symbol::call(*copies.get_or_insert_with(helper, || {
-                    let copy = form.derive(helper, Role::Copy, Vec::new());
-                    work.push((helper, copy));
-                    copy
-                }));
-            }
-            _ => {}
+        // In `e "," e ("," e)*` the last operand can also stand before the list.
+        let is_optional = operator.symbols[list.index].is_nullable(&self.finder.nullable);
+        let before = last_item(&operator.symbols[..list.index]).filter(|&before| is_optional && before > 0);
+        let ends = before.into_iter().chain([list.index]).map(|index| operator.symbols[index]);
+        let helpers = self.helpers_at_the_end(ends);
+        let copies: SortedMap<_, _> = helpers.iter().map(|&it| (it, form.derive(it, Role::Copy, Vec::new()))).collect();
+        let restricted = |symbols: &[Symbol], index: usize| match symbols[index].callee() {
+            Some(callee) if callee == self.family => splice(symbols, index, &[Symbol::Call(callee, floor)]),
+            Some(callee) if let Some(&copy) = copies.get(&callee) => splice(symbols, index, &[Symbol::call(copy)]),
+            _ => symbols.to_vec(),
         };
-        let mut symbols = operator.symbols.clone();
-        // In `e "," e ("," e)*` the chain's first operand stands before the list.
-        if list.is_chain
-            && symbols[list.index].is_nullable(&self.finder.nullable)
-            && let Some(before @ 1..) = last_item(&symbols[..list.index])
-        {
-            restrict(form, &mut work, &mut symbols[before]);
-        }
-        restrict(form, &mut work, &mut symbols[list.index]);
-        list.restricted = Some(symbols);
+        let with_list = restricted(&operator.symbols, list.index);
+        let symbols = restricted(&with_list, before.unwrap_or(list.index));
+        let last_resort = (!list.is_chain && symbols != with_list).then_some(with_list);
+        let is_open = !list.is_chain && helpers.iter().any(|&it| self.finder.has_own_left_loop(it, self.family));
+        list.copy = Some(WithCopy { symbols, last_resort });
 
-        while let Some((helper, copy)) = work.pop() {
+        for &helper in helpers.iter() {
             let (mut options, mut last_resorts) = (self.finder.form[helper].options.clone(), Vec::new());
             for option in &mut options {
                 if first_callee(option) == Some(helper) {
-                    option[0] = Symbol::call(copy);
+                    *option = restricted(option, 0);
                 }
                 let Some(last) = last_item(option) else { continue };
-                if !list.is_chain && option[last].callee() == Some(self.family) {
+                if is_open && option[last].callee() == Some(self.family) {
                     last_resorts.push(option.clone());
                 }
-                restrict(form, &mut work, &mut option[last]);
+                *option = restricted(option, last);
             }
-            form[copy].options = [options, last_resorts].concat();
+            let twins: Vec<_> = options.iter().filter_map(|option| Preference::for_twin(option)).collect();
+            let more = middle::prefer(&mut options, &twins);
+            form[copies[&helper]].options = [options, last_resorts, more].concat();
         }
+    }
+
+    /// The helpers among `ends`, and those that they can end with.
+    fn helpers_at_the_end(&self, ends: impl Iterator<Item = Symbol>) -> SortedSet<NonterminalId> {
+        let (mut helpers, mut work) = (SortedSet::new(), Vec::from_iter(ends));
+        while let Some(end) = work.pop() {
+            if let Some(helper) =
+                end.callee().filter(|&it| self.finder.only_ends(it, self.family) && helpers.insert(it))
+            {
+                work.extend(self.finder.form[helper].options.iter().filter_map(|it| Some(it[last_item(it)?])));
+            }
+        }
+        helpers
     }
 }
 

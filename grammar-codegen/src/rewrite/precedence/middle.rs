@@ -20,17 +20,26 @@ pub fn spellings(form: &Form, operator: &Operator) -> SortedSet<Vec<Symbol>> {
     found
 }
 
-/// An option's symbols up to and with an operand that has no floor, and the floor that it should have.
+/// The start of an option as it is written, and as it is with floors.
 pub struct Preference {
-    start: Vec<Symbol>,
-    floor: Floor,
+    written: Vec<Symbol>,
+    preferred: Vec<Symbol>,
 }
 
 impl Preference {
+    pub fn new(written: &[Symbol], preferred: &[Symbol]) -> Self {
+        Self { written: written.to_vec(), preferred: preferred.to_vec() }
+    }
+
+    fn for_operand(before: &[Symbol], family: NonterminalId, floor: Floor) -> Self {
+        let start = |floor| [before, &[Symbol::Call(family, floor)]].concat();
+        Self { written: start(Floor::Open), preferred: start(floor) }
+    }
+
     /// In `e LIKE e | e LIKE e ESCAPE e` one operand has a floor and its twin has none, so they could not be factored.
     pub fn for_twin(option: &[Symbol]) -> Option<Self> {
         let (index, callee, floor) = right_operand(option)?;
-        Some(Self { start: [&option[..index], &[Symbol::call(callee)]].concat(), floor })
+        Some(Self::for_operand(&option[..index], callee, floor))
     }
 
     /// In `a BETWEEN b AND c AND d` both `BETWEEN` and an infix `AND` could have `c` as their right operand. If `BETWEEN`
@@ -40,28 +49,26 @@ impl Preference {
         let middle = option[..right].iter().rposition(|&symbol| symbol == Symbol::call(family))?;
         let is_left_operand = option[middle..right].iter().any(|symbol| matches!(symbol, Symbol::Guard { .. }));
         let rival = height_of(&without_marks(&option[middle + 1..right]))?;
-        let start = option[..=middle].to_vec();
-        (!is_left_operand && rival < floor.height()).then_some(Self { start, floor: Floor::At(rival + 1) })
+        (!is_left_operand && rival < floor.height())
+            .then(|| Self::for_operand(&option[..middle], family, Floor::At(rival + 1)))
     }
 }
 
-/// Gives the first preference that fits to each option that goes on after the operand.
-pub fn prefer(options: &mut Vec<Vec<Symbol>>, preferences: &[Preference]) {
+/// Gives the first preference that fits to each option that goes on after that start, and returns the last resorts.
+pub fn prefer(options: &mut [Vec<Symbol>], preferences: &[Preference]) -> Vec<Vec<Symbol>> {
     let mut last_resorts = Vec::new();
-    for option in options.iter_mut() {
+    for option in options {
         let goes_on =
             |start: &[Symbol]| option.strip_prefix(start).is_some_and(|rest| rest.iter().any(|it| !it.is_mark()));
-        if let Some(Preference { start, floor }) = preferences.iter().find(|it| goes_on(&it.start)) {
+        if let Some(Preference { preferred, .. }) = preferences.iter().find(|it| goes_on(&it.written)) {
             last_resorts.push(option.clone());
-            if let Symbol::Call(_, open) = &mut option[start.len() - 1] {
-                *open = *floor;
-            }
+            option[..preferred.len()].copy_from_slice(preferred);
         }
     }
-    options.extend(last_resorts);
+    last_resorts
 }
 
-/// The place, rule and floor of the one operand that has a floor.
+/// The place, rule and floor of the first operand that has a floor.
 fn right_operand(option: &[Symbol]) -> Option<(usize, NonterminalId, Floor)> {
     option.iter().enumerate().find_map(|(index, &symbol)| match symbol {
         Symbol::Call(callee, floor @ Floor::At(_)) => Some((index, callee, floor)),

@@ -43,11 +43,10 @@ pub fn apply(grammar: &Grammar, form: &mut Form, parses: Parses, diagnostics: &m
         return families.iter().for_each(|family| all_parses::restrict(form, family));
     }
     let ladder_of = |family: &Family| Ladder::new(&source, family);
-    let ids = families.iter().map(|family| family.id).collect();
     for family in &mut families {
         warn_of_undeclared(grammar, &source, &family.operators, diagnostics);
         let ladder = ladder_of(family);
-        let copier = Copier { finder: &finder, ladder: &ladder, family: family.id, families: &ids };
+        let copier = Copier { finder: &finder, ladder: &ladder, family: family.id };
         let of_helpers = family.helpers.iter_mut().flat_map(|(_, own)| own);
         family.operators.iter_mut().chain(of_helpers).for_each(|operator| copier.restrict(form, operator));
         form[family.id].options = ladder.options(&family.operators);

@@ -6,8 +6,9 @@
 
 use super::Family;
 use super::ladder::Ladder;
-use super::operator::Operator;
+use super::operator::{Operator, Side};
 use crate::form::{Form, Role, Symbol};
+use crate::model::{Associativity, Level};
 
 pub(super) fn restrict_helpers(form: &mut Form, family: &Family, ladder: &Ladder) {
     for (helper, own) in &family.helpers {
@@ -39,9 +40,10 @@ fn can_lose_root(own: &[Operator], all: &[Operator]) -> bool {
         let mut rests = own.iter().filter_map(|own| operator.symbols.strip_prefix(&own.symbols[..]));
         rests.any(|rest| rest.iter().all(|symbol| symbol.is_mark()))
     };
+    let ranks =
+        |operator: &Operator| [operator.left_level(), operator.right_level()].into_iter().flatten().map(|it| it.rank);
     let can_lose_to = |other: &Operator| {
-        let rank = Ladder::level(other).rank;
-        own.iter().any(|own| own.is_operator() && (!own.is_infix() || rank <= Ladder::level(own).rank))
+        own.iter().any(|own| own.is_operator() && (!own.is_infix() || ranks(other).min() <= ranks(own).max()))
     };
     all.iter().any(|other| other.is_operator() && !is_own(other) && can_lose_to(other))
 }
@@ -49,14 +51,11 @@ fn can_lose_root(own: &[Operator], all: &[Operator]) -> bool {
 /// The operator with any operands, except that a `nonassoc` one takes none of its own level.
 fn last_resort(form: &mut Form, family: &Family, ladder: &Ladder, operator: &Operator) -> Vec<Symbol> {
     let mut option = operator.symbols.clone();
-    let Some(level) = operator.nonassoc_level() else { return option };
-    let mut restrict = |operand: Option<usize>, faces_it: fn(&Operator) -> bool| {
-        let allowed = family.operators.iter().filter(|other| other.level != Some(level) || !faces_it(other));
-        if let Some(operand) = operand {
+    for side in [Side::Left, Side::Right] {
+        if let Some((operand, level @ Level { associativity: Associativity::None, .. })) = operator.operand(side) {
+            let allowed = family.operators.iter().filter(|other| other.may_stand(side, level));
             option[operand] = Symbol::call(form.derive(family.id, Role::Copy, rooted_in(allowed, ladder)));
         }
-    };
-    restrict(operator.left, |other| other.right.is_some());
-    restrict(operator.right, |other| other.left.is_some());
+    }
     option
 }
