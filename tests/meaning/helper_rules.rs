@@ -112,6 +112,23 @@ fn a_sign_may_be_split_between_a_helper_and_its_user() {
 }
 
 #[test]
+fn operands_may_go_by_two_names() {
+    grammar! {
+        #[deterministic]
+        mod g {
+            skip " ";
+            right "?"; right "let"; right "+";
+            pub e = any;
+            any = operand "?" operand ":" operand | operand "+" e | "let" e | "n";
+            pub operand = e;
+        }
+    }
+    for parse in [g::e, g::operand] {
+        check(parse, &["{n ? {{n + n} ? n : n} : n}", "{n ? {{let n} ? n : n} : n}", "{{n + {n + n}} ? n : n}"]);
+    }
+}
+
+#[test]
 fn an_optional_operand_keeps_the_level() {
     grammar! {
         mod g {

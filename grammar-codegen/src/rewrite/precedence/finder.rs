@@ -133,6 +133,11 @@ impl<'a> Finder<'a> {
         graph::reachable(&self.units, [family]).contains(helper)
     }
 
+    /// The rule that is the only alternative of `id`.
+    pub fn alias_of(&self, id: NonterminalId) -> Option<NonterminalId> {
+        self.units[id].first().copied().filter(|_| self.form[id].options.len() == 1)
+    }
+
     /// Whether a rule at the end of `family` has a prefix operator on it with a level.
     pub fn has_declared_prefix(&mut self, family: NonterminalId) -> bool {
         let form = self.form;

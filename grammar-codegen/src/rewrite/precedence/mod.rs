@@ -14,6 +14,8 @@ mod middle;
 mod operator;
 mod rooted;
 
+use std::iter::successors;
+
 use finder::{Alternatives, Finder};
 use ladder::Ladder;
 use lists::Copier;
@@ -74,7 +76,11 @@ fn families(finder: &mut Finder) -> Vec<Family> {
     };
     let is_part =
         |id: NonterminalId| found[&id].wider.iter().any(|whole| is_part_of(id, whole) && !is_part_of(*whole, &id));
-    let wholes: SortedSet<_> = found.keys().copied().filter(|&id| !is_part(id)).collect();
+    // With `operand = e` the operators may use both names, and only from `e` are all their right operands in sight.
+    let open_ends =
+        |id| found.get(&id).map(|own: &Alternatives| own.operators.iter().filter(|it| it.is_open_ended()).count());
+    let is_alias = |id| successors(Some(id), |&it| finder.alias_of(it)).any(|meant| open_ends(meant) > open_ends(id));
+    let wholes: SortedSet<_> = found.keys().copied().filter(|&id| !is_part(id) && !is_alias(id)).collect();
     let (mut families, mut taken) = (Vec::new(), wholes.clone());
     for (id, Alternatives { operators, helpers, .. }) in found.into_iter().filter(|(id, _)| wholes.contains(id)) {
         let helpers = helpers.into_iter().map(|helper| (helper, finder.alternatives(id, helper).operators));
