@@ -204,6 +204,11 @@ pub fn first_callee(option: &[Symbol]) -> Option<NonterminalId> {
     option.first()?.callee()
 }
 
+/// The index of the last symbol that can read a token.
+pub fn last_item(symbols: &[Symbol]) -> Option<usize> {
+    symbols.iter().rposition(|symbol| !symbol.is_mark())
+}
+
 /// The symbols that can read tokens.
 pub fn without_marks(symbols: &[Symbol]) -> Vec<Symbol> {
     symbols.iter().copied().filter(|symbol| !symbol.is_mark()).collect()

@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use super::layout::{is_outer_tail, resumed_tails};
 use crate::decide::{Plan, Plans, Verdict};
-use crate::form::{Floor, Form, NonterminalId, Role, Symbol};
+use crate::form::{Floor, Form, NonterminalId, Role, Symbol, last_item};
 use crate::sorted::{SortedMap, SortedSet};
 
 /// Each layer may repeat the operators of those above it, and costs a frame in every level of nesting.
@@ -122,8 +122,8 @@ fn leaves_none_tighter(form: &Form, family: NonterminalId, tail: NonterminalId, 
         [] => true,
         [Symbol::Guard { rank, heeds_floor: true }, ..] if !heights.contains(&rank.height) => true,
         [Symbol::Guard { heeds_floor: true, .. }, ref rest @ .., Symbol::Goto(next)] if next == tail => {
-            let last = rest.iter().rfind(|symbol| !symbol.is_mark());
-            matches!(last, Some(&Symbol::Call(callee, floor)) if callee == family && floor.height() <= heights.end)
+            let last = last_item(rest).map(|last| rest[last]);
+            matches!(last, Some(Symbol::Call(callee, floor)) if callee == family && floor.height() <= heights.end)
         }
         _ => false,
     })

@@ -3,7 +3,7 @@
 //! The stack of values exists only here, as a stack of variables. An option's symbols are first followed forwards, and
 //! then written backwards, when it is known which variables are read: no text is sliced and no position noted in vain.
 
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{format_ident, quote};
 
 use super::function::Writer;
@@ -130,7 +130,7 @@ impl Writer<'_> {
         let mut end = end.unwrap_or_else(|| self.finish(stack));
         // A value that is only handed on needs no variable.
         if let Some(Statement::Reduce { site, items, result }) = statements.last()
-            && self.variables.name_if_read(result.value).is_some_and(|name| name == end.to_string())
+            && self.variables.name_if_read(result.value).is_some_and(|name| is_just(&end, &name))
             && let Some(value) = self.built(*site, operator, items, *result)
         {
             end = value;
@@ -323,4 +323,9 @@ impl Writer<'_> {
         });
         quote!(#push #descend)
     }
+}
+
+fn is_just(code: &TokenStream, name: &Ident) -> bool {
+    let mut tokens = code.clone().into_iter();
+    matches!((tokens.next(), tokens.next()), (Some(TokenTree::Ident(only)), None) if only == *name)
 }

@@ -6,7 +6,7 @@
 use super::levels::{Known, Levels};
 use super::operator::Operator;
 use crate::bit_set::BitSet;
-use crate::form::{Form, NonterminalId, Role, Symbol, first_callee, left_edge, splice, without_marks};
+use crate::form::{Form, NonterminalId, Role, Symbol, first_callee, last_item, left_edge, splice, without_marks};
 use crate::graph::{self, Components, Graph};
 use crate::ids::Id;
 use crate::model::{Grammar, RuleKind};
@@ -102,7 +102,7 @@ impl<'a> Finder<'a> {
     pub fn right_helpers(&self, form: &Form, family: NonterminalId) -> SortedSet<NonterminalId> {
         let (mut helpers, mut work) = (SortedSet::new(), vec![family]);
         while let Some(id) = work.pop() {
-            let ends = form[id].options.iter().filter_map(|option| option.iter().rfind(|it| !it.is_mark())?.callee());
+            let ends = form[id].options.iter().filter_map(|option| option[last_item(option)?].callee());
             let ends = ends.filter(|&end| end != family && self.knows(end));
             let ends = ends.filter(|&end| self.right_loops.of[end] == self.right_loops.of[family]);
             work.extend(ends.filter(|&end| helpers.insert(end)));
@@ -152,7 +152,7 @@ impl<'a> Finder<'a> {
     pub(super) fn operator(&self, symbols: Vec<Symbol>, family: NonterminalId) -> Operator {
         let is_operand = |symbol: &Symbol| symbol.callee() == Some(family);
         let left = left_edge(&symbols, &self.nullable).iter().position(is_operand);
-        let right = symbols.iter().rposition(|symbol| !symbol.is_mark()).filter(|&last| is_operand(&symbols[last]));
+        let right = last_item(&symbols).filter(|&last| is_operand(&symbols[last]));
         // A helper's alternative can be the operand alone.
         let (left, right) = if left == right { (None, None) } else { (left, right) };
         Operator { symbols, left, right, list: None, level: None, inner_level: None }
@@ -199,8 +199,7 @@ impl<'a> Finder<'a> {
         let leads_to_operand = |symbol: &Symbol| {
             symbol.callee().is_some_and(|callee| self.right_loops.of[callee] == self.right_loops.of[family])
         };
-        let last = option.iter().rposition(|symbol| !symbol.is_mark());
-        let Some((last, helper)) = last.and_then(|last| Some((last, option[last].callee()?))) else {
+        let Some((last, helper)) = last_item(&option).and_then(|last| Some((last, option[last].callee()?))) else {
             return vec![option];
         };
         let is_list = leads_to_operand(&option[last]) && self.has_own_left_loop(helper, family);

@@ -97,10 +97,10 @@ impl Ladder {
     pub fn restrict_right(&self, operator: &Operator) -> Vec<Symbol> {
         let copy = operator.list.as_ref().and_then(|list| list.copy.as_ref());
         let mut symbols = copy.map_or(&operator.symbols, |copy| &copy.symbols).clone();
-        if let Some(Symbol::Call(_, floor)) = operator.right.map(|right| &mut symbols[right])
-            && self.floor(operator) != Floor::Open
+        if let (Some(right), height @ Floor::At(_)) = (operator.right, self.floor(operator))
+            && let Symbol::Call(_, floor) = &mut symbols[right]
         {
-            *floor = self.floor(operator);
+            *floor = height;
         }
         symbols
     }

@@ -9,7 +9,7 @@ use super::ladder::Ladder;
 use super::middle::{self, Preference};
 use super::operator::Operator;
 use crate::bit_set::BitSet;
-use crate::form::{Floor, Form, NonterminalId, Role, Symbol, first_callee, splice, without_marks};
+use crate::form::{Floor, Form, NonterminalId, Role, Symbol, first_callee, last_item, splice, without_marks};
 use crate::model::RuleKind;
 use crate::sorted::{SortedMap, SortedSet};
 
@@ -31,20 +31,17 @@ impl Finder<'_> {
     pub(super) fn trailing_list(&self, operator: &Operator, family: NonterminalId) -> Option<List> {
         let index = last_item(&operator.symbols)?;
         let list = operator.symbols[index].callee().filter(|&list| self.only_ends(list, family))?;
+        if !self.has_own_left_loop(list, family) && !self.ends_with_itself(list, family) {
+            return None;
+        }
         let has_plain_sign = operator.left == Some(0) && self.inner_end(operator).is_none();
         let is_chain = has_plain_sign && self.is_chain(&operator.symbols[1..index], list, family);
-        let is_recursive = self.has_own_left_loop(list, family) || self.ends_with_itself(list, family);
-        is_recursive.then_some(List { index, is_chain, copy: None })
+        Some(List { index, is_chain, copy: None })
     }
 
     /// Whether `helper` is right-recursive other than through `family`.
     fn ends_with_itself(&self, helper: NonterminalId, family: NonterminalId) -> bool {
-        let (mut seen, mut work) = (SortedSet::from_iter([family]), vec![helper]);
-        while let Some(id) = work.pop() {
-            let ends = self.form[id].options.iter().flat_map(|option| right_edge(option, &self.nullable));
-            work.extend(ends.filter_map(|symbol| symbol.callee()).filter(|&end| seen.insert(end)));
-        }
-        seen.contains(&helper)
+        self.is_called_outside(family, helper, vec![helper], |option| right_edge(option, &self.nullable))
     }
 
     /// Whether `helper` can be the end of `family` and end with it, but is no operand and has no operators of its own.
@@ -59,11 +56,24 @@ impl Finder<'_> {
     /// In `sum = sum "+" term | term; term = "fn" sum | …` the sum looks like a list of terms. What tells a layer from a
     /// list is that it is used from outside `family`.
     fn may_be_a_layer(&self, helper: NonterminalId, family: NonterminalId) -> bool {
-        let is_written = matches!(self.kind(helper), RuleKind::Written(_));
-        let (mut seen, mut work) = (BitSet::from_iter([family]), self.form.starts.clone());
-        while let Some(id) = work.pop().filter(|_| is_written && !seen.contains(helper)) {
-            let callees = self.form[id].options.iter().flatten().filter_map(|symbol| symbol.callee());
-            work.extend(callees.filter(|&callee| seen.insert(callee)));
+        matches!(self.kind(helper), RuleKind::Written(_))
+            && self.is_called_outside(family, helper, self.form.starts.clone(), |option| option)
+    }
+
+    /// Whether the calls in each option's `part` lead from the rules in `work` to `helper`, without entering `family`.
+    fn is_called_outside(
+        &self,
+        family: NonterminalId,
+        helper: NonterminalId,
+        mut work: Vec<NonterminalId>,
+        part: impl Fn(&[Symbol]) -> &[Symbol],
+    ) -> bool {
+        let mut seen = BitSet::from_iter([family]);
+        while !seen.contains(helper)
+            && let Some(id) = work.pop()
+        {
+            let symbols = self.form[id].options.iter().flat_map(|option| part(option));
+            work.extend(symbols.filter_map(|symbol| symbol.callee()).filter(|&callee| seen.insert(callee)));
         }
         seen.contains(helper)
     }
@@ -156,8 +166,4 @@ impl Copier<'_> {
         }
         helpers
     }
-}
-
-fn last_item(symbols: &[Symbol]) -> Option<usize> {
-    symbols.iter().rposition(|symbol| !symbol.is_mark())
 }

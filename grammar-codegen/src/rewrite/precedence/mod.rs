@@ -44,20 +44,19 @@ pub fn apply(grammar: &Grammar, form: &mut Form, parses: Parses, diagnostics: &m
     if parses == Parses::All {
         return families.iter().for_each(|family| all_parses::restrict(form, family));
     }
-    let ladder_of = |family: &Family| Ladder::new(&source, family);
-    for family in &mut families {
+    let ladders: Vec<_> = families.iter().map(|family| Ladder::new(&source, family)).collect();
+    for (family, ladder) in families.iter_mut().zip(&ladders) {
         warn_of_undeclared(grammar, &source, &family.operators, diagnostics);
-        let ladder = ladder_of(family);
-        let copier = Copier { finder: &finder, ladder: &ladder, family: family.id };
+        let copier = Copier { finder: &finder, ladder, family: family.id };
         let of_helpers = family.helpers.iter_mut().flat_map(|(_, own)| own);
         family.operators.iter_mut().chain(of_helpers).for_each(|operator| copier.restrict(form, operator));
         form[family.id].options = ladder.options(&family.operators);
     }
-    for family in &families {
-        restrict_inside_helpers(form, &mut finder, family.id, &ladder_of(family));
+    for (family, ladder) in families.iter().zip(&ladders) {
+        restrict_inside_helpers(form, &mut finder, family.id, ladder);
     }
-    for family in &families {
-        rooted::restrict_helpers(form, family, &ladder_of(family));
+    for (family, ladder) in families.iter().zip(&ladders) {
+        rooted::restrict_helpers(form, family, ladder);
     }
 }
 
