@@ -1,11 +1,16 @@
 //! The table walker: the same parser as the generated one, run from [`Tables`] and without actions.
 
 mod diagnose;
+#[allow(dead_code, reason = "its users follow")]
+mod recogniser;
+mod seen;
 mod skim;
 mod step;
 mod tree;
 
 pub(crate) use diagnose::diagnose;
+#[allow(unused_imports, reason = "its users follow")]
+pub(crate) use recogniser::{Readings, Recogniser};
 pub(crate) use step::{Ceiling, Look, Stop, Thread};
 pub use tree::parse_tree;
 pub(crate) use tree::replay;
@@ -25,7 +30,7 @@ pub(crate) struct Run<'a, S: ?Sized> {
 }
 
 /// An open call.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Caller {
     pub resume: u32,
     pub floor: u16,

@@ -4,7 +4,7 @@ use super::Caller;
 use crate::tables::{Outcome, Step, Tables};
 
 /// One line of a parse, without its callers.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Thread {
     pub state: u32,
     pub floor: u16,
@@ -12,7 +12,7 @@ pub(crate) struct Thread {
 }
 
 /// The operators that are barred until the next token: those of one rule, from one height up.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Ceiling {
     pub family: u32,
     pub height: u16,

@@ -1,0 +1,339 @@
+//! Follows every reading of the input at once, fed one kind of token at a time.
+//!
+//! It looks at no later token and builds nothing, so it can say exactly what may come next. While there is one reading
+//! it costs what the walker does. Several readings share their stacks, so the work is at worst cubic.
+//!
+//! Stacks are linked frames that never change once their token has been read. So [`Readings`] is a small `Copy` value
+//! from which the recogniser can go on any number of times, in different ways.
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+use super::seen::Seen;
+use super::{Caller, Look, Stop, Thread};
+use crate::tables::Tables;
+
+/// Stacks that agree on this many frames, and are still not the same frames, are taken to differ.
+const MAX_COMPARED_FRAMES: usize = 32;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+struct FrameId(u32);
+
+impl FrameId {
+    /// The frame of the entry, which has no caller. It also ends a list of callers.
+    const BOTTOM: Self = Self(0);
+
+    fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// An open call.
+#[derive(Clone, Copy)]
+struct Frame {
+    caller: Caller,
+    below: FrameId,
+    /// Another reading that made the same call at the same token.
+    other_caller: FrameId,
+    /// The fewest calls on a stack that ends here.
+    depth: u32,
+    /// No frame from this index on can be reached from this one.
+    reach: u32,
+}
+
+/// One reading, or several that differ only below `frame`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Line {
+    thread: Thread,
+    frame: FrameId,
+}
+
+/// All the readings of some tokens. There is at least one.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Readings {
+    One(Line),
+    /// A range of the recogniser's lines.
+    Many(u32, u32),
+}
+
+/// A point at which lines meet while they read one token.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Meeting {
+    Runs(Line),
+    Calls(Line),
+    Returns(Line),
+    HasShifted(Line),
+    /// The start of a callee, whoever calls it.
+    Callee(Thread),
+}
+
+/// A callee that was entered at the token being read.
+#[derive(Clone)]
+struct Callee {
+    frame: FrameId,
+    /// How it has already returned without reading anything. A later caller must hear of those too.
+    empty_returns: Vec<Thread>,
+}
+
+/// Knows which tokens can follow those that it has been given.
+#[derive(Clone)]
+pub(crate) struct Recogniser {
+    tables: &'static Tables,
+    current: Readings,
+    frames: Vec<Frame>,
+    lines: Vec<Line>,
+    work: u64,
+    // The rest is only used within one token, and is kept for its memory.
+    pending: Vec<Line>,
+    meetings: Seen<Meeting>,
+    callees: Vec<Callee>,
+}
+
+impl Recogniser {
+    /// Before the first token, at the state `start`.
+    pub fn new(tables: &'static Tables, start: u32) -> Self {
+        Self::resuming(tables, Thread::at(start, 0), &[])
+    }
+
+    /// Takes over from a parser that stands at `thread`, between two tokens.
+    pub fn resuming(tables: &'static Tables, thread: Thread, callers: &[Caller]) -> Self {
+        let nobody = Caller { resume: 0, floor: 0 };
+        let bottom =
+            Frame { caller: nobody, below: FrameId::BOTTOM, other_caller: FrameId::BOTTOM, depth: 0, reach: 1 };
+        let mut recogniser = Self {
+            tables,
+            current: Readings::One(Line { thread, frame: FrameId::BOTTOM }),
+            frames: vec![bottom],
+            lines: Vec::new(),
+            work: 0,
+            pending: Vec::new(),
+            meetings: Seen::new(),
+            callees: Vec::new(),
+        };
+        let frame = callers.iter().fold(FrameId::BOTTOM, |below, &caller| recogniser.push_frame(caller, below));
+        recogniser.current = Readings::One(Line { thread, frame });
+        recogniser
+    }
+
+    /// Whether a token of this kind can come next.
+    pub fn accepts(&mut self, kind: u16) -> bool {
+        self.depth_after(self.current, kind).is_some()
+    }
+
+    /// Reads a token, or gives `false` and stays where it was.
+    ///
+    /// It frees what only the past needs, so memory follows the depth and not the length of the input. All earlier
+    /// [`Readings`] become invalid. To keep them, use [`after`](Self::after).
+    #[inline]
+    pub fn shift(&mut self, kind: u16) -> bool {
+        let Some(readings) = self.after(self.current, kind) else { return false };
+        self.keep_only(readings);
+        true
+    }
+
+    /// The readings of the tokens that have been shifted.
+    pub fn readings(&self) -> Readings {
+        self.current
+    }
+
+    /// Goes on from `readings`, and makes all others invalid.
+    #[inline]
+    pub fn keep_only(&mut self, readings: Readings) {
+        self.current = match readings {
+            Readings::One(_) => {
+                self.lines.clear();
+                readings
+            }
+            Readings::Many(start, end) => {
+                self.lines.truncate(end as usize);
+                self.lines.drain(..start as usize);
+                Readings::Many(0, end - start)
+            }
+        };
+        let reaches = self.lines_of(&self.current).iter().map(|line| self.frames[line.frame.index()].reach);
+        self.frames.truncate(reaches.max().unwrap_or(1) as usize);
+    }
+
+    /// What becomes of `readings` with one more token, unless none of them can take it. They stay valid.
+    #[inline]
+    pub fn after(&mut self, readings: Readings, kind: u16) -> Option<Readings> {
+        let (look, frame_count) = (Look { next: kind, second: None }, self.frames.len());
+        let outcome = match readings {
+            Readings::One(line) => self.follow_one(line, look),
+            Readings::Many(start, end) => {
+                self.pending.extend_from_slice(&self.lines[start as usize..end as usize]);
+                self.follow_all(look)
+            }
+        };
+        if outcome.is_none() {
+            self.frames.truncate(frame_count);
+        }
+        outcome
+    }
+
+    /// The fewest calls that are open once `readings` have taken this token, if they can. It uses no memory up.
+    pub fn depth_after(&mut self, readings: Readings, kind: u16) -> Option<u32> {
+        let (frame_count, line_count) = (self.frames.len(), self.lines.len());
+        let after = self.after(readings, kind)?;
+        let depth = self.lines_of(&after).iter().map(|line| self.frames[line.frame.index()].depth).min();
+        self.frames.truncate(frame_count);
+        self.lines.truncate(line_count);
+        depth
+    }
+
+    /// The steps that have been spent on tokens with several readings. A caller that must be linear limits them.
+    pub fn work(&self) -> u64 {
+        self.work
+    }
+
+    /// If this holds, the two take the same tokens from here on.
+    pub fn are_alike(&self, first: Readings, second: Readings) -> bool {
+        let (firsts, seconds) = (self.lines_of(&first), self.lines_of(&second));
+        let is_alike = |(a, b): (&Line, &Line)| a.thread == b.thread && self.are_stacks_alike(a.frame, b.frame);
+        firsts.len() == seconds.len() && firsts.iter().zip(seconds).all(is_alike)
+    }
+
+    fn are_stacks_alike(&self, mut first: FrameId, mut second: FrameId) -> bool {
+        for _ in 0..MAX_COMPARED_FRAMES {
+            if first == second {
+                return true;
+            }
+            let (a, b) = (&self.frames[first.index()], &self.frames[second.index()]);
+            let is_shared = a.other_caller != FrameId::BOTTOM || b.other_caller != FrameId::BOTTOM;
+            if is_shared || a.depth != b.depth || a.caller != b.caller {
+                return false;
+            }
+            (first, second) = (a.below, b.below);
+        }
+        false
+    }
+
+    #[inline]
+    fn lines_of<'a>(&'a self, readings: &'a Readings) -> &'a [Line] {
+        match readings {
+            Readings::One(line) => core::slice::from_ref(line),
+            &Readings::Many(start, end) => &self.lines[start as usize..end as usize],
+        }
+    }
+
+    #[inline]
+    fn push_frame(&mut self, caller: Caller, below: FrameId) -> FrameId {
+        let (id, depth) = (self.frames.len() as u32, self.frames[below.index()].depth + 1);
+        self.frames.push(Frame { caller, below, other_caller: FrameId::BOTTOM, depth, reach: id + 1 });
+        FrameId(id)
+    }
+
+    /// The quick way, for as long as the line does not split.
+    fn follow_one(&mut self, line: Line, look: Look) -> Option<Readings> {
+        let Line { mut thread, mut frame } = line;
+        loop {
+            let before = thread;
+            match thread.run(self.tables, look) {
+                Stop::Shift => return Some(Readings::One(Line { thread, frame })),
+                Stop::Fail => return None,
+                Stop::Reduce { .. } => {}
+                Stop::Call { entry, floor, .. } => frame = self.push_frame(thread.call(entry, floor), frame),
+                Stop::Return if frame == FrameId::BOTTOM => return None,
+                Stop::Return if self.frames[frame.index()].other_caller == FrameId::BOTTOM => {
+                    let Frame { caller, below, .. } = self.frames[frame.index()];
+                    thread.resume(caller);
+                    frame = below;
+                }
+                Stop::Return | Stop::Fork(_) => {
+                    self.pending.push(Line { thread: before, frame });
+                    return self.follow_all(look);
+                }
+            }
+        }
+    }
+
+    /// Takes the pending lines through the token. Lines that meet go on as one.
+    #[inline(never)]
+    fn follow_all(&mut self, look: Look) -> Option<Readings> {
+        let (first_frame, first_line) = (self.frames.len(), self.lines.len());
+        self.meetings.clear();
+        self.callees.clear();
+        while let Some(line) = self.pending.pop() {
+            self.work += 1;
+            if self.is_first_at(Meeting::Runs(line)) {
+                self.step(line, look);
+            }
+        }
+        self.settle_frames(first_frame);
+        match self.lines.len() - first_line {
+            0 => None,
+            1 => self.lines.pop().map(Readings::One),
+            _ => Some(Readings::Many(first_line as u32, self.lines.len() as u32)),
+        }
+    }
+
+    fn is_first_at(&mut self, meeting: Meeting) -> bool {
+        self.meetings.get_or_insert(meeting, 0).is_none()
+    }
+
+    fn step(&mut self, mut line: Line, look: Look) {
+        match line.thread.run(self.tables, look) {
+            Stop::Shift if self.is_first_at(Meeting::HasShifted(line)) => self.lines.push(line),
+            Stop::Call { entry, floor, .. } if self.is_first_at(Meeting::Calls(line)) => {
+                let caller = line.thread.call(entry, floor);
+                self.call(line.thread, caller, line.frame);
+            }
+            Stop::Return if self.is_first_at(Meeting::Returns(line)) => self.give_back(line),
+            Stop::Fork(fork) => {
+                let options = self.tables.forks[fork as usize].iter();
+                self.pending
+                    .extend(options.map(|&(_, state)| Line { thread: Thread { state, ..line.thread }, ..line }));
+            }
+            Stop::Reduce { .. } => self.pending.push(line),
+            Stop::Shift | Stop::Call { .. } | Stop::Return | Stop::Fail => {}
+        }
+    }
+
+    fn call(&mut self, start: Thread, caller: Caller, below: FrameId) {
+        let new = self.push_frame(caller, below);
+        let Some(known) = self.meetings.get_or_insert(Meeting::Callee(start), self.callees.len() as u32) else {
+            self.callees.push(Callee { frame: new, empty_returns: Vec::new() });
+            self.pending.push(Line { thread: start, frame: new });
+            return;
+        };
+        let callee = &self.callees[known as usize];
+        let others = core::mem::replace(&mut self.frames[callee.frame.index()].other_caller, new);
+        self.frames[new.index()].other_caller = others;
+        for mut thread in callee.empty_returns.iter().copied() {
+            thread.resume(caller);
+            self.pending.push(Line { thread, frame: below });
+        }
+    }
+
+    fn give_back(&mut self, line: Line) {
+        if let Ok(callee) = self.callees.binary_search_by_key(&line.frame.0, |callee| callee.frame.0) {
+            self.callees[callee].empty_returns.push(line.thread);
+        }
+        let mut id = line.frame;
+        while id != FrameId::BOTTOM {
+            let Frame { caller, below, other_caller, .. } = self.frames[id.index()];
+            let mut thread = line.thread;
+            thread.resume(caller);
+            self.pending.push(Line { thread, frame: below });
+            id = other_caller;
+        }
+    }
+
+    /// A frame can get a caller after it has made calls of its own, so its reach and depth are only known now.
+    fn settle_frames(&mut self, first: usize) {
+        let end = self.frames.len();
+        let mut has_changed = true;
+        while core::mem::take(&mut has_changed) {
+            for index in first..end {
+                let Frame { below, other_caller, depth, .. } = self.frames[index];
+                let mut least = self.frames[below.index()].depth + 1;
+                if other_caller != FrameId::BOTTOM {
+                    least = least.min(self.frames[other_caller.index()].depth);
+                }
+                has_changed |= least < depth;
+                self.frames[index].depth = least;
+                self.frames[index].reach = end as u32;
+            }
+        }
+    }
+}
