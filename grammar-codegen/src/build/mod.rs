@@ -1,5 +1,6 @@
 //! Parsers that a build script generates from a file.
 
+mod outputs;
 pub mod source;
 
 use std::error::Error;
@@ -15,6 +16,7 @@ pub use self::source::decode;
 use crate::diagnostics::{Diagnostic, SyntaxMistake};
 use crate::emit;
 use crate::pipeline::{Compilation, compile, default_runtime};
+use crate::syntax::LintLevel;
 
 /// Turns a `.grammar` file into formatted Rust, from a build script.
 ///
@@ -61,27 +63,28 @@ impl Builder {
     ///
     /// # Errors
     ///
-    /// If the grammar has mistakes, a file cannot be read or written, the runtime's path is no path, or `OUT_DIR` is
-    /// needed and not set.
+    /// If the grammar has mistakes, a file cannot be read or written, this program has written the same output
+    /// from another grammar, the runtime's path is no path, or `OUT_DIR` is needed and not set.
     pub fn generate(self) -> Result<PathBuf, BuildError> {
         println!("cargo:rerun-if-changed={}", self.grammar.display());
         let (runtime, output) = (self.runtime()?, self.output_path()?);
         let source = Source::read(&self.grammar)?;
         let mut diagnostics = Vec::new();
-        let code = (source.tokens(&mut diagnostics))
-            .and_then(|tokens| compile(tokens, &mut diagnostics))
-            .and_then(|compilation| formatted(&compilation, &runtime, &mut diagnostics));
-        let Some(code) = code else {
-            let errors = diagnostics.iter().filter(|diagnostic| diagnostic.is_error());
-            return Err(BuildError(Vec::from_iter(errors.map(|error| source.render(error, false))).join("\n\n")));
+        let compilation = source.tokens(&mut diagnostics).and_then(|tokens| compile(tokens, &mut diagnostics));
+        let code = compilation.as_ref().and_then(|compilation| formatted(compilation, &runtime, &mut diagnostics));
+        let messages = |level: LintLevel| {
+            let found = diagnostics.iter().filter(|diagnostic| diagnostic.level(compilation.as_ref()) == level);
+            Vec::from_iter(found.map(|diagnostic| source.render(diagnostic, level, false)))
         };
-        for warning in &diagnostics {
-            source
-                .render(warning, false)
-                .trim_start_matches("warning: ")
-                .lines()
-                .for_each(|line| println!("cargo:warning={line}"));
+        let Some(code) = code else {
+            return Err(BuildError(messages(LintLevel::Deny).join("\n\n")));
+        };
+        for warning in messages(LintLevel::Warn) {
+            for line in warning.trim_start_matches("warning: ").lines() {
+                println!("cargo:warning={line}");
+            }
         }
+        outputs::claim(&output, &self.grammar)?;
         let name = self.grammar.file_name().unwrap_or_default();
         write(&output, &format!("// @generated from {name:?}. Edit that file instead.\n\n{code}"))?;
         Ok(output)
@@ -112,7 +115,7 @@ pub fn formatted(
     runtime: &TokenStream,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Option<String> {
-    if diagnostics.iter().any(Diagnostic::is_error) {
+    if diagnostics.iter().any(|diagnostic| diagnostic.level(Some(compilation)) == LintLevel::Deny) {
         return None;
     }
     let report =

@@ -8,6 +8,7 @@ use proc_macro2::{LexError, TokenStream};
 
 use super::BuildError;
 use crate::diagnostics::{Diagnostic, SyntaxMistake};
+use crate::syntax::LintLevel;
 
 /// A file that holds a grammar.
 pub struct Source {
@@ -36,11 +37,11 @@ impl Source {
         self.text.parse().map_err(report).ok()
     }
 
-    /// The diagnostic in rustc's style.
-    pub fn render(&self, diagnostic: &Diagnostic, has_colour: bool) -> String {
+    /// The diagnostic in rustc's style. It is an error if its `level` is to deny it.
+    pub fn render(&self, diagnostic: &Diagnostic, level: LintLevel, has_colour: bool) -> String {
         let message = diagnostic.mistake.to_string();
         let mut lines = message.lines();
-        let level = if diagnostic.is_error() { Level::ERROR } else { Level::WARNING };
+        let level = if level == LintLevel::Deny { Level::ERROR } else { Level::WARNING };
         let annotation = AnnotationKind::Primary.span(diagnostic.span.byte_range());
         let snippet = Snippet::source(&self.text).path(&self.name).annotation(annotation);
         let report = level.primary_title(lines.next().unwrap_or_default()).element(snippet);

@@ -1,5 +1,6 @@
 //! Every error and warning that a grammar can draw, and their wording.
 
+mod level;
 mod lexer;
 mod rewrite;
 mod rules;
@@ -15,17 +16,37 @@ pub use self::rewrite::RewriteMistake;
 pub use self::rules::{Counted, RuleMistake};
 pub use self::suggestion::{Suggestion, nearest};
 pub use self::syntax::{Expected, Place, SyntaxMistake};
+use crate::model::RuleId;
 
 /// A mistake, and the user's tokens that it is about.
 #[derive(Debug)]
 pub struct Diagnostic {
     pub span: Span,
     pub mistake: Mistake,
+    /// The items on which an `#[allow]` silences it, if it is a warning. One on the module always does.
+    pub subjects: Vec<Subject>,
+}
+
+/// An item of the grammar that a warning is about.
+#[derive(Clone, Copy, Debug)]
+#[allow(dead_code)]
+pub enum Subject {
+    /// A group or a repetition stands for the rule that it is written in.
+    Rule(RuleId),
+    /// A token or a skip, by its index among the module's terminals.
+    Terminal(usize),
 }
 
 impl Diagnostic {
     pub fn new(span: Span, mistake: impl Into<Mistake>) -> Self {
-        Self { span, mistake: mistake.into() }
+        Self { span, mistake: mistake.into(), subjects: Vec::new() }
+    }
+
+    /// Lets `#[allow(ambiguous)]` on any of these rules silence this warning.
+    #[allow(dead_code)]
+    pub fn about_rules(mut self, rules: &[RuleId]) -> Self {
+        self.subjects.extend(rules.iter().map(|&rule| Subject::Rule(rule)));
+        self
     }
 
     pub fn is_error(&self) -> bool {
@@ -39,7 +60,7 @@ pub enum Mistake {
     Syntax(SyntaxMistake),
     Rule(RuleMistake),
     Lexer(LexerMistake),
-    Rewrite(RewriteMistake),
+    Rewrite(Box<RewriteMistake>),
 }
 
 impl Mistake {
@@ -85,6 +106,6 @@ impl From<LexerMistake> for Mistake {
 
 impl From<RewriteMistake> for Mistake {
     fn from(mistake: RewriteMistake) -> Self {
-        Self::Rewrite(mistake)
+        Self::Rewrite(Box::new(mistake))
     }
 }

@@ -26,7 +26,7 @@ pub fn error_type(diagnostic: &Diagnostic) -> TokenStream {
 /// On stable Rust a macro can only warn by using something that it has deprecated.
 pub fn warning(diagnostic: &Diagnostic) -> Option<TokenStream> {
     let message = diagnostic.mistake.to_string();
-    (!diagnostic.is_error() && !diagnostic.mistake.is_dead_code()).then(|| {
+    (!diagnostic.mistake.is_dead_code()).then(|| {
         quote_spanned! {diagnostic.span=>
             const _: () = {
                 #[deprecated = #message]

@@ -30,15 +30,23 @@ use crate::diagnostics::Diagnostic;
 use crate::ids::Id;
 use crate::model::{EntryKind, Grammar, RuleId, TokenId, TokenSource};
 use crate::pipeline::Compilation;
+use crate::syntax::LintLevel;
 use crate::syntax::ast::{Rule, RustAttributes, Type};
 
 /// The macro's expansion, which makes rustc show the diagnostics. `runtime` is the path of the runtime crate.
 pub fn for_macro(compilation: Option<&Compilation>, diagnostics: &[Diagnostic], runtime: &TokenStream) -> TokenStream {
-    let mut errors = diagnostics.iter().filter(|diagnostic| diagnostic.is_error());
+    let mut errors = diagnostics.iter().filter(|diagnostic| diagnostic.level(compilation) == LintLevel::Deny);
     let Some(compilation) = compilation else { return errors.map(messages::error).collect() };
     let unknown_type = errors.next().map(messages::error_type);
     let errors = errors.map(messages::error);
-    let warnings = diagnostics.iter().filter_map(messages::warning);
+    // rustc silences what the module expects, and complains if it does not come.
+    let is_expected = compilation.module.attributes.rust.own_lints.expects_deprecated;
+    let is_warning = |diagnostic: &&Diagnostic| match diagnostic.level(Some(compilation)) {
+        LintLevel::Allow => is_expected,
+        LintLevel::Warn => true,
+        LintLevel::Deny => false,
+    };
+    let warnings = diagnostics.iter().filter(is_warning).filter_map(messages::warning);
     let names = names::names_module(&compilation.module, &compilation.lowered, unknown_type.is_some());
     module(compilation, runtime, unknown_type, &quote!(#(#errors)* #(#warnings)* #names))
 }

@@ -27,6 +27,7 @@ use crate::pipeline::{self, Compilation};
 use crate::program;
 pub use crate::program::tables::{Outcome, Row, Step};
 pub use crate::rewrite::{Parses, growth_limit};
+use crate::syntax::LintLevel;
 
 /// The grammars of one file.
 pub struct Contents {
@@ -90,13 +91,25 @@ impl Inspection {
 
     /// Whether no pass so far has found an error.
     pub fn is_sound(&self) -> bool {
-        !self.diagnostics.iter().any(Diagnostic::is_error)
+        !self.diagnostics.iter().any(|diagnostic| diagnostic.level(self.compilation.as_ref()) == LintLevel::Deny)
     }
 
     /// The diagnostics so far that matter at least as much as `least`, in rustc's style.
     pub fn messages(&self, least: Severity, has_colour: bool) -> Vec<String> {
-        let shown = self.diagnostics.iter().filter(|diagnostic| severity(diagnostic) >= least);
-        shown.map(|diagnostic| self.source.render(diagnostic, has_colour)).collect()
+        let mut messages = Vec::new();
+        for diagnostic in &self.diagnostics {
+            let level = diagnostic.level(self.compilation.as_ref());
+            let severity = match level {
+                LintLevel::Allow => continue,
+                LintLevel::Warn if diagnostic.mistake.is_dead_code() => Severity::DeadCode,
+                LintLevel::Warn => Severity::Warning,
+                LintLevel::Deny => Severity::Error,
+            };
+            if severity >= least {
+                messages.push(self.source.render(diagnostic, level, has_colour));
+            }
+        }
+        messages
     }
 
     /// Runs all the passes that can find a mistake.
@@ -146,14 +159,6 @@ impl Inspection {
     /// The passes so far, for those that only take a grammar without errors.
     fn checked(&mut self) -> Option<(&Compilation, &mut Vec<Diagnostic>)> {
         self.is_sound().then_some((self.compilation.as_ref()?, &mut self.diagnostics))
-    }
-}
-
-fn severity(diagnostic: &Diagnostic) -> Severity {
-    match &diagnostic.mistake {
-        mistake if mistake.is_dead_code() => Severity::DeadCode,
-        mistake if mistake.is_warning() => Severity::Warning,
-        _ => Severity::Error,
     }
 }
 

@@ -2,7 +2,7 @@
 
 use proc_macro2::{Ident, Span, TokenStream};
 
-use super::Code;
+use super::{Code, Lints};
 use crate::model::{Associativity, Elimination};
 
 /// All that one invocation holds.
@@ -49,6 +49,7 @@ pub struct RustAttributes {
     /// Those that concern only the public item, such as `cfg` and `deprecated`.
     pub others: TokenStream,
     pub allows_dead_code: bool,
+    pub own_lints: Lints,
 }
 
 /// An identifier.

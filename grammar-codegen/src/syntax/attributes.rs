@@ -1,14 +1,12 @@
 //! Attributes: the grammar's own, and those that are passed on to rustc.
 
-use std::fmt::Display;
-use std::str::FromStr;
-
-use proc_macro2::{Delimiter, Group, Span, TokenStream};
-use quote::{quote, quote_spanned};
-use syn::Lit;
+use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream};
+use quote::quote_spanned;
 
 use super::ast::{Label, ModuleAttributes, Name, RustAttributes};
 use super::cursor::Cursor;
+use super::lints;
+use super::literal::Value;
 use super::{Parsed, Parser};
 use crate::diagnostics::{Diagnostic, Expected, Place, SyntaxMistake, nearest};
 use crate::model::Elimination;
@@ -169,7 +167,19 @@ impl Attribute {
         let arguments = self.rest.group(Delimiter::Parenthesis);
         // A rule or a token becomes several items, and the lint would not fire on each.
         let is_spread = name == "expect" && matches!(place, Place::Rule | Place::Token);
-        list.extend(if is_spread { quote!(#[allow #arguments]) } else { as_written });
+        let level = Ident::new(if is_spread { "allow" } else { name }, self.name.span);
+        match arguments.as_ref().filter(|_| self.rest.is_at_end()) {
+            Some(lints) if LINT_LEVELS.contains(&name) => {
+                list.extend(
+                    rust.own_lints.read(name, lints).map(|lints| quote_spanned!(self.pound=> #[#level #lints])),
+                );
+            }
+            Some(arguments) if name == "cfg_attr" => {
+                let arguments = lints::for_rustc(arguments);
+                list.extend(quote_spanned!(self.pound=> #[cfg_attr #arguments]));
+            }
+            _ => list.extend(as_written),
+        }
         rust.allows_dead_code |=
             matches!(name, "allow" | "expect") && arguments.is_some_and(|list| covers_dead_code(list.stream()));
         Ok(())
@@ -186,10 +196,10 @@ fn covers_dead_code(lints: TokenStream) -> bool {
     lints.into_iter().any(|lint| matches!(&*lint.to_string(), "dead_code" | "unused" | "warnings"))
 }
 
-fn number<N: FromStr<Err: Display>>(cursor: &mut Cursor) -> Option<N> {
-    let Lit::Int(number) = cursor.literal(0)? else { return None };
+fn number<N: TryFrom<u128>>(cursor: &mut Cursor) -> Option<N> {
+    let Value::Integer(number) = cursor.literal(0)? else { return None };
     cursor.advance(1);
-    number.base10_parse().ok()
+    number.try_into().ok()
 }
 
 fn elimination(cursor: &mut Cursor) -> Option<Elimination> {

@@ -145,21 +145,26 @@ impl Cursor {
     }
 
     pub(super) fn block(&mut self) -> Option<Code> {
-        let span = self.span();
-        self.is_group(0, Delimiter::Brace).then(|| Code::new(self.take(1), span))
+        self.is_group(0, Delimiter::Brace).then(|| self.take_code(1))
     }
 
     /// Reads up to the end of the item, or to where `is_end` holds.
     pub(super) fn code(&mut self, expected: Expected, is_end: impl Fn(&Self) -> bool) -> Parsed<Code> {
-        let (span, mut tokens) = (self.span(), Vec::new());
+        let mut length = 0;
+        let mut could_end = false;
         while !self.is_at_item_end() && !is_end(self) {
-            let could_end = matches!(tokens.last(), Some(TokenTree::Ident(_) | TokenTree::Group(_)));
             if could_end && self.declaration().is_some() {
                 break;
             }
-            tokens.extend(self.take(1));
+            could_end = matches!(self.peek(0), Some(TokenTree::Ident(_) | TokenTree::Group(_)));
+            self.advance(1);
+            length += 1;
         }
-        if tokens.is_empty() { Err(self.expected(expected)) } else { Ok(Code::new(tokens.into_iter().collect(), span)) }
+        if length == 0 {
+            return Err(self.expected(expected));
+        }
+        self.retreat(length);
+        Ok(self.take_code(length))
     }
 
     /// Reads a type, which ends before the first token that none could go on with.
@@ -198,7 +203,7 @@ impl Cursor {
             length += step;
         }
         let span = self.span();
-        let ty = Code::new(self.take(length), span);
+        let ty = self.take_code(length);
         if depth > 0 {
             Err(Diagnostic::new(span, SyntaxMistake::UnclosedType))
         } else if !is_complete {

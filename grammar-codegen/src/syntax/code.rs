@@ -142,7 +142,7 @@ fn is_unknown_macro(tokens: &[TokenTree]) -> bool {
     is_sign(Some(bang), '!') && name != "if" && !PLAIN_MACROS.split(' ').any(|plain| name == plain)
 }
 
-fn is_sign(token: Option<&TokenTree>, sign: char) -> bool {
+pub(super) fn is_sign(token: Option<&TokenTree>, sign: char) -> bool {
     matches!(token, Some(TokenTree::Punct(punct)) if punct.as_char() == sign)
 }
 
@@ -151,7 +151,7 @@ fn is_spelt(ident: &Ident, name: &str) -> bool {
 }
 
 fn substitute(stream: TokenStream, replacement: &mut impl FnMut(&Ident) -> Option<TokenStream>) -> TokenStream {
-    let (tokens, mut result) = (Vec::from_iter(stream), TokenStream::new());
+    let (tokens, mut result) = (super::fragments::made_visible(stream), TokenStream::new());
     for (at, token) in tokens.iter().enumerate() {
         let follows = |back: usize, sign| is_sign(at.checked_sub(back).map(|at| &tokens[at]), sign);
         let starts_path = !(follows(1, '\'') || follows(1, ':') && follows(2, ':'));
@@ -162,7 +162,9 @@ fn substitute(stream: TokenStream, replacement: &mut impl FnMut(&Ident) -> Optio
             TokenTree::Group(_) if at > 0 && matches!(&tokens[at - 1], TokenTree::Ident(word) if word == "pub") => {
                 result.append(token.clone());
             }
-            TokenTree::Group(group) => result.append(regroup(group, substitute(group.stream(), replacement))),
+            TokenTree::Group(group) => {
+                result.append(regroup(group, Vec::from_iter(substitute(group.stream(), replacement))))
+            }
             TokenTree::Ident(word) if starts_path && !is_associated_type => {
                 result.extend(replacement(word).unwrap_or_else(|| word.to_token_stream()));
             }
@@ -173,14 +175,14 @@ fn substitute(stream: TokenStream, replacement: &mut impl FnMut(&Ident) -> Optio
 }
 
 fn name_lifetimes(stream: TokenStream, next_name: &mut impl FnMut() -> String) -> TokenStream {
-    let (tokens, mut result) = (Vec::from_iter(stream), TokenStream::new());
+    let (tokens, mut result) = (super::fragments::made_visible(stream), TokenStream::new());
     let mut at = 0;
     while let Some(token) = tokens.get(at) {
         let length = signature_length(&tokens[at..]);
         match token {
             _ if length > 0 => result.append_all(&tokens[at..at + length]),
             TokenTree::Group(group) if group.delimiter() != Delimiter::Brace => {
-                result.append(regroup(group, name_lifetimes(group.stream(), next_name)));
+                result.append(regroup(group, Vec::from_iter(name_lifetimes(group.stream(), next_name))));
             }
             TokenTree::Ident(word) if word == "_" && at > 0 && is_sign(tokens.get(at - 1), '\'') => {
                 result.append(Ident::new(&next_name(), word.span()));
@@ -212,8 +214,9 @@ fn signature_length(tokens: &[TokenTree]) -> usize {
     (2..tokens.len()).find(is_end).unwrap_or(tokens.len())
 }
 
-fn regroup(old: &Group, stream: TokenStream) -> Group {
-    let mut group = Group::new(old.delimiter(), stream);
+/// The brackets of `old` around other tokens.
+pub(super) fn regroup(old: &Group, tokens: Vec<TokenTree>) -> Group {
+    let mut group = Group::new(old.delimiter(), tokens.into_iter().collect());
     group.set_span(old.span());
     group
 }

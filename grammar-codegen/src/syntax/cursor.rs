@@ -1,15 +1,17 @@
 //! A position in a sequence of tokens, with as much lookahead as the contextual keywords need.
 
 use proc_macro2::{Delimiter, Group, Spacing, Span, TokenStream, TokenTree};
-use syn::Lit;
 
 use super::ast::{Name, Text};
+use super::code::Code;
+use super::fragments::Flattened;
+use super::literal::Value;
 use crate::diagnostics::{Diagnostic, Expected, SyntaxMistake};
 
 /// The tokens inside one pair of brackets.
 #[derive(Clone)]
 pub struct Cursor {
-    tokens: Vec<TokenTree>,
+    input: Flattened,
     at: usize,
     /// Where to point when the tokens have run out.
     end: Span,
@@ -18,17 +20,7 @@ pub struct Cursor {
 impl Cursor {
     /// Fragments of a `macro_rules!` lose the invisible brackets around them.
     pub fn new(stream: TokenStream, end: Span) -> Self {
-        let (mut tokens, mut open) = (Vec::new(), vec![stream.into_iter()]);
-        while let Some(innermost) = open.last_mut() {
-            match innermost.next() {
-                Some(TokenTree::Group(group)) if group.delimiter() == Delimiter::None => {
-                    open.push(group.stream().into_iter());
-                }
-                Some(token) => tokens.push(token),
-                None => drop(open.pop()),
-            }
-        }
-        Self { tokens, at: 0, end }
+        Self { input: Flattened::new(stream), at: 0, end }
     }
 
     pub fn inside(group: &Group) -> Self {
@@ -36,7 +28,7 @@ impl Cursor {
     }
 
     pub fn peek(&self, ahead: usize) -> Option<&TokenTree> {
-        self.tokens.get(self.at + ahead)
+        self.input.tokens.get(self.at + ahead)
     }
 
     pub fn is_at_end(&self) -> bool {
@@ -49,7 +41,7 @@ impl Cursor {
 
     /// The span of the last token read; of a group, that of its closing bracket.
     pub fn previous_span(&self) -> Span {
-        match self.tokens[..self.at].last() {
+        match self.input.tokens[..self.at].last() {
             Some(TokenTree::Group(group)) => group.span_close(),
             Some(token) => token.span(),
             None => self.end,
@@ -90,21 +82,33 @@ impl Cursor {
     }
 
     /// The value of a literal.
-    pub fn literal(&self, ahead: usize) -> Option<Lit> {
+    pub fn literal(&self, ahead: usize) -> Option<Value> {
         match self.peek(ahead)? {
-            TokenTree::Literal(literal) => Some(Lit::new(literal.clone())),
+            TokenTree::Literal(literal) => Some(Value::of(literal)),
             _ => None,
         }
     }
 
     pub fn advance(&mut self, count: usize) {
-        self.at = self.tokens.len().min(self.at + count);
+        self.at = self.input.tokens.len().min(self.at + count);
     }
 
     pub fn take(&mut self, count: usize) -> TokenStream {
         let start = self.at;
         self.advance(count);
-        self.tokens[start..self.at].iter().cloned().collect()
+        self.input.tokens[start..self.at].iter().cloned().collect()
+    }
+
+    /// Takes a piece of Rust, in which fragments keep their brackets.
+    pub fn take_code(&mut self, count: usize) -> Code {
+        let (start, span) = (self.at, self.span());
+        self.advance(count);
+        Code::new(self.input.rust(start..self.at).into_iter().collect(), span)
+    }
+
+    /// Goes back over tokens that have been read.
+    pub fn retreat(&mut self, count: usize) {
+        self.at -= count;
     }
 
     pub fn eat(&mut self, signs: &str) -> bool {
@@ -136,15 +140,16 @@ impl Cursor {
     /// Reads a string, and says what to write instead of any other literal.
     pub fn text(&mut self) -> Result<Text, Diagnostic> {
         let span = self.span();
-        let mistake = match self.literal(0) {
-            Some(Lit::Str(string)) if string.suffix().is_empty() => {
-                let text = Text { value: string.value(), is_raw: self.is_raw_string(0), span };
+        let Some(TokenTree::Literal(literal)) = self.peek(0) else { return Err(self.expected(Expected::String)) };
+        let mistake = match Value::of(literal) {
+            Value::String { text, suffix } if suffix.is_empty() => {
+                let text = Text { value: text, is_raw: self.is_raw_string(0), span };
                 self.advance(1);
                 return Ok(text);
             }
-            Some(Lit::Str(string)) => SyntaxMistake::StringSuffix(string.suffix().to_owned()),
-            Some(Lit::Char(character)) => SyntaxMistake::CharacterLiteral(character.value()),
-            Some(Lit::Verbatim(literal)) => SyntaxMistake::MalformedLiteral(literal),
+            Value::String { suffix, .. } => SyntaxMistake::StringSuffix(suffix),
+            Value::Character(character) => SyntaxMistake::CharacterLiteral(character),
+            Value::Malformed => SyntaxMistake::MalformedLiteral(literal.clone()),
             _ => return Err(self.expected(Expected::String)),
         };
         Err(Diagnostic::new(span, mistake))

@@ -11,7 +11,10 @@ mod code;
 mod cursor;
 mod declarations;
 mod display;
+mod fragments;
 mod items;
+mod lints;
+mod literal;
 mod rules;
 #[cfg(test)]
 mod tests;
@@ -23,6 +26,7 @@ use self::attributes::Attribute;
 use self::boundaries::Keyword;
 pub use self::code::{Code, lifetime};
 use self::cursor::Cursor;
+pub use self::lints::{LintLevel, Lints};
 use crate::diagnostics::{Diagnostic, Expected, SyntaxMistake};
 
 /// How deep groups and template arguments may nest. It bounds every recursion over the tree.
