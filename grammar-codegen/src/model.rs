@@ -1,7 +1,10 @@
 //! The grammar as written, in plain productions over integer ids: what `lower` gives and all later passes read.
 
+#![allow(dead_code, reason = "the passes do not read tokens in context yet")]
+
 use proc_macro2::{Ident, Span, TokenStream};
 
+use crate::bit_set::BitSet;
 use crate::ids::{Id, IdVec, define_id};
 
 define_id! {
@@ -19,6 +22,11 @@ define_id! {
 define_id! {
     /// A variant of the generated enum `Rule`. The instances of a template share one.
     RuleNameId
+}
+
+define_id! {
+    /// A skip that has a name.
+    SkipId
 }
 
 impl TokenId {
@@ -61,10 +69,24 @@ pub enum TokenSource {
 }
 
 /// All that the built-in lexer matches.
+#[derive(Default)]
 pub struct Lexicon {
     /// Declarations in the order of the source, then the literals that only rules mention.
     pub lexemes: Vec<Lexeme>,
     pub ignore_case: bool,
+    pub skip_names: IdVec<SkipId, String>,
+    pub layout: Option<Layout>,
+}
+
+/// The tokens that follow the lines. Of the three, only `newline` has a lexeme.
+#[derive(Clone)]
+pub struct Layout {
+    pub newline: TokenId,
+    pub indent: TokenId,
+    pub dedent: TokenId,
+    /// Line ends count for nothing between one of these and one of `closing`.
+    pub opening: BitSet<TokenId>,
+    pub closing: BitSet<TokenId>,
 }
 
 /// A token or a skip.
@@ -76,6 +98,24 @@ pub struct Lexeme {
     pub span: Span,
     /// The name, among the actions, of the `fn(&str, &str) -> Option<usize>` that finishes it.
     pub finisher: Option<Ident>,
+    /// `Some` for a skip with a name.
+    pub skip: Option<SkipId>,
+    /// Whether it competes only where the input so far can go on with its token.
+    pub is_contextual: bool,
+    /// What the text after a match must not start with, and the span of that string.
+    pub not_before: Option<(Matcher, Span)>,
+}
+
+impl Lexeme {
+    /// One with no finisher, no name as a skip, and no condition.
+    pub fn plain(token: Option<TokenId>, matcher: Matcher, span: Span) -> Self {
+        Self { token, matcher, span, finisher: None, skip: None, is_contextual: false, not_before: None }
+    }
+
+    /// Whether its text alone does not make a match count.
+    pub fn is_conditional(&self) -> bool {
+        self.is_contextual || self.not_before.is_some()
+    }
 }
 
 /// What a lexeme matches.
@@ -130,8 +170,10 @@ pub enum RuleKind {
 /// An alternative.
 pub struct Production {
     pub rule: RuleId,
-    /// Without `()` and `@`.
+    /// Without `()`, `@` and the tests.
     pub items: Vec<Item>,
+    /// In the order of the source.
+    pub tests: Vec<PlacedTest>,
     /// From `#[prec]`.
     pub level: Option<Level>,
     pub span: Span,
@@ -143,6 +185,23 @@ pub struct Production {
 pub enum Item {
     Token(TokenId),
     Rule(RuleId),
+}
+
+/// An `&x` or `!x` in an alternative.
+#[derive(Clone, Debug)]
+pub struct PlacedTest {
+    /// The index of the item that comes after it, or the number of items if none does.
+    pub before: usize,
+    pub test: Test,
+}
+
+/// A condition on what comes next. Its sets of tokens may hold the end of the input.
+#[derive(Clone, Debug)]
+pub enum Test {
+    /// It holds if the next token is one of these.
+    Next(BitSet<TokenId>),
+    /// It holds for the tokens of `if_skipped` if one of `skips` lies before the next token, and else for `otherwise`.
+    Skip { skips: BitSet<SkipId>, if_skipped: BitSet<TokenId>, otherwise: BitSet<TokenId> },
 }
 
 /// How a typed parse makes the value of an alternative.

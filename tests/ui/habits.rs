@@ -8,8 +8,8 @@ grammar_runtime::grammar! {
         pub lalrpop -> u8 = "a" => 1 + 1 | "b" => { 2 };
         pub pattern = r"[a-z]+";
         pub class = ['0'..='9']+;
-        pub predicate = !"a" "b";
-        pub spaced = "a" _ "b" _ "c";
+        pub predicate = !yacc "b";
+        pub tested = (!"a")* "b";
         pub typed: u8 = "a" { 1 };
         pub braced = { "a" ~ "b" }
         pub atomic = @{ "a" | "b" }

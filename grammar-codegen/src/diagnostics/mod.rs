@@ -1,5 +1,6 @@
 //! Every error and warning that a grammar can draw, and their wording.
 
+mod context;
 mod level;
 mod lexer;
 mod rewrite;
@@ -11,6 +12,7 @@ use std::fmt;
 
 use proc_macro2::Span;
 
+pub use self::context::{ContextMistake, Untestable};
 pub use self::lexer::{LexerMistake, PatternFault};
 pub use self::rewrite::RewriteMistake;
 pub use self::rules::{Counted, RuleMistake};
@@ -59,6 +61,7 @@ impl Diagnostic {
 pub enum Mistake {
     Syntax(SyntaxMistake),
     Rule(RuleMistake),
+    Context(ContextMistake),
     Lexer(LexerMistake),
     Rewrite(Box<RewriteMistake>),
 }
@@ -80,6 +83,7 @@ impl fmt::Display for Mistake {
         match self {
             Self::Syntax(mistake) => mistake.fmt(f),
             Self::Rule(mistake) => mistake.fmt(f),
+            Self::Context(mistake) => mistake.fmt(f),
             Self::Lexer(mistake) => mistake.fmt(f),
             Self::Rewrite(mistake) => mistake.fmt(f),
         }
@@ -95,6 +99,12 @@ impl From<SyntaxMistake> for Mistake {
 impl From<RuleMistake> for Mistake {
     fn from(mistake: RuleMistake) -> Self {
         Self::Rule(mistake)
+    }
+}
+
+impl From<ContextMistake> for Mistake {
+    fn from(mistake: ContextMistake) -> Self {
+        Self::Context(mistake)
     }
 }
 

@@ -62,8 +62,6 @@ pub enum SyntaxMistake {
     ArrowAction,
     PatternInRule,
     Brackets,
-    Predicate,
-    Underscore,
     ColonForArrow,
     BracedAlternatives,
     PercentPrec,
@@ -90,6 +88,8 @@ pub enum Expected {
     Pattern,
     Guard,
     Payload,
+    LayoutNames,
+    Outside,
 }
 
 /// What an attribute can stand on.
@@ -99,6 +99,7 @@ pub enum Place {
     Rule,
     Alternative,
     Token,
+    Layout,
     Use,
     OtherDeclaration,
 }
@@ -182,14 +183,12 @@ impl Display for SyntaxMistake {
                  help: declare it as `token NAME = r\"…\";` and use the name, or write a plain string for literal text"),
             Self::Brackets => say("`[…]` is not a part of the notation\n\
                  help: write `(…)?` for an optional part, or declare a pattern as `token NAME = r\"[…]\";`"),
-            Self::Underscore => say("`_` is no item; declare the space between tokens once, as `skip r\"\\s+\";`"),
             Self::ColonForArrow => say("a rule's type comes after `->`, not `:`"),
             Self::BracedAlternatives => say("braces are for actions\n\
                  help: write `name = a b | c;`, with no braces, no `~` between the items, and a `;` at the end"),
             Self::PercentPrec => say("write `#[prec(LEVEL)]` at the start of the alternative instead of `%prec`"),
             Self::CountedRepetition => say("there is no counted repetition in a rule\n\
                  help: write the items out, as in `x x x?`, or use `x+` and check the length in an action"),
-            Self::Predicate => say("there are no `&` and `!` predicates; the parser looks ahead as far as it needs to"),
         }
     }
 }
@@ -214,6 +213,8 @@ impl Display for Expected {
             Self::Pattern => "a Rust pattern",
             Self::Guard => "a condition",
             Self::Payload => "a block that gives the token's value",
+            Self::LayoutNames => "three names, as in `layout NEWLINE INDENT DEDENT;`",
+            Self::Outside => "`outside` or `;`",
         })
     }
 }
@@ -225,6 +226,7 @@ impl Display for Place {
             Self::Rule => "a rule",
             Self::Alternative => "an alternative",
             Self::Token => "a token",
+            Self::Layout => "`layout`",
             Self::Use => "a `use`",
             Self::OtherDeclaration => "a declaration",
         })

@@ -23,6 +23,7 @@ pub fn names_module(module: &Module, lowered: &Lowered, has_errors: bool) -> Tok
         let rule = &module.rules[id.index()];
         let mentions = mentions.iter().filter_map(|mention| match mention.symbol {
             Symbol::Rule(rule) => Some(module.rules[rule.index()].name.ident_at(mention.span)),
+            Symbol::Skip(_) => None,
             Symbol::Token(token) => Some(token_name(token, declaration(token)?, mention.span)),
         });
         let (lints, name) = (&rule.attributes.lints, rule.name.ident());

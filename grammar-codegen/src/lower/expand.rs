@@ -15,7 +15,7 @@ use crate::ids::{Id, IdVec};
 use crate::model::{
     Argument, Build, Entry, EntryKind, Item, Production, ProductionId, Rule, RuleId, RuleKind, RuleNameId, TokenId,
 };
-use crate::sorted::SortedMap;
+use crate::sorted::{SortedMap, SortedSet};
 use crate::syntax::ast::{self, Definition, ExpressionKind, Module};
 
 const MAX_INSTANCES: usize = 10_000;
@@ -37,10 +37,12 @@ pub struct Instance {
 
 pub struct Expander<'a> {
     pub module: &'a Module,
-    names: &'a Names,
+    pub names: &'a Names,
     endless: BitSet<RuleNameId>,
-    diagnostics: &'a mut Vec<Diagnostic>,
+    pub diagnostics: &'a mut Vec<Diagnostic>,
     has_passed_limit: bool,
+    /// The misuses of tests and skips that have been reported, as they were worded.
+    pub misuses: SortedSet<String>,
 
     pub shapes: Shapes,
     instances: SortedMap<(RuleNameId, Vec<ShapeId>), RuleId>,
@@ -78,6 +80,7 @@ impl<'a> Expander<'a> {
             endless,
             diagnostics,
             has_passed_limit: false,
+            misuses: SortedSet::new(),
             shapes: Shapes::default(),
             instances: SortedMap::new(),
             instance_count: 0,
@@ -169,7 +172,7 @@ impl<'a> Expander<'a> {
     fn sequence(&mut self, alternative: &ast::Alternative, instance: &Instance) -> Sequence {
         let element = |item: &ast::Item| {
             let is_operand = match (&item.expression.kind, &item.binding) {
-                (ExpressionKind::Span, _) => false,
+                (ExpressionKind::Span | ExpressionKind::Test { .. }, _) => false,
                 (_, binding) if alternative.action.is_some() => binding.as_ref().is_some_and(|it| it.name.text != "_"),
                 (ExpressionKind::Empty, _) | (ExpressionKind::Literal(_), None) => false,
                 _ => true,
@@ -197,6 +200,10 @@ impl<'a> Expander<'a> {
             },
             ExpressionKind::Empty | ExpressionKind::Span => TermKind::Empty,
             ExpressionKind::Broken => TermKind::Broken,
+            ExpressionKind::AnyToken => TermKind::AnyToken,
+            ExpressionKind::Test { is_negated, operand } => {
+                TermKind::Test { is_negated: *is_negated, operand: self.term(operand, instance) }
+            }
             ExpressionKind::Group(alternatives) => {
                 TermKind::Group(alternatives.iter().map(|alternative| self.sequence(alternative, instance)).collect())
             }
@@ -207,6 +214,7 @@ impl<'a> Expander<'a> {
                 may_be_empty: *may_be_empty,
             },
         };
+        let kind = if self.is_misused(&kind) { TermKind::Broken } else { kind };
         let term = self.shapes.term(kind, span);
         if self.is_within(self.shapes.depth(&term), MAX_TERM_DEPTH, Counted::ArgumentNesting, span) {
             term
@@ -223,6 +231,7 @@ impl<'a> Expander<'a> {
         }
         let definition = match self.names.symbol(name)? {
             Symbol::Token(token) => return arguments.is_empty().then(|| self.token_term(token, span)),
+            Symbol::Skip(skip) => return arguments.is_empty().then(|| self.shapes.skip(skip, &name.text, span)),
             Symbol::Rule(definition) => definition,
         };
         if self.module.rules[definition.index()].parameters.len() != arguments.len()
@@ -291,10 +300,15 @@ impl<'a> Expander<'a> {
         let items = if sequence.is_broken { &[Some(Item::Token(TokenId::end()))] } else { items };
         let production = self.add_production(rule, items.iter().flatten().copied().collect(), sequence.span, build);
         self.productions[production].level = sequence.level;
+        if !sequence.is_broken {
+            for (index, element) in sequence.elements.iter().enumerate() {
+                self.place_test(production, &element.term, items[..index].iter().flatten().count());
+            }
+        }
     }
 
     pub fn add_production(&mut self, rule: RuleId, items: Vec<Item>, span: Span, build: Build) -> ProductionId {
-        let production = self.productions.push(Production { rule, items, level: None, span, build });
+        let production = self.productions.push(Production { rule, items, tests: Vec::new(), level: None, span, build });
         self.rules[rule].productions.push(production);
         production
     }

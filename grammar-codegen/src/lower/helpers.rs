@@ -8,8 +8,8 @@ use super::actions::{Body, Input};
 use super::expand::{Expander, Job};
 use super::terms::{Sequence, ShapeId, Term, TermKind};
 use super::types::TypeId;
-use crate::diagnostics::Counted;
-use crate::model::{Build, Item, Rule, RuleId, RuleKind, TokenId};
+use crate::diagnostics::{ContextMistake, Counted};
+use crate::model::{Argument, Build, Item, ProductionId, Rule, RuleId, RuleKind, TokenId};
 use crate::sorted::SortedMap;
 
 const MAX_HELPERS: usize = 50_000;
@@ -63,7 +63,7 @@ impl Expander<'_> {
                     slots.len() - 1
                 });
                 slots[slot].is_read |= element.is_operand && is_read(index);
-                previous = if matches!(*term.kind, TermKind::Empty) { previous } else { Some(slot) };
+                previous = if term.reads_nothing() { previous } else { Some(slot) };
                 row.push(slot);
             }
             rows.push(row);
@@ -76,7 +76,15 @@ impl Expander<'_> {
     fn item(&mut self, term: &Term, is_read: bool, owner: RuleId, is_leading: bool) -> Option<Item> {
         let unknown = Some(Item::Token(TokenId::end()));
         let kind = match *term.kind {
-            TermKind::Empty => return None,
+            TermKind::Empty | TermKind::Test { .. } => return None,
+            TermKind::Skip(_) => {
+                self.report_misuse(term.span, ContextMistake::SkipAsItem(self.shapes.name(term).to_owned()));
+                return unknown;
+            }
+            TermKind::AnyToken if self.names.tokens.len() == 1 => {
+                self.report_misuse(term.span, ContextMistake::NoTokens);
+                return unknown;
+            }
             TermKind::Broken => return unknown,
             TermKind::Item(item, _) => {
                 if let (Item::Rule(rule), true) = (item, is_read) {
@@ -84,7 +92,7 @@ impl Expander<'_> {
                 }
                 return Some(item);
             }
-            TermKind::Group(_) | TermKind::Optional(_) => RuleKind::Group { owner },
+            TermKind::Group(_) | TermKind::Optional(_) | TermKind::AnyToken => RuleKind::Group { owner },
             TermKind::Repetition { separator: Some(_), may_be_empty: true, .. } => RuleKind::Group { owner },
             TermKind::Repetition { .. } => RuleKind::Repetition { owner },
         };
@@ -130,16 +138,25 @@ impl Expander<'_> {
             TermKind::Repetition { item: term, separator, may_be_empty } => {
                 let so_far = (Some(Item::Rule(host.rule)), Some(&helper.term));
                 let next = (self.item(term, is_read, host.owner, host.is_leading), Some(term));
-                let separator = separator.as_ref().and_then(|separator| self.item(separator, false, host.owner, false));
-                self.add_step(helper, &[so_far, (separator, None), next], Body::Append);
+                let between = separator.as_ref().and_then(|separator| self.item(separator, false, host.owner, false));
+                let append = self.add_step(helper, &[so_far, (between, None), next], Body::Append);
+                if let Some(separator) = separator {
+                    self.place_test(append, separator, 1);
+                }
                 self.add_step(helper, Option::as_slice(&(!may_be_empty).then_some(next)), Body::List);
             }
-            TermKind::Empty | TermKind::Broken | TermKind::Item(..) => {}
+            TermKind::AnyToken => {
+                for token in self.names.tokens.ids().skip(1) {
+                    let build = if is_read { Build::Forward(Argument::Text) } else { Build::Unit };
+                    self.add_production(host.rule, vec![Item::Token(token)], helper.term.span, build);
+                }
+            }
+            TermKind::Empty | TermKind::Broken | TermKind::Item(..) | TermKind::Skip(_) | TermKind::Test { .. } => {}
         }
     }
 
     /// Adds a production of `parts`. Those that come with their term are the operands of `body`.
-    fn add_step(&mut self, helper: &Helper, parts: &[(Option<Item>, Option<&Term>)], body: Body) {
+    fn add_step(&mut self, helper: &Helper, parts: &[(Option<Item>, Option<&Term>)], body: Body) -> ProductionId {
         let items = Vec::from_iter(parts.iter().map(|&(item, _)| item));
         let build = if helper.is_read {
             let operands = parts.iter().enumerate().filter_map(|(index, &(_, term))| Some((index, term?)));
@@ -148,6 +165,6 @@ impl Expander<'_> {
         } else {
             Build::Unit
         };
-        self.add_production(helper.host.rule, items.into_iter().flatten().collect(), helper.term.span, build);
+        self.add_production(helper.host.rule, items.into_iter().flatten().collect(), helper.term.span, build)
     }
 }

@@ -8,6 +8,8 @@
 mod actions;
 mod expand;
 mod helpers;
+mod layout;
+mod lookahead;
 mod names;
 mod resolve;
 mod states;
@@ -53,6 +55,9 @@ pub struct Lowered {
 pub fn lower(module: &ast::Module, diagnostics: &mut Vec<Diagnostic>) -> Lowered {
     let mut names = Names::declare(module, diagnostics);
     let mentions = resolve::resolve(module, &mut names, diagnostics);
+    if let Some(written) = &module.layout {
+        layout::declare(written, &mut names, diagnostics);
+    }
     names.assign_levels(module, diagnostics);
     resolve::check_precedence_labels(module, &names, diagnostics);
     let endless = templates::find_endless(module, &names, diagnostics);

@@ -6,7 +6,7 @@ use quote::format_ident;
 use crate::bit_set::BitSet;
 use crate::diagnostics::{Counted, Diagnostic, RuleMistake};
 use crate::ids::{Id, IdVec};
-use crate::model::{Level, Lexeme, Lexicon, Matcher, RuleNameId, Token, TokenId, TokenSource};
+use crate::model::{Level, Lexeme, Lexicon, Matcher, RuleNameId, SkipId, Token, TokenId, TokenSource};
 use crate::sorted::SortedMap;
 use crate::syntax::ast::{Definition, Label, Module, Name, Terminal, Text};
 
@@ -17,6 +17,7 @@ const MAX_TOKENS: usize = 16_000;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Symbol {
     Token(TokenId),
+    Skip(SkipId),
     Rule(RuleNameId),
 }
 
@@ -32,6 +33,7 @@ pub struct Names {
     pub tokens: IdVec<TokenId, Token>,
     pub source: TokenSource,
     pub declarations: IdVec<TokenId, Option<usize>>,
+    pub skips: IdVec<SkipId, String>,
     pub duplicates: BitSet<RuleNameId>,
     symbols: SortedMap<String, Symbol>,
     /// By [`Self::literal_key`].
@@ -44,19 +46,26 @@ pub fn finisher_name(terminal: usize) -> Ident {
     format_ident!("finish_{terminal}")
 }
 
+fn matcher(text: &Text) -> Matcher {
+    if text.is_raw { Matcher::Pattern(text.value.clone()) } else { Matcher::Literal(text.value.clone()) }
+}
+
 impl Names {
     pub fn declare(module: &Module, diagnostics: &mut Vec<Diagnostic>) -> Self {
         let is_supplied = |terminal: &Terminal| matches!(terminal.definition, Definition::Supplied { .. });
         let source = if module.token_type.is_some() || module.terminals.iter().any(is_supplied) {
             TokenSource::Supplied
         } else {
-            TokenSource::Text(Lexicon { lexemes: Vec::new(), ignore_case: module.attributes.ignore_case.is_some() })
+            TokenSource::Text(Lexicon { ignore_case: module.attributes.ignore_case.is_some(), ..Lexicon::default() })
         };
-        let (tokens, declarations, duplicates, symbols, literals, levels) = Default::default();
-        let mut names = Self { tokens, source, declarations, duplicates, symbols, literals, levels };
+        let (tokens, declarations, skips, duplicates, symbols, literals, levels) = Default::default();
+        let mut names = Self { tokens, source, declarations, skips, duplicates, symbols, literals, levels };
         names.add_token("end of input".to_owned(), module.name.span, diagnostics);
         for (index, terminal) in module.terminals.iter().enumerate() {
             names.declare_terminal(index, terminal, diagnostics);
+        }
+        if let TokenSource::Text(lexicon) = &mut names.source {
+            lexicon.skip_names = names.skips.clone();
         }
         for (index, rule) in module.rules.iter().enumerate() {
             if !names.define(&rule.name, Symbol::Rule(RuleNameId::new(index)), diagnostics) {
@@ -77,18 +86,31 @@ impl Names {
         if let Some(token) = token {
             self.declarations[token] = Some(index);
             match &terminal.definition {
-                Definition::Text { text, finisher: None } if !text.is_raw => self.spell(token, text),
+                Definition::Text { text, finisher: None, .. } if !text.is_raw => self.spell(token, text),
                 Definition::Supplied { payload, .. } => self.tokens[token].has_payload = payload.is_some(),
                 _ => {}
             }
         }
-        if let Definition::Text { text, finisher } = &terminal.definition {
-            self.add_lexeme(token, text, finisher.as_ref().map(|_| finisher_name(index)));
+        let skip = terminal.skip_name.as_ref().map(|name| self.declare_skip(name, diagnostics));
+        if let Definition::Text { text, not_before, finisher } = &terminal.definition {
+            self.add_lexeme(Lexeme {
+                finisher: finisher.as_ref().map(|_| finisher_name(index)),
+                skip,
+                is_contextual: terminal.is_contextual,
+                not_before: not_before.as_ref().map(|text| (matcher(text), text.span)),
+                ..Lexeme::plain(token, matcher(text), text.span)
+            });
         }
     }
 
+    fn declare_skip(&mut self, name: &Name, diagnostics: &mut Vec<Diagnostic>) -> SkipId {
+        let skip = self.skips.push(name.text.clone());
+        self.define(name, Symbol::Skip(skip), diagnostics);
+        skip
+    }
+
     fn declare_token(&mut self, label: &Label, diagnostics: &mut Vec<Diagnostic>) -> Option<TokenId> {
-        if self.token(label).is_some() {
+        if self.token(label).is_some() || label.name().is_some_and(|name| self.symbol(name).is_some()) {
             diagnostics.push(Diagnostic::new(label.span(), RuleMistake::DefinedTwice(label.to_string())));
             return None;
         }
@@ -105,7 +127,7 @@ impl Names {
         let mistake = match *self.symbols.get_or_insert_with(name.text.clone(), || symbol) {
             first if first == symbol => return true,
             Symbol::Rule(_) => RuleMistake::RuleDefinedTwice(name.text.clone()),
-            Symbol::Token(_) => RuleMistake::DefinedTwice(name.text.clone()),
+            Symbol::Token(_) | Symbol::Skip(_) => RuleMistake::DefinedTwice(name.text.clone()),
         };
         diagnostics.push(Diagnostic::new(name.span, mistake));
         false
@@ -119,7 +141,7 @@ impl Names {
             }
             let token = self.add_token(text.to_string(), text.span, diagnostics);
             self.spell(token, text);
-            self.add_lexeme(Some(token), text, None);
+            self.add_lexeme(Lexeme::plain(Some(token), matcher(text), text.span));
             token
         })
     }
@@ -137,10 +159,9 @@ impl Names {
         self.literals.get_or_insert_with(self.literal_key(text), || token);
     }
 
-    fn add_lexeme(&mut self, token: Option<TokenId>, text: &Text, finisher: Option<Ident>) {
-        let matcher = if text.is_raw { Matcher::Pattern } else { Matcher::Literal }(text.value.clone());
+    pub fn add_lexeme(&mut self, lexeme: Lexeme) {
         if let (TokenSource::Text(lexicon), true) = (&mut self.source, self.tokens.len() <= MAX_TOKENS + 1) {
-            lexicon.lexemes.push(Lexeme { token, matcher, span: text.span, finisher });
+            lexicon.lexemes.push(lexeme);
         }
     }
 
@@ -183,7 +204,7 @@ impl Names {
             Label::Literal(text) => self.literal(text),
             Label::Name(name) => match self.symbol(name)? {
                 Symbol::Token(token) => Some(token),
-                Symbol::Rule(_) => None,
+                Symbol::Skip(_) | Symbol::Rule(_) => None,
             },
         }
     }

@@ -26,7 +26,25 @@ pub fn resolve(
     diagnostics: &mut Vec<Diagnostic>,
 ) -> IdVec<RuleNameId, Vec<Mention>> {
     let mut resolver = Resolver { module, names, diagnostics, unknown: SortedSet::new() };
-    module.rules.iter().map(|rule| resolver.rule(rule)).collect()
+    let mut mentions: IdVec<_, _> = module.rules.iter().map(|rule| resolver.rule(rule)).collect();
+    for (rule, mentions) in module.rules.iter().zip(mentions.iter_mut()) {
+        mention_all_tokens(rule, names, mentions);
+    }
+    mentions
+}
+
+/// A token that only `_` reads is in use all the same.
+fn mention_all_tokens(rule: &Rule, names: &Names, mentions: &mut Vec<Mention>) {
+    let (mut wildcards, mut tested) = (0, 0);
+    ast::walk(&rule.alternatives, &mut |expression| match &expression.kind {
+        ExpressionKind::AnyToken => wildcards += 1,
+        ExpressionKind::Test { operand, .. } if matches!(operand.kind, ExpressionKind::AnyToken) => tested += 1,
+        _ => {}
+    });
+    if wildcards > tested {
+        let span = Span::call_site();
+        mentions.extend(names.tokens.ids().skip(1).map(|token| Mention { symbol: Symbol::Token(token), span }));
+    }
 }
 
 struct Resolver<'a> {
@@ -78,7 +96,9 @@ impl<'a> Resolver<'a> {
             return;
         }
         let tokens = self.module.terminals.iter().filter_map(|terminal| terminal.label.as_ref()?.name());
-        let known = rule.parameters.iter().chain(self.module.rules.iter().map(|rule| &rule.name)).chain(tokens);
+        let skips = self.module.terminals.iter().filter_map(|terminal| terminal.skip_name.as_ref());
+        let rules = self.module.rules.iter().map(|rule| &rule.name);
+        let known = rule.parameters.iter().chain(rules).chain(tokens).chain(skips);
         let candidates = known.map(|name| &*name.text).take_while(|_| self.unknown.len() <= MAX_SUGGESTIONS);
         let near = nearest(&name.text, candidates);
         self.report(name, RuleMistake::UnknownName(name.text.clone(), near));

@@ -6,7 +6,7 @@ use proc_macro2::Span;
 
 use super::types::{TypeId, Types};
 use crate::ids::{IdVec, define_id};
-use crate::model::{Item, Level};
+use crate::model::{Item, Level, SkipId};
 use crate::sorted::SortedMap;
 
 /// Names end up in messages, and an argument can double in length from one template to the next.
@@ -31,6 +31,14 @@ pub enum TermKind {
     Broken,
     /// A token or a written rule, with the type of its value.
     Item(Item, TypeId),
+    /// The name of a skip, which only a test can use.
+    Skip(SkipId),
+    /// `_`
+    AnyToken,
+    Test {
+        is_negated: bool,
+        operand: Term,
+    },
     Group(Vec<Sequence>),
     Optional(Term),
     Repetition {
@@ -48,6 +56,13 @@ pub struct Sequence {
     pub is_broken: bool,
 }
 
+impl Term {
+    /// Whether it becomes no item.
+    pub fn reads_nothing(&self) -> bool {
+        matches!(*self.kind, TermKind::Empty | TermKind::Test { .. })
+    }
+}
+
 pub struct Element {
     pub term: Term,
     /// Whether the alternative's value, if it has one, is made from this one's.
@@ -60,6 +75,9 @@ enum Structure {
     Empty,
     Broken,
     Item(Item),
+    Skip(SkipId),
+    Test(bool, ShapeId),
+    AnyToken,
     Group(Vec<SequenceStructure>),
     Optional(ShapeId),
     Repetition(ShapeId, Option<ShapeId>, bool),
@@ -90,6 +108,13 @@ impl Shapes {
         Term { shape, span, kind: Rc::new(TermKind::Item(item, ty)) }
     }
 
+    /// A skip, which is called `name`.
+    pub fn skip(&mut self, skip: SkipId, name: &str, span: Span) -> Term {
+        let new = || self.shapes.push(Shape { name: name.to_owned(), depth: 0, ty: None });
+        let shape = *self.by_structure.get_or_insert_with(Structure::Skip(skip), new);
+        Term { shape, span, kind: Rc::new(TermKind::Skip(skip)) }
+    }
+
     /// Any other term.
     pub fn term(&mut self, kind: TermKind, span: Span) -> Term {
         let structure = structure(&kind);
@@ -117,14 +142,15 @@ impl Shapes {
             return ty;
         }
         let ty = match &*term.kind {
-            TermKind::Empty => TypeId::unit(),
+            TermKind::Empty | TermKind::Test { .. } => TypeId::unit(),
+            TermKind::AnyToken => TypeId::text(),
             TermKind::Item(_, ty) => *ty,
             TermKind::Group(sequences) if sequences.iter().all(|sequence| !sequence.is_broken) => {
                 let operands = sequences.iter().take(1).flat_map(|first| &first.elements).filter(|it| it.is_operand);
                 let parts = Vec::from_iter(operands.map(|operand| self.ty(&operand.term, types)));
                 types.default_value(&parts)
             }
-            TermKind::Group(_) | TermKind::Broken => TypeId::unknown(),
+            TermKind::Group(_) | TermKind::Skip(_) | TermKind::Broken => TypeId::unknown(),
             TermKind::Optional(item) => {
                 let item = self.ty(item, types);
                 types.option(item)
@@ -147,7 +173,10 @@ impl Shapes {
             |sequence: &Sequence| Vec::from_iter(sequence.elements.iter().map(|it| self.name(&it.term))).join(" ");
         match kind {
             TermKind::Empty => "()".to_owned(),
-            TermKind::Broken | TermKind::Item(..) => "…".to_owned(),
+            TermKind::Broken | TermKind::Item(..) | TermKind::Skip(_) => "…".to_owned(),
+            TermKind::AnyToken => "_".to_owned(),
+            TermKind::Test { is_negated: true, operand: tested } => format!("!{}", operand(tested)),
+            TermKind::Test { is_negated: false, operand: tested } => format!("&{}", operand(tested)),
             TermKind::Group(sequences) => format!("({})", Vec::from_iter(sequences.iter().map(sequence)).join(" | ")),
             TermKind::Optional(item) => format!("{}?", operand(item)),
             TermKind::Repetition { item, separator, may_be_empty } => {
@@ -179,6 +208,9 @@ fn structure(kind: &TermKind) -> Structure {
         TermKind::Empty => Structure::Empty,
         TermKind::Broken => Structure::Broken,
         TermKind::Item(item, _) => Structure::Item(*item),
+        TermKind::Skip(skip) => Structure::Skip(*skip),
+        TermKind::AnyToken => Structure::AnyToken,
+        TermKind::Test { is_negated, operand } => Structure::Test(*is_negated, operand.shape),
         TermKind::Group(sequences) => Structure::Group(sequences.iter().map(sequence).collect()),
         TermKind::Optional(item) => Structure::Optional(item.shape),
         TermKind::Repetition { item, separator, may_be_empty } => {
@@ -189,9 +221,9 @@ fn structure(kind: &TermKind) -> Structure {
 
 fn parts(kind: &TermKind) -> Vec<&Term> {
     match kind {
-        TermKind::Empty | TermKind::Broken | TermKind::Item(..) => Vec::new(),
+        TermKind::Empty | TermKind::Broken | TermKind::Item(..) | TermKind::Skip(_) | TermKind::AnyToken => Vec::new(),
         TermKind::Group(sequences) => sequences.iter().flat_map(|it| &it.elements).map(|it| &it.term).collect(),
-        TermKind::Optional(item) => vec![item],
+        TermKind::Optional(item) | TermKind::Test { operand: item, .. } => vec![item],
         TermKind::Repetition { item, separator, .. } => [item].into_iter().chain(separator).collect(),
     }
 }

@@ -1,7 +1,10 @@
 use std::collections::HashMap;
 
+use crate::bit_set::BitSet;
 use crate::ids::Id;
-use crate::model::{Argument, Associativity, Build, Grammar, Item, Level, Production, RuleId};
+use crate::model::{
+    Argument, Associativity, Build, Grammar, Item, Level, PlacedTest, Production, RuleId, Test, TokenId,
+};
 use crate::testing::{errors, grammar, lowered};
 
 /// Each rule on a line. Helpers that are spelt alike get primes, and a production ends in how its value is made.
@@ -167,6 +170,62 @@ fn a_mistake_is_reported_once() {
     check_error(r#"s = s "a"; s = "b";"#, "defined twice");
     check_error(r#"s = s "a" | t; t<X> = X;"#, "takes 1 argument, but 0 are given");
     check_error(r#"expr = tern; term = "a";"#, "did you mean `term`?");
+}
+
+/// For each test: its place, and the tokens for which it holds.
+fn tests_of(rules: &str) -> Vec<String> {
+    let grammar = grammar(&format!(r#"token A = "a"; token B = "b"; skip S = " "; {rules}"#));
+    let names = |tokens: &BitSet<TokenId>| Vec::from_iter(tokens.iter().map(|it| &*grammar.tokens[it].name)).join(", ");
+    let tests = grammar.productions.iter().flat_map(|production| &production.tests);
+    let show = |PlacedTest { before, test }: &PlacedTest| match test {
+        Test::Next(tokens) => format!("{before}: {}", names(tokens)),
+        Test::Skip { if_skipped, otherwise, .. } => format!("{before}: {} / {}", names(if_skipped), names(otherwise)),
+    };
+    tests.map(show).collect()
+}
+
+#[test]
+fn a_test_is_the_set_of_tokens_for_which_it_holds() {
+    assert_eq!(tests_of("s = !A () B &(A | (B)) A !_;"), ["0: end of input, B", "1: A, B", "2: end of input"]);
+    assert_eq!(tests_of("s = A ++ !S;"), ["1:  / end of input, A, B"]);
+    assert_eq!(tests_of("s = t<S>; t<X> = &(X | B);"), ["0: end of input, A, B / B"]);
+}
+
+#[test]
+fn any_token_is_a_group_whose_value_is_its_text() {
+    check("s -> T = !A x:_ { x };", &["s → _ <f(0)>", "_ → A <Text> | B <Text>"]);
+}
+
+#[test]
+fn a_misuse_of_tokens_in_context_gets_one_error() {
+    let cases = [
+        (r#"s = !t "a"; t = "b";"#, "`t` is a rule"),
+        (r#"s = u<"a"> u<"b">; u<X> = &("c" | t) X; t = "b";"#, "`t` is a rule"),
+        (r#"s = !("a" "b") "a";"#, "is not one token"),
+        (r#"s = !!"a" "a";"#, "is not one token"),
+        (r#"s = !"a"* "b";"#, "cannot be repeated"),
+        (r#"s = (&"a")+ "b";"#, "cannot be repeated"),
+        (r#"s -> T = x:!"a" "b" { 1 };"#, "no value to bind"),
+        (r#"s = "a" !; t = "b";"#, "expected a literal"),
+        (r#"skip S = " "; s = "a" S;"#, "is a skip"),
+        (r#"skip S = " "; token S = "s"; s = "a";"#, "defined twice"),
+        (r#"#[contextual] skip " "; s = "a";"#, "cannot be `#[contextual]`"),
+        (r#"skip " " !"a"; s = "a";"#, "a skip cannot"),
+        (r#"token A = "a" &"b"; s = A;"#, "starts with `!`"),
+        ("s = _;", "the grammar has none"),
+        (r#"layout N I D outside "(" ")" "["; s = N I D;"#, r#"`"["` has no closing bracket"#),
+        (r#"layout N I D outside "|" "|"; s = N I D;"#, "both open and close"),
+        (r#"layout N I D outside s ")"; s = N I D;"#, "cannot be a bracket"),
+        (r#"layout N I outside "(" ")"; s = N I;"#, "three names"),
+        (r#"layout N I D "(" ")"; s = N I D;"#, "`outside` or `;`"),
+        ("layout N I D; layout N I D; s = N I D;", "declared twice"),
+        ("tokens T; layout N I D; s = N I D;", "cannot be used with `tokens`"),
+        (r#"tokens T; token A = T::A; skip S = " "; s = !S A;"#, "cannot be used with `tokens`"),
+        ("tokens T; #[contextual] token A = T::A; s = A;", "cannot be used with `tokens`"),
+    ];
+    for (rules, message) in cases {
+        check_error(rules, message);
+    }
 }
 
 #[test]

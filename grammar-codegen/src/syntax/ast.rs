@@ -16,6 +16,7 @@ pub struct Module {
     pub token_type: Option<Code>,
     /// Tokens and skips, in the order of the source.
     pub terminals: Vec<Terminal>,
+    pub layout: Option<Layout>,
     pub states: Vec<State>,
     /// Loosest first.
     pub levels: Vec<Level>,
@@ -25,7 +26,7 @@ pub struct Module {
 impl Module {
     pub(super) fn new(attributes: ModuleAttributes, visibility: TokenStream, name: Name) -> Self {
         let (imports, terminals, states, levels, rules) = Default::default();
-        Self { attributes, visibility, name, imports, token_type: None, terminals, states, levels, rules }
+        Self { attributes, visibility, name, imports, token_type: None, terminals, layout: None, states, levels, rules }
     }
 }
 
@@ -42,7 +43,7 @@ pub struct ModuleAttributes {
 }
 
 /// Attributes that are passed on to rustc.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct RustAttributes {
     pub docs: TokenStream,
     pub lints: TokenStream,
@@ -122,13 +123,31 @@ pub struct Terminal {
     pub attributes: RustAttributes,
     /// `None` for a skip.
     pub label: Option<Label>,
+    /// `Some` for a skip with a name.
+    pub skip_name: Option<Name>,
+    pub is_contextual: bool,
     pub definition: Definition,
+}
+
+impl Terminal {
+    pub(super) fn new(attributes: RustAttributes, label: Option<Label>, definition: Definition) -> Self {
+        Self { attributes, label, skip_name: None, is_contextual: false, definition }
+    }
+}
+
+/// `layout NEWLINE INDENT DEDENT outside "(" ")";` Its three tokens are among the terminals too.
+pub struct Layout {
+    pub names: [Name; 3],
+    /// An opening bracket, its closing one, and so on.
+    pub brackets: Vec<Label>,
 }
 
 /// What a terminal matches.
 pub enum Definition {
     /// Text, for the built-in lexer.
-    Text { text: Text, finisher: Option<Code> },
+    Text { text: Text, not_before: Option<Text>, finisher: Option<Code> },
+    /// One of the three tokens of `layout`.
+    Layout,
     /// One of the caller's tokens.
     Supplied { pattern: Code, guard: Option<Code>, payload: Option<Payload> },
     /// A mistake, which has been reported.
@@ -226,6 +245,13 @@ pub enum ExpressionKind {
     Empty,
     /// `@`
     Span,
+    /// `_`
+    AnyToken,
+    /// `&x` or `!x`
+    Test {
+        is_negated: bool,
+        operand: Box<Expression>,
+    },
     Group(Vec<Alternative>),
     Optional(Box<Expression>),
     Repetition {
@@ -244,12 +270,16 @@ impl Expression {
         match &self.kind {
             ExpressionKind::Name(_, arguments) => arguments.iter().for_each(|argument| argument.walk(visit)),
             ExpressionKind::Group(alternatives) => walk(alternatives, visit),
-            ExpressionKind::Optional(item) => item.walk(visit),
+            ExpressionKind::Optional(item) | ExpressionKind::Test { operand: item, .. } => item.walk(visit),
             ExpressionKind::Repetition { item, separator, .. } => {
                 item.walk(visit);
                 separator.iter().for_each(|separator| separator.walk(visit));
             }
-            ExpressionKind::Literal(_) | ExpressionKind::Empty | ExpressionKind::Span | ExpressionKind::Broken => {}
+            ExpressionKind::Literal(_)
+            | ExpressionKind::Empty
+            | ExpressionKind::Span
+            | ExpressionKind::AnyToken
+            | ExpressionKind::Broken => {}
         }
     }
 }

@@ -14,6 +14,7 @@ use crate::model::Elimination;
 /// The attributes that mean something to a grammar, each with its form and its places.
 const KNOWN: &[(&str, &str, &[Place])] = &[
     ("all_parses", "#[all_parses]", &[Place::Rule]),
+    ("contextual", "#[contextual]", &[Place::Token]),
     ("deterministic", "#[deterministic]", &[Place::Module]),
     ("elimination", "#[elimination(left_corner)]` or `#[elimination(paull)]", &[Place::Module]),
     ("greedy", "#[greedy]", &[Place::Rule, Place::Module]),
@@ -39,6 +40,13 @@ pub struct RuleAttributes {
     pub rust: RustAttributes,
     pub is_greedy: bool,
     pub all_parses: Option<Span>,
+}
+
+/// The attributes of a token or a skip.
+#[derive(Default)]
+pub struct TokenAttributes {
+    pub rust: RustAttributes,
+    pub contextual: Option<Span>,
 }
 
 impl Parser<'_> {
@@ -91,6 +99,15 @@ impl Parser<'_> {
                 "greedy" => found.is_greedy = true,
                 _ => found.all_parses = Some(attribute.name.span),
             }
+            Some(())
+        });
+        found
+    }
+
+    pub(super) fn token_attributes(&mut self, attributes: Vec<Attribute>) -> TokenAttributes {
+        let mut found = TokenAttributes::default();
+        found.rust = self.sort(attributes, Place::Token, |attribute| {
+            found.contextual = Some(attribute.name.span);
             Some(())
         });
         found
@@ -150,7 +167,7 @@ impl Attribute {
                 return Ok(());
             }
             _ if LINT_LEVELS.contains(&name) => {
-                (&[Place::Module, Place::Rule, Place::Token, Place::Use], &mut rust.lints)
+                (&[Place::Module, Place::Rule, Place::Token, Place::Layout, Place::Use], &mut rust.lints)
             }
             "cfg" | "cfg_attr" => (&[Place::Module, Place::Use], &mut rust.others),
             "deprecated" => (&[Place::Module, Place::Rule], &mut rust.others),
@@ -166,7 +183,7 @@ impl Attribute {
         }
         let arguments = self.rest.group(Delimiter::Parenthesis);
         // A rule or a token becomes several items, and the lint would not fire on each.
-        let is_spread = name == "expect" && matches!(place, Place::Rule | Place::Token);
+        let is_spread = name == "expect" && matches!(place, Place::Rule | Place::Token | Place::Layout);
         let level = Ident::new(if is_spread { "allow" } else { name }, self.name.span);
         match arguments.as_ref().filter(|_| self.rest.is_at_end()) {
             Some(lints) if LINT_LEVELS.contains(&name) => {

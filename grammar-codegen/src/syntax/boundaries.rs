@@ -15,6 +15,7 @@ pub enum Keyword {
     Skip,
     Token,
     Tokens,
+    Layout,
     State,
     Level(Associativity),
 }
@@ -48,6 +49,7 @@ impl Cursor {
             "skip" => Keyword::Skip,
             "token" => Keyword::Token,
             "tokens" => Keyword::Tokens,
+            "layout" => Keyword::Layout,
             "state" => Keyword::State,
             "left" => Keyword::Level(Associativity::Left),
             "right" => Keyword::Level(Associativity::Right),
@@ -81,10 +83,12 @@ impl Cursor {
         }
         match self.keyword(ahead) {
             Some(Keyword::Use) => true,
-            Some(Keyword::Skip) => self.is_raw_string(ahead + 1),
+            Some(Keyword::Skip) => {
+                self.is_raw_string(ahead + 1) || self.is_rule_head(ahead + 1) && self.is_raw_string(ahead + 3)
+            }
             Some(Keyword::Token) => self.is(ahead + 2, "=") && !self.is(ahead + 2, "=>") || self.is(ahead + 2, "->"),
             Some(Keyword::State) => self.is(ahead + 2, ":") && self.is(ahead + 3, "&"),
-            Some(Keyword::Tokens | Keyword::Level(_)) => false,
+            Some(Keyword::Tokens | Keyword::Layout | Keyword::Level(_)) => false,
             None => self.is_name(ahead) && (self.is_word(ahead, "pub") || self.is_rule_head(ahead)),
         }
     }

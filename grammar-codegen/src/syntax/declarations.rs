@@ -8,7 +8,7 @@ use super::attributes::Attribute;
 use super::boundaries::Keyword;
 use super::cursor::Cursor;
 use super::{Code, Parsed, Parser};
-use crate::diagnostics::{Diagnostic, Expected, Place, SyntaxMistake};
+use crate::diagnostics::{ContextMistake, Diagnostic, Expected, Place, SyntaxMistake};
 use crate::model::Associativity;
 
 /// Each of these starts at its keyword, and stops before its `;`.
@@ -25,18 +25,33 @@ impl Parser<'_> {
     }
 
     pub(super) fn skip(&mut self, attributes: Vec<Attribute>, is_supplied: bool, module: &mut Module) -> Parsed<()> {
-        let attributes = self.rust_attributes(attributes, Place::Token);
+        let attributes = self.token_attributes(attributes);
+        if let Some(span) = attributes.contextual {
+            self.diagnostics.push(Diagnostic::new(span, ContextMistake::ContextualSkip));
+        }
         let span = self.cursor.span();
         self.cursor.advance(1);
-        if is_supplied {
-            return Err(Diagnostic::new(span, SyntaxMistake::SkipWithSuppliedTokens));
+        let skip_name = self.cursor.is_rule_head(0).then(|| self.definition_name()).transpose()?;
+        let definition = match skip_name {
+            _ if is_supplied => Err(Diagnostic::new(span, SyntaxMistake::SkipWithSuppliedTokens)),
+            Some(_) => self.equals_sign().and_then(|()| self.text_definition()),
+            None => self.text_definition(),
+        };
+        let (mut definition, outcome) = or_broken(definition);
+        if let Definition::Text { not_before, .. } = &mut definition
+            && let Some(text) = not_before.take()
+        {
+            self.diagnostics.push(Diagnostic::new(text.span, ContextMistake::TestAfterSkip));
         }
-        module.terminals.push(Terminal { attributes, label: None, definition: self.text_definition()? });
-        Ok(())
+        module.terminals.push(Terminal { skip_name, ..Terminal::new(attributes.rust, None, definition) });
+        outcome
     }
 
     pub(super) fn token(&mut self, attributes: Vec<Attribute>, is_supplied: bool, module: &mut Module) -> Parsed<()> {
-        let attributes = self.rust_attributes(attributes, Place::Token);
+        let attributes = self.token_attributes(attributes);
+        if let Some(span) = attributes.contextual.filter(|_| is_supplied) {
+            self.diagnostics.push(Diagnostic::new(span, ContextMistake::ContextualWithSuppliedTokens));
+        }
         self.cursor.advance(1);
         let label = if self.cursor.is_name(0) { Label::Name(self.definition_name()?) } else { self.cursor.label()? };
         let definition = match label {
@@ -45,19 +60,20 @@ impl Parser<'_> {
             _ if self.cursor.is(0, "->") => Err(Diagnostic::new(self.cursor.span(), SyntaxMistake::TypedToken)),
             _ => self.equals_sign().and_then(|()| self.text_definition()),
         };
-        // A broken token is still declared, so that its uses are not reported too.
-        let (definition, outcome) = match definition {
-            Ok(definition) => (definition, Ok(())),
-            Err(diagnostic) => (Definition::Broken, Err(diagnostic)),
-        };
-        module.terminals.push(Terminal { attributes, label: Some(label), definition });
+        let (definition, outcome) = or_broken(definition);
+        let is_contextual = attributes.contextual.is_some();
+        module.terminals.push(Terminal { is_contextual, ..Terminal::new(attributes.rust, Some(label), definition) });
         outcome
     }
 
     fn text_definition(&mut self) -> Parsed<Definition> {
         let text = self.cursor.text()?;
+        let not_before = self.cursor.eat("!").then(|| self.cursor.text()).transpose()?;
+        if self.cursor.is(0, "&") || self.cursor.is(0, "!") {
+            return Err(Diagnostic::new(self.cursor.span(), ContextMistake::OtherTestAfterToken));
+        }
         let finisher = self.cursor.eat("=>").then(|| self.cursor.code(Expected::Function, |_| false)).transpose()?;
-        Ok(Definition::Text { text, finisher })
+        Ok(Definition::Text { text, not_before, finisher })
     }
 
     fn supplied_definition(&mut self) -> Parsed<Definition> {
@@ -133,5 +149,13 @@ impl Parser<'_> {
                 return outcome;
             }
         }
+    }
+}
+
+/// A broken token or skip is still declared, so that its uses are not reported too.
+fn or_broken(definition: Parsed<Definition>) -> (Definition, Parsed<()>) {
+    match definition {
+        Ok(definition) => (definition, Ok(())),
+        Err(diagnostic) => (Definition::Broken, Err(diagnostic)),
     }
 }

@@ -2,13 +2,17 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use super::ast::{Alternative, Definition, Expression, ExpressionKind, Label, Module, Rule, Terminal, Text};
+use super::ast::{Alternative, Definition, Expression, ExpressionKind, Label, Layout, Module, Rule, Terminal, Text};
 use crate::model::Associativity;
 
 impl Display for Module {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         for terminal in &self.terminals {
             write!(f, "{terminal}")?;
+        }
+        if let Some(Layout { names: [newline, indent, dedent], brackets }) = &self.layout {
+            let outside = if brackets.is_empty() { "" } else { " outside " };
+            writeln!(f, "layout {} {} {}{outside}{};", newline.text, indent.text, dedent.text, Joined(brackets, " "))?;
         }
         for level in &self.levels {
             let keyword = match level.associativity {
@@ -25,11 +29,14 @@ impl Display for Module {
 /// A whole line, or nothing where the definition is all Rust.
 impl Display for Terminal {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let Definition::Text { text, finisher } = &self.definition else { return Ok(()) };
+        let Definition::Text { text, not_before, finisher } = &self.definition else { return Ok(()) };
         let finisher = if finisher.is_some() { " => …" } else { "" };
-        match &self.label {
-            Some(label) => writeln!(f, "token {label} = {text}{finisher};"),
-            None => writeln!(f, "skip {text}{finisher};"),
+        let contextual = if self.is_contextual { "#[contextual] " } else { "" };
+        let test = not_before.as_ref().map(|text| format!(" !{text}")).unwrap_or_default();
+        match (&self.label, &self.skip_name) {
+            (Some(label), _) => writeln!(f, "{contextual}token {label} = {text}{test}{finisher};"),
+            (None, Some(name)) => writeln!(f, "skip {} = {text}{finisher};", name.text),
+            (None, None) => writeln!(f, "skip {text}{finisher};"),
         }
     }
 }
@@ -70,6 +77,10 @@ impl Display for Expression {
             ExpressionKind::Name(name, arguments) => write!(f, "{}<{}>", name.text, Joined(arguments, ", ")),
             ExpressionKind::Empty => f.write_str("()"),
             ExpressionKind::Span => f.write_str("@"),
+            ExpressionKind::AnyToken => f.write_str("_"),
+            ExpressionKind::Test { is_negated, operand } => {
+                write!(f, "{}{operand}", if *is_negated { '!' } else { '&' })
+            }
             ExpressionKind::Group(alternatives) => write!(f, "({})", Joined(alternatives, " | ")),
             ExpressionKind::Optional(item) => write!(f, "{item}?"),
             ExpressionKind::Repetition { item, separator, may_be_empty } => {

@@ -7,7 +7,7 @@ use proc_macro2::{Delimiter, Span, TokenTree};
 use super::ast::{Alternative, Binding, Expression, ExpressionKind, Item};
 use super::cursor::Cursor;
 use super::{MAX_NESTING, Parser};
-use crate::diagnostics::{Diagnostic, Expected, Mistake, SyntaxMistake};
+use crate::diagnostics::{ContextMistake, Diagnostic, Expected, Mistake, SyntaxMistake};
 
 /// Where in a rule the parser is, and what it has said about that rule.
 #[derive(Default)]
@@ -98,9 +98,6 @@ impl Parser<'_> {
         } else if let Some(sign) = ["~", ","].into_iter().find(|sign| self.cursor.eat(sign)) {
             self.habit(span, SyntaxMistake::SequenceSign(sign), context);
             context.is_broken |= alternative.items.is_empty();
-        } else if !self.cursor.is(1, ":") && self.cursor.eat_word("_") {
-            self.habit(span, SyntaxMistake::Underscore, context);
-            context.is_broken |= alternative.items.is_empty();
         } else if self.cursor.is(0, "#") && self.cursor.is_group(1, Delimiter::Bracket) {
             self.cursor.advance(2);
             self.fail(Diagnostic::new(span, SyntaxMistake::AttributeAfterItem), context);
@@ -110,6 +107,9 @@ impl Parser<'_> {
                 span if self.cursor.eat("@") => Expression { kind: ExpressionKind::Span, span },
                 _ => self.expression(context),
             };
+            if binding.is_some() && matches!(expression.kind, ExpressionKind::Test { .. }) {
+                self.fail(Diagnostic::new(span, ContextMistake::BoundTest), context);
+            }
             alternative.items.push(Item { binding, expression });
         }
     }
@@ -204,6 +204,16 @@ impl Parser<'_> {
         if self.is_at_alternative_end(context) || self.cursor.is_group(0, Delimiter::Brace) {
             return Err(self.cursor.expected(Expected::Operand));
         }
+        if self.cursor.eat_word("_") {
+            return Ok(ExpressionKind::AnyToken);
+        }
+        if let Some(sign) = ["&", "!"].into_iter().find(|sign| self.cursor.eat(sign)) {
+            if self.is_at_alternative_end(context) {
+                return Err(self.cursor.expected(Expected::Operand));
+            }
+            let operand = self.nested(span, context, Self::operand)?;
+            return Ok(ExpressionKind::Test { is_negated: sign == "!", operand: Box::new(operand) });
+        }
         if let Some(name) = self.cursor.name() {
             let arguments =
                 if self.cursor.eat("<") { self.nested(span, context, Self::arguments)?? } else { Vec::new() };
@@ -225,7 +235,6 @@ impl Parser<'_> {
             Some(Ok(text)) => return Ok(ExpressionKind::Literal(text)),
             Some(Err(diagnostic)) => diagnostic,
             None if self.cursor.is_group(0, Delimiter::Bracket) => Diagnostic::new(span, SyntaxMistake::Brackets),
-            None if self.cursor.is(0, "&") || self.cursor.is(0, "!") => Diagnostic::new(span, SyntaxMistake::Predicate),
             None => self.cursor.expected(Expected::Operand),
         };
         self.cursor.advance(1);

@@ -17,7 +17,7 @@ pub enum LintLevel {
 }
 
 /// The levels that the attributes of one item set.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Lints {
     /// For the warnings about the grammar.
     pub level: Option<LintLevel>,

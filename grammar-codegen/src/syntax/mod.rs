@@ -13,6 +13,7 @@ mod declarations;
 mod display;
 mod fragments;
 mod items;
+mod layout;
 mod lints;
 mod literal;
 mod rules;
@@ -101,6 +102,7 @@ impl Parser<'_> {
             Keyword::Skip => self.skip(attributes, has_supplied_tokens, module),
             Keyword::Token => self.token(attributes, has_supplied_tokens, module),
             Keyword::Tokens => self.token_type(attributes, module),
+            Keyword::Layout => self.layout(attributes, has_supplied_tokens, module),
             Keyword::State => self.state(attributes, module),
             Keyword::Level(associativity) => self.level(attributes, associativity, module),
         }?;

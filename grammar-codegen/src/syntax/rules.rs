@@ -53,7 +53,7 @@ impl Parser<'_> {
     fn head(&mut self, rule: &mut Rule) -> Parsed<()> {
         if let Some(name) = self.cursor.is_name(0).then(|| self.second_name(&rule.name)).flatten() {
             let Name { text, span } = std::mem::replace(&mut rule.name, name);
-            let near = nearest(&text, ["pub", "token", "state", "left", "right", "nonassoc"]);
+            let near = nearest(&text, ["pub", "token", "skip", "state", "left", "right", "nonassoc"]);
             return Err(Diagnostic::new(span, SyntaxMistake::UnknownKeyword(text, near)));
         }
         if !self.cursor.is(0, "<-") && self.cursor.eat("<") {

@@ -49,6 +49,14 @@ fn reads_declarations() {
 }
 
 #[test]
+fn reads_tokens_in_context() {
+    let items =
+        r#"skip S = " " => …; #[contextual] token T = r"a" !"b"; layout N I D outside "(" R; a = !S &(T | _) _*;"#;
+    check(&items.replace('…', "f"), items);
+    check("layout = x layout y; outside = layout;", "layout = x layout y; outside = layout;");
+}
+
+#[test]
 fn keywords_are_names_too() {
     check(
         "a<left> = x left x right x skip x; right = x; r#skip = x;",

@@ -48,14 +48,15 @@ impl Declarations {
 
     pub fn build(&self) -> Result<Lexer, Vec<String>> {
         let mut tokens = (1..).map(TokenId::new);
-        let lexemes = self.lexemes.iter().map(|(name, text, is_pattern)| Lexeme {
-            token: name.as_ref().and_then(|_| tokens.next()),
-            matcher: if *is_pattern { Matcher::Pattern(text.clone()) } else { Matcher::Literal(text.clone()) },
-            span: Span::call_site(),
-            finisher: None,
+        let lexemes = self.lexemes.iter().map(|(name, text, is_pattern)| {
+            let matcher = if *is_pattern { Matcher::Pattern(text.clone()) } else { Matcher::Literal(text.clone()) };
+            Lexeme::plain(name.as_ref().and_then(|_| tokens.next()), matcher, Span::call_site())
         });
-        build_named(&self.names(), &Lexicon { lexemes: lexemes.collect(), ignore_case: self.ignore_case })
-            .map_err(|diagnostics| diagnostics.iter().map(|diagnostic| diagnostic.mistake.to_string()).collect())
+        build_named(
+            &self.names(),
+            &Lexicon { lexemes: lexemes.collect(), ignore_case: self.ignore_case, ..Lexicon::default() },
+        )
+        .map_err(|diagnostics| diagnostics.iter().map(|diagnostic| diagnostic.mistake.to_string()).collect())
     }
 
     /// Each token as `NAME:text`, with `?` for the name of an invalid one.
