@@ -1,6 +1,8 @@
 //! What every lexer gives the parser.
 
 use alloc::string::String;
+use alloc::sync::Arc;
+use core::error::Error;
 
 /// A token's kind and its bytes in the input.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,6 +34,20 @@ pub enum Flaw {
     BadLength(Option<u16>),
     /// The user's lexer gave an error, which reads like this unless it has nothing to say.
     Lexer(Option<String>),
+    /// The user's lexer gave an error that can be kept.
+    Failed(LexerError),
     /// The user's lexer gave a span that is not a part of the input.
     BadSpan,
 }
+
+/// An error of the user's lexer. It is equal only to its own clones.
+#[derive(Clone, Debug)]
+pub struct LexerError(pub Arc<dyn Error + Send + Sync>);
+
+impl PartialEq for LexerError {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl Eq for LexerError {}

@@ -1,6 +1,7 @@
 //! Parsers that a build script generates from a file.
 
 mod outputs;
+mod prune;
 pub mod source;
 
 use std::error::Error;
@@ -118,9 +119,16 @@ pub fn formatted(
     if diagnostics.iter().any(|diagnostic| diagnostic.level(Some(compilation)) == LintLevel::Deny) {
         return None;
     }
-    let report =
-        |error: syn::Error| diagnostics.push(Diagnostic::new(error.span(), SyntaxMistake::Rust(error.to_string())));
-    syn::parse2(emit::for_file(compilation, runtime)).map(|file| prettyplease::unparse(&file)).map_err(report).ok()
+    match syn::parse2(emit::for_file(compilation, runtime)) {
+        Ok(mut file) => {
+            prune::prune(&mut file);
+            Some(prettyplease::unparse(&file))
+        }
+        Err(error) => {
+            diagnostics.push(Diagnostic::new(error.span(), SyntaxMistake::Rust(error.to_string())));
+            None
+        }
+    }
 }
 
 fn write(path: &Path, code: &str) -> Result<(), BuildError> {

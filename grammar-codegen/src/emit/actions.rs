@@ -50,7 +50,7 @@ pub fn function(action: &Action, module: &Module, lowered: &Lowered) -> Option<T
     Some(quote! {
         #inline
         #lints
-        pub(super) fn #name<'input>(#(#parameters),*) -> #result #body
+        pub(crate) fn #name<'input>(#(#parameters),*) -> #result #body
     })
 }
 
@@ -104,24 +104,26 @@ fn with_states(
     if !uses_state.contains(&true) {
         return body;
     }
+    // A state may only seem to be used, so statements use it, where an `allow` could be forbidden.
     let (mut takes, mut returns) = (TokenStream::new(), TokenStream::new());
     for (index, (state, &is_used)) in states.iter().zip(uses_state).enumerate() {
         let (name, ty, slot) = (&state.name, state.passed_type(), format_ident!("__state_{index}"));
-        parameters.push(match (is_used, state.is_moved) {
-            (false, _) => quote!(_: #ty),
-            (true, false) => quote!(#[allow(unused_variables)] #name: #ty),
-            (true, true) => quote!(#slot: #ty),
-        });
-        if is_used && state.is_moved {
+        if !is_used {
+            parameters.push(quote!(_: #ty));
+        } else if state.is_moved {
+            parameters.push(quote!(#slot: #ty));
             takes.extend(quote! {
-                #[allow(unused_mut)]
                 let ::core::option::Option::Some(mut #name) = #slot.take() else { ::core::unreachable!() };
+                let _ = &mut #name;
             });
             returns.extend(quote!(*#slot = ::core::option::Option::Some(#name);));
+        } else {
+            parameters.push(quote!(#name: #ty));
+            takes.extend(quote!(let _ = #name;));
         }
     }
-    if takes.is_empty() {
-        return body;
+    if returns.is_empty() {
+        return quote!({ #takes #body });
     }
     // The closure catches `return`, after which the states must be put back too.
     quote!({

@@ -3,18 +3,25 @@
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
 
-use super::docs;
+use super::{Destination, docs, names};
 use crate::ids::Id;
 use crate::lower::{Lowered, State};
 use crate::model::{Entry, EntryKind, RuleKind, RuleNameId, TokenSource};
-use crate::syntax::ast::{Module, RustAttributes};
+use crate::syntax::ast::{Module, Rule, RustAttributes};
 
-pub fn entries(module: &Module, lowered: &Lowered, has_parser: bool, runtime: &TokenStream) -> TokenStream {
-    let emitter = Entries { module, lowered, has_parser, runtime };
+pub fn entries(
+    module: &Module,
+    lowered: &Lowered,
+    has_parser: bool,
+    destination: Destination,
+    runtime: &TokenStream,
+) -> TokenStream {
+    let emitter = Entries { module, lowered, has_parser, destination, runtime };
     lowered.grammar.entries.iter().enumerate().filter_map(|(index, entry)| emitter.function(index, entry)).collect()
 }
 
-pub fn rule_enum(module: &Module, lowered: &Lowered) -> TokenStream {
+pub fn rule_enum(module: &Module, lowered: &Lowered, destination: Destination) -> TokenStream {
+    let allow = destination.allow(quote!(non_camel_case_types, unreachable_pub));
     let rules =
         module.rules.iter().enumerate().filter(|&(index, _)| !lowered.duplicates.contains(RuleNameId::new(index)));
     let variants = rules.map(|(_, rule)| {
@@ -25,7 +32,7 @@ pub fn rule_enum(module: &Module, lowered: &Lowered) -> TokenStream {
         /// The rule that a node of a tree stands for.
         #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::hash::Hash)]
         #[derive(::core::cmp::PartialEq, ::core::cmp::Eq, ::core::cmp::PartialOrd, ::core::cmp::Ord)]
-        #[allow(dead_code, non_camel_case_types, unreachable_pub)]
+        #allow
         #[allow(clippy::enum_variant_names, clippy::upper_case_acronyms)]
         pub enum Rule {
             #(#variants),*
@@ -37,6 +44,7 @@ struct Entries<'a> {
     module: &'a Module,
     lowered: &'a Lowered,
     has_parser: bool,
+    destination: Destination,
     runtime: &'a TokenStream,
 }
 
@@ -64,9 +72,12 @@ impl Entries<'_> {
         let (docs, body) = (docs::entry(rule, entry.kind), self.body(index, entry.kind, is_supplied));
         let (RustAttributes { lints, others, .. }, visibility, name) =
             (&rule.attributes, &rule.visibility, rule.name.ident());
+        let allow = self.destination.allow(quote!(non_snake_case, unreachable_pub, single_use_lifetimes));
+        let allow_name = names::allow_function_name(&rule.name);
+        let mention = self.mention(rule, is_supplied);
         Some(quote! {
-            #docs #others
-            #[allow(dead_code, non_snake_case, unreachable_pub, single_use_lifetimes)]
+            #mention
+            #docs #others #allow #allow_name
             #[allow(clippy::elidable_lifetime_names, clippy::needless_lifetimes, clippy::needless_pass_by_value)]
             #[allow(clippy::module_name_repetitions, clippy::too_many_arguments, clippy::implicit_hasher)]
             #[allow(clippy::used_underscore_binding, clippy::no_effect_underscore_binding)]
@@ -77,6 +88,18 @@ impl Entries<'_> {
                 #body
             }
         })
+    }
+
+    /// An item that keeps an entry which nobody calls from being dead code, as an `allow` would if none were forbidden.
+    fn mention(&self, rule: &Rule, is_supplied: bool) -> TokenStream {
+        let name = rule.name.ident_at(Span::call_site());
+        let allow = (!rule.attributes.others.is_empty()).then(|| quote!(#[allow(deprecated)]));
+        // The function is generic over the tokens, so it takes a type to name it.
+        let ty = is_supplied.then(|| {
+            let states = self.lowered.states.iter().map(|_| quote!(_));
+            quote!(: fn(_, [(__user::__Token<'static>, ::core::ops::Range<::core::primitive::usize>); 0] #(, #states)*) -> _)
+        });
+        quote!(#allow const _: () = { let _ #ty = #name; };)
     }
 
     fn body(&self, index: usize, kind: EntryKind, is_supplied: bool) -> TokenStream {

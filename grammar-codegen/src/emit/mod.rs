@@ -7,7 +7,7 @@
 //! mod calc {
 //!     pub fn expr(…)     an entry
 //!     pub enum Rule      if an entry gives trees
-//!     mod __user         the user's types and actions, which see the user's names and no generated ones
+//!     mod __outer        holds `__user`: the user's types and actions, which see the user's names and no generated ones
 //!     mod __parser       the parser and the lexer, which see none of the user's names
 //!     mod __names        an item for each rule and token, for editors and for `dead_code`
 //! }
@@ -20,6 +20,8 @@ pub mod lexer;
 mod messages;
 mod names;
 mod parser;
+mod patterns;
+mod scope;
 mod terminals;
 mod user;
 
@@ -32,6 +34,27 @@ use crate::model::{EntryKind, Grammar, RuleId, TokenId, TokenSource};
 use crate::pipeline::Compilation;
 use crate::syntax::LintLevel;
 use crate::syntax::ast::{Rule, RustAttributes, Type};
+
+/// Where the module goes.
+#[derive(Clone, Copy)]
+enum Destination {
+    Macro,
+    #[cfg_attr(not(feature = "build"), expect(dead_code))]
+    File,
+}
+
+impl Destination {
+    /// Keeps some of rustc's lints off generated code.
+    ///
+    /// An `allow` is an error in a crate that forbids the lint. A macro can do without, since rustc reports little but
+    /// unreachable code among its tokens. A file cannot, but it has no dead code and no unused imports to allow.
+    fn allow(self, lints: TokenStream) -> TokenStream {
+        match self {
+            Self::Macro => TokenStream::new(),
+            Self::File => quote!(#[allow(#lints)]),
+        }
+    }
+}
 
 /// The macro's expansion, which makes rustc show the diagnostics. `runtime` is the path of the runtime crate.
 pub fn for_macro(compilation: Option<&Compilation>, diagnostics: &[Diagnostic], runtime: &TokenStream) -> TokenStream {
@@ -48,27 +71,28 @@ pub fn for_macro(compilation: Option<&Compilation>, diagnostics: &[Diagnostic], 
     };
     let warnings = diagnostics.iter().filter(is_warning).filter_map(messages::warning);
     let names = names::names_module(&compilation.module, &compilation.lowered, unknown_type.is_some());
-    module(compilation, runtime, unknown_type, &quote!(#(#errors)* #(#warnings)* #names))
+    module(compilation, Destination::Macro, runtime, unknown_type, &quote!(#(#errors)* #(#warnings)* #names))
 }
 
 /// The module of a grammar without errors, and nothing that only makes sense with the user's spans.
 #[cfg(feature = "build")]
 pub fn for_file(compilation: &Compilation, runtime: &TokenStream) -> TokenStream {
-    module(compilation, runtime, None, &TokenStream::new())
+    module(compilation, Destination::File, runtime, None, &TokenStream::new())
 }
 
 fn module(
     compilation: &Compilation,
+    destination: Destination,
     runtime: &TokenStream,
     unknown_type: Option<TokenStream>,
     rest: &TokenStream,
 ) -> TokenStream {
     let Compilation { module, lowered, .. } = compilation;
-    let parser = if unknown_type.is_none() { parser_module(compilation, runtime) } else { None };
-    let entries = entries::entries(module, lowered, parser.is_some(), runtime);
+    let parser = if unknown_type.is_none() { parser_module(compilation, destination, runtime) } else { None };
+    let entries = entries::entries(module, lowered, parser.is_some(), destination, runtime);
     let may_give_trees = |rule: &Rule| rule.visibility.is_some() && !matches!(rule.ty, Type::Written(_));
-    let rule_enum = module.rules.iter().any(may_give_trees).then(|| entries::rule_enum(module, lowered));
-    let user = user::user_module(module, lowered, unknown_type, runtime);
+    let rule_enum = module.rules.iter().any(may_give_trees).then(|| entries::rule_enum(module, lowered, destination));
+    let user = user::user_module(module, lowered, unknown_type, destination, runtime);
     let RustAttributes { docs, lints, others, .. } = &module.attributes.rust;
     let (grammar_docs, visibility, name) = (docs::grammar(compilation), &module.visibility, module.name.ident());
     quote! {
@@ -91,7 +115,7 @@ pub fn payload_function(token: TokenId) -> Ident {
 }
 
 /// The parser, and the names that it expects to be in scope.
-fn parser_module(compilation: &Compilation, runtime: &TokenStream) -> Option<TokenStream> {
+fn parser_module(compilation: &Compilation, destination: Destination, runtime: &TokenStream) -> Option<TokenStream> {
     let lowered = &compilation.lowered;
     let grammar = &lowered.grammar;
     let items = parser::emit(grammar, compilation.program.as_ref()?, compilation.lexer.as_ref());
@@ -113,8 +137,13 @@ fn parser_module(compilation: &Compilation, runtime: &TokenStream) -> Option<Tok
             const RULES: &[Rule] = &[#(Rule::#variants),*];
         }
     });
+    let allow = destination.allow(quote! {
+        warnings, unreachable_pub, nonstandard_style, unreachable_patterns, unused_assignments,
+        unused_braces, unused_labels, unused_mut, unused_must_use, unused_parens, unused_variables, path_statements
+    });
     Some(quote! {
-        #[allow(warnings, unused, unreachable_pub, nonstandard_style, clippy::all, clippy::pedantic, clippy::nursery)]
+        #allow
+        #[allow(unreachable_code, clippy::all, clippy::pedantic, clippy::nursery)]
         mod __parser {
             use #runtime::__private as rt;
             use super::__user::{__Actions as actions #(, #states)*};

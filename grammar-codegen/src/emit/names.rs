@@ -8,7 +8,7 @@ use quote::{format_ident, quote, quote_spanned};
 use crate::ids::Id;
 use crate::lower::{Lowered, Symbol};
 use crate::model::TokenId;
-use crate::syntax::ast::{Label, Module, Terminal};
+use crate::syntax::ast::{Label, Module, Name, Terminal};
 
 /// After an error, what looks unused may not be.
 pub fn names_module(module: &Module, lowered: &Lowered, has_errors: bool) -> TokenStream {
@@ -17,7 +17,9 @@ pub fn names_module(module: &Module, lowered: &Lowered, has_errors: bool) -> Tok
         let terminal = declaration(token)?;
         let (lints, span) = (&terminal.attributes.lints, terminal.label.as_ref()?.span());
         let name = token_name(token, terminal, span);
-        Some(quote_spanned!(span=> #lints const #name: () = ();))
+        let allow = name.to_string().contains(char::is_lowercase).then(|| quote!(#[allow(non_upper_case_globals)]));
+        let root = has_errors.then(|| root(&name));
+        Some(quote_spanned!(span=> #lints #allow const #name: () = (); #root))
     });
     let rules = lowered.mentions.entries().filter(|&(id, _)| !lowered.duplicates.contains(id)).map(|(id, mentions)| {
         let rule = &module.rules[id.index()];
@@ -27,23 +29,35 @@ pub fn names_module(module: &Module, lowered: &Lowered, has_errors: bool) -> Tok
             Symbol::Token(token) => Some(token_name(token, declaration(token)?, mention.span)),
         });
         let (lints, name) = (&rule.attributes.lints, rule.name.ident());
-        let root = rule.visibility.as_ref().map(|_| quote!(#[allow(dead_code)]));
+        let allow = allow_function_name(&rule.name);
+        let root = (rule.visibility.is_some() || has_errors).then(|| root(&name));
         let body = quote!(#(let _ = #mentions;)*);
-        quote_spanned!(name.span()=> #lints #root fn #name() { #body })
+        quote_spanned!(name.span()=> #lints #allow fn #name() { #body } #root)
     });
-    let excuse = has_errors.then(|| quote!(#[allow(dead_code)]));
     quote! {
-        #[allow(nonstandard_style, clippy::all, clippy::pedantic, clippy::nursery)]
-        #excuse
+        #[allow(clippy::all, clippy::pedantic, clippy::nursery)]
         mod __names {
             #(#tokens)* #(#rules)*
         }
     }
 }
 
+/// Lets a function have this name, if that takes an `allow`, which the crate might forbid.
+pub fn allow_function_name(name: &Name) -> Option<TokenStream> {
+    let is_snake_case = !name.text.contains(char::is_uppercase) && !name.text.contains("__");
+    (!is_snake_case).then(|| quote!(#[allow(non_snake_case)]))
+}
+
+/// An item that uses the one called `name`, and is never dead code itself.
+fn root(name: &Ident) -> TokenStream {
+    let mut name = name.clone();
+    name.set_span(Span::call_site());
+    quote!(const _: () = { let _ = #name; };)
+}
+
 fn token_name(token: TokenId, terminal: &Terminal, span: Span) -> Ident {
     match &terminal.label {
         Some(Label::Name(name)) => name.ident_at(span),
-        _ => format_ident!("literal_token_{}", token.index(), span = span),
+        _ => format_ident!("LITERAL_TOKEN_{}", token.index(), span = span),
     }
 }

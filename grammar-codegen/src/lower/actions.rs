@@ -82,7 +82,7 @@ impl Expander<'_> {
         let is_bound = |name: &str| inputs.iter().flat_map(|input| &input.binding).any(|it| it.name.text == name);
         let uses = |name: &str| block.may_use(name) && !is_bound(name);
         let uses_state = self.module.states.iter().map(|state| uses(&state.name.text)).collect();
-        let body = Body::Block { code: block.one_module_deeper(), is_fallible: block.may_leave(), uses_state };
+        let body = Body::Block { code: block.clone(), is_fallible: block.may_leave(), uses_state };
         self.build(host, inputs, body, block.span)
     }
 

@@ -28,7 +28,7 @@ impl State {
         };
         let (definition, is_moved) = match &state.ty {
             ast::Type::Written(ty) => {
-                let definition = ty.name_lifetimes(&mut next_lifetime).one_module_deeper();
+                let definition = ty.name_lifetimes(&mut next_lifetime);
                 (quote!(#definition), !ty.is_reborrowable())
             }
             ast::Type::Absent | ast::Type::Broken => (TypeId::unknown().to_token_stream(), true),

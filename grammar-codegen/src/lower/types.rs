@@ -74,7 +74,7 @@ impl Types {
         parameter: &mut impl FnMut(&mut Self, &Ident) -> Option<TypeId>,
     ) -> TypeId {
         let mut last_parameter = None;
-        let ty = ty.name_lifetimes(&mut || "input".to_owned()).one_module_deeper().substitute(&mut |name| {
+        let ty = ty.name_lifetimes(&mut || "input".to_owned()).substitute(&mut |name| {
             last_parameter = parameter(self, name);
             last_parameter.map(|id| id.to_token_stream())
         });

@@ -16,16 +16,18 @@ mod items;
 mod layout;
 mod lints;
 mod literal;
+pub mod pattern;
 mod rules;
 #[cfg(test)]
 mod tests;
+mod types;
 
 use proc_macro2::{Delimiter, Span, TokenStream};
 
 use self::ast::Module;
 use self::attributes::Attribute;
 use self::boundaries::Keyword;
-pub use self::code::{Code, lifetime};
+pub use self::code::{Code, is_sign, is_word, lifetime};
 use self::cursor::Cursor;
 pub use self::lints::{LintLevel, Lints};
 use crate::diagnostics::{Diagnostic, Expected, SyntaxMistake};

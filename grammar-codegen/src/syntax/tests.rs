@@ -152,9 +152,3 @@ fn elided_lifetimes_are_named_outside_signatures() {
     let expected = "&'xmut(A<'x>,&'staticB,Box<dynFn(&C)->&D>,&'xE)";
     assert_eq!(quote!(#named).to_string().replace(' ', ""), expected);
 }
-
-#[test]
-fn only_a_leading_super_is_lengthened() {
-    let deeper = code("super::super::a(A { b: super::C })").one_module_deeper();
-    assert_eq!(quote!(#deeper).to_string().replace(' ', ""), "super::super::super::a(A{b:super::super::C})");
-}

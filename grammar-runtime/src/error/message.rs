@@ -27,6 +27,9 @@ pub(super) fn unexpected(text: &str, found: &Found, expected: &[&str], has_skip:
         Found::Invalid(Flaw::Lexer(Some(reason)), _) => {
             return format!("invalid token {}: {}", quote(text), foreign(reason));
         }
+        Found::Invalid(Flaw::Failed(error), _) => {
+            return format!("invalid token {}: {}", quote(text), foreign(&error.0.to_string()));
+        }
         Found::Invalid(Flaw::Unterminated(_), name) => return format!("{} is not terminated", opened(*name, text)),
         Found::Invalid(Flaw::BadLength(_), name) => {
             let opened = opened(*name, text);

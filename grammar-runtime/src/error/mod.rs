@@ -23,7 +23,8 @@ use position::Position;
 /// Why a parse failed, and where.
 ///
 /// `{}` prints one line, such as `1:6: expected NUM or "(", found "*"`, and [`render`](Self::render) adds the source
-/// line. If an action failed, [`Error::source`] gives the action's own error.
+/// line. If an action failed, [`Error::source`] gives the action's own error, and it can give that of
+/// [your own lexer](crate::SpannedToken) too.
 ///
 /// It is one pointer wide and cheap to clone. Two errors are equal if they have the same kind, place, expected tokens
 /// and message.
@@ -62,7 +63,7 @@ pub(crate) enum Found {
 
 struct Details {
     report: Report,
-    source: Option<Box<dyn Error + Send + Sync>>,
+    source: Option<Arc<dyn Error + Send + Sync>>,
 }
 
 /// The part of an error that can be compared.
@@ -141,12 +142,16 @@ impl ParseError {
             Found::Invalid(..) => ErrorKind::InvalidToken,
         };
         let message = message::unexpected(&input[within(input, span.clone())], &found, &expected, has_skip);
-        Self::new(Report { expected, ..Report::new(kind, input, span, message) }, None)
+        let source = match found {
+            Found::Invalid(Flaw::Failed(error), _) => Some(error.0),
+            _ => None,
+        };
+        Self::new(Report { expected, ..Report::new(kind, input, span, message) }, source)
     }
 
     #[cold]
     pub(crate) fn action(input: &str, span: Range<usize>, source: Box<dyn Error + Send + Sync>) -> Self {
-        Self::new(Report::new(ErrorKind::Action, input, span, message::action(&source)), Some(source))
+        Self::new(Report::new(ErrorKind::Action, input, span, message::action(&source)), Some(source.into()))
     }
 
     #[cold]
@@ -164,7 +169,7 @@ impl ParseError {
         Self::new(Report::new(ErrorKind::TooLong, input, 0..0, message::too_long(input.len())), None)
     }
 
-    fn new(report: Report, source: Option<Box<dyn Error + Send + Sync>>) -> Self {
+    fn new(report: Report, source: Option<Arc<dyn Error + Send + Sync>>) -> Self {
         Self(Arc::new(Details { report, source }))
     }
 }

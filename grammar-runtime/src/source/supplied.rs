@@ -7,22 +7,29 @@ use core::fmt::Debug;
 use core::ops::Range;
 
 use super::{Placed, Reader, Source};
-use crate::token::{Flaw, Token};
+use crate::actions::ActionError;
+use crate::token::{Flaw, LexerError, Token};
 
 /// What the iterator gives to a parser that reads the user's own tokens of type `T`.
 ///
-/// That is either `(T, Range<usize>)` or, as logos's `spanned()` has it, `(Result<T, E>, Range<usize>)`. The range is
-/// the token's bytes in the input. An `Err` becomes a [`ParseError`](crate::ParseError) of the kind
-/// [`InvalidToken`](crate::ErrorKind::InvalidToken), whose message shows it with `Debug`.
+/// | item | how a [`ParseError`](crate::ParseError) shows the lexer's error |
+/// |---|---|
+/// | `(T, Range<usize>)` | there is none |
+/// | `(Result<T, E>, Range<usize>)`, as logos's `spanned()` has it | with `Debug` |
+/// | `Result<(T, Range<usize>), (E, Range<usize>)>` | with `Display`, and as its `source()` |
+///
+/// The range is the bytes in the input. An `Err` ends the parse with [`InvalidToken`](crate::ErrorKind::InvalidToken).
 ///
 /// The trait is sealed.
 pub trait SpannedToken<T>: sealed::Split<T> {}
 
 impl<T> SpannedToken<T> for (T, Range<usize>) {}
 impl<T, E: Debug> SpannedToken<T> for (Result<T, E>, Range<usize>) {}
+// This needs a shape of its own, because generic code cannot ask whether a type that is `Debug` is an `Error` too.
+impl<T, E: Into<ActionError>> SpannedToken<T> for Result<(T, Range<usize>), (E, Range<usize>)> {}
 
 mod sealed {
-    use super::{Debug, Flaw, Range, format};
+    use super::{ActionError, Debug, Flaw, LexerError, Range, format};
 
     pub trait Split<T> {
         fn split(self) -> (Result<T, Flaw>, Range<usize>);
@@ -38,6 +45,15 @@ mod sealed {
         fn split(self) -> (Result<T, Flaw>, Range<usize>) {
             let flaw = |error| Flaw::Lexer(Some(format!("{error:?}")).filter(|text| text != "()"));
             (self.0.map_err(flaw), self.1)
+        }
+    }
+
+    impl<T, E: Into<ActionError>> Split<T> for Result<(T, Range<usize>), (E, Range<usize>)> {
+        fn split(self) -> (Result<T, Flaw>, Range<usize>) {
+            match self {
+                Ok((token, span)) => (Ok(token), span),
+                Err((error, span)) => (Err(Flaw::Failed(LexerError(error.into().into()))), span),
+            }
         }
     }
 }

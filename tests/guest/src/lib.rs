@@ -1,7 +1,7 @@
 //! The same grammars from a build script and from the macro, among shadowed names and under strict lints.
 
 #![no_std]
-#![forbid(unsafe_code)]
+#![forbid(unsafe_code, dead_code, unused_imports)]
 #![deny(warnings, missing_docs, clippy::pedantic)]
 #![deny(rust_2018_idioms, unreachable_pub, unused_qualifications, unused_lifetimes, unused_results, trivial_casts)]
 

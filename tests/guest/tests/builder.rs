@@ -80,3 +80,24 @@ fn bad_settings_are_errors() {
     assert!(builder.clone().generate().unwrap_err().to_string().starts_with("cannot read "));
     assert_eq!(builder.runtime_path("a b").generate().unwrap_err().to_string(), "`a b` is not a Rust path");
 }
+
+#[test]
+fn a_second_grammar_does_not_overwrite_the_first() {
+    let directory = tempfile::tempdir().unwrap();
+    let path = |name: &str| directory.path().join(name);
+    for folder in ["a", "b"] {
+        fs::create_dir(path(folder)).unwrap();
+        fs::write(path(folder).join("sum.grammar"), SUM.replace("mod sum", &format!("mod {folder}"))).unwrap();
+    }
+    let generate = |grammar, output| Builder::new(path(grammar)).output(path(output)).generate();
+    generate("a/sum.grammar", "sum.rs").unwrap();
+    generate("b/../a/sum.grammar", "sum.rs").unwrap();
+
+    let error = generate("b/sum.grammar", "a/../sum.rs").unwrap_err().to_string();
+    let expected = "\
+DIR/b/sum.grammar would overwrite DIR/a/../sum.rs, which was generated from DIR/a/sum.grammar
+help: name its output, as in `Builder::new(\"DIR/b/sum.grammar\").output(\"other_name.rs\")`";
+    assert_eq!(error.replace(directory.path().to_str().unwrap(), "DIR"), expected);
+    assert!(fs::read_to_string(path("sum.rs")).unwrap().contains("pub mod a {"));
+    generate("b/sum.grammar", "other_name.rs").unwrap();
+}
