@@ -4,8 +4,8 @@
 
 use grammar_codegen::__private::{self as compiler, LexerTables, ParserTables};
 use grammar_runtime::__private::{
-    Flaw, Outcome, Placed, Row, ScanState, Schema, Source, Step, TableLexer, Tables, WideClasses, parse_forest,
-    parse_tree,
+    Fields, Flaw, Label, Outcome, Placed, Row, ScanState, Schema, Source, Step, TableLexer, Tables, WideClasses,
+    Wording, parse_forest, parse_tree,
 };
 use grammar_runtime::{Forest, ParseError, Tree};
 
@@ -28,12 +28,19 @@ impl Parser {
             outcomes: leak(data.outcomes, outcome),
             forks: leak(data.forks, |branches| &*branches.leak()),
             token_names,
+            wording: Wording { labels: leak(data.labels, label), hosts: data.hosts.leak() },
             has_skip: data.has_skip,
             max_depth: data.max_depth,
             nesting_limit: data.nesting_limit,
             budget: data.budget,
         };
-        let schema = Schema { rule_names, token_names, alternatives: data.alternatives.leak() };
+        let schema = Schema {
+            rule_names,
+            token_names,
+            alternatives: data.alternatives.leak(),
+            fields: Fields::NONE,
+            skips: None,
+        };
         Self {
             lexer: data.lexer,
             tables: Box::leak(Box::new(tables)),
@@ -110,6 +117,10 @@ fn step(step: compiler::Step) -> Step {
         compiler::Step::Reduce { alternative, arity, skipped } => Step::Reduce { alternative, arity, skipped },
         compiler::Step::Return => Step::Return,
     }
+}
+
+fn label(compiler::Label { text, first, after }: compiler::Label) -> Label {
+    Label { text: text.leak(), first: first.leak(), after: after.leak() }
 }
 
 fn row(compiler::Row { first_token, length, cells, outcomes }: compiler::Row) -> Row {

@@ -17,6 +17,7 @@ mod graph;
 mod ids;
 #[cfg(feature = "inspect")]
 mod inspect;
+mod labels;
 mod lexer;
 mod lower;
 #[allow(missing_docs, reason = "a few of its types are in `__private`")]
@@ -25,6 +26,7 @@ mod pipeline;
 #[allow(missing_docs, reason = "a few of its types are in `__private`")]
 mod program;
 mod rewrite;
+mod schema;
 mod sorted;
 mod syntax;
 #[cfg(test)]

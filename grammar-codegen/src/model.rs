@@ -49,6 +49,22 @@ pub struct Grammar {
     pub settings: Settings,
 }
 
+impl Grammar {
+    pub fn gives_trees(&self) -> bool {
+        self.entries.iter().any(|entry| entry.kind != EntryKind::Value)
+    }
+
+    /// How many tokens an input can hold. Those of the `#[error]` alternatives come after them.
+    pub fn input_token_count(&self) -> usize {
+        self.tokens.len() - self.productions.iter().filter(|production| production.is_error).count()
+    }
+
+    /// The names of the tokens that an input can hold.
+    pub fn token_names(&self) -> Vec<String> {
+        self.tokens.iter().take(self.input_token_count()).map(|token| token.name.clone()).collect()
+    }
+}
+
 /// A terminal.
 pub struct Token {
     /// As messages call it: `"+"` with its quotes, `NUM` or `end of input`.
@@ -58,6 +74,8 @@ pub struct Token {
     pub level: Option<Level>,
     /// Whether its value comes out of the user's token, and is not its text.
     pub has_payload: bool,
+    /// From `#[label]`.
+    pub label: Option<String>,
 }
 
 /// Where tokens come from.
@@ -151,6 +169,30 @@ pub struct Rule {
     pub productions: Vec<ProductionId>,
     /// Set by the rule's attribute or the module's. A helper has its owner's.
     pub is_greedy: bool,
+    pub node: NodeStyle,
+    /// From `#[label]`.
+    pub label: Option<String>,
+}
+
+/// What a rule leaves in a tree.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum NodeStyle {
+    Kept,
+    /// A node, unless that would have exactly one child.
+    Collapsible,
+    /// Only its children.
+    Absent,
+    /// Only its children in the end, but a node while the tree is built.
+    Hidden,
+}
+
+impl NodeStyle {
+    /// Makes sure that a parser says where the rule starts and ends.
+    pub fn show_bounds(&mut self) {
+        if *self == Self::Absent {
+            *self = Self::Hidden;
+        }
+    }
 }
 
 /// What a rule was made from. Only written rules make nodes in a tree.
@@ -178,6 +220,10 @@ pub struct Production {
     pub level: Option<Level>,
     pub span: Span,
     pub build: Build,
+    /// The name that each item is bound to. It is empty in a helper, which has no bindings.
+    pub bindings: Vec<Option<String>>,
+    /// Whether it is an `#[error]` alternative. Its one item is then a token that no input holds.
+    pub is_error: bool,
 }
 
 /// What an alternative is made of.
@@ -236,6 +282,8 @@ pub enum Argument {
 pub struct Entry {
     pub rule: RuleId,
     pub kind: EntryKind,
+    /// From `#[recover]`.
+    pub recovers: bool,
 }
 
 /// What an entry function returns.

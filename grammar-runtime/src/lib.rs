@@ -20,7 +20,7 @@ mod walker;
 pub use error::{ErrorKind, ParseError};
 pub use forest::Forest;
 pub use source::SpannedToken;
-pub use tree::{Children, Node, Tree};
+pub use tree::{Children, Node, Skipped, Tree};
 
 #[doc = include_str!("../notation.md")]
 #[cfg(feature = "macro")]
@@ -40,7 +40,7 @@ pub mod __private {
     pub use grammar_macro::grammar_with_runtime;
 
     pub use crate::actions::{ActionError, Finisher, append, empty, run};
-    pub use crate::error::ParseError;
+    pub use crate::error::{Label, ParseError, Wording};
     pub use crate::forest::{Forest, parse_forest};
     pub use crate::lexer::*;
     pub use crate::parser::Parser;
@@ -50,6 +50,6 @@ pub mod __private {
     };
     pub use crate::tables::{Outcome, Row, Step, Tables};
     pub use crate::token::{Flaw, Token};
-    pub use crate::tree::{Schema, Tree, TreeBuilder};
+    pub use crate::tree::{Fields, Schema, Skips, Tree, TreeBuilder};
     pub use crate::walker::parse_tree;
 }

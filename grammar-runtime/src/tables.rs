@@ -1,5 +1,7 @@
 //! A rewritten grammar as constant data. Lookahead, the search for an error and forests all run on it.
 
+use crate::error::Wording;
+
 /// A grammar without left recursion, with a plan for each choice.
 #[derive(Debug)]
 pub struct Tables {
@@ -15,6 +17,8 @@ pub struct Tables {
     pub forks: &'static [&'static [(u32, u32)]],
     /// By kind.
     pub token_names: &'static [&'static str],
+    /// What messages say besides those names.
+    pub wording: Wording,
     /// Whether anything is passed over between tokens.
     pub has_skip: bool,
     /// The levels of nesting that the grammar promises.

@@ -9,7 +9,7 @@ use crate::sorted::sort_by_key;
 /// Reports the loops that are to blame, and not the rules that merely use them.
 pub fn report(grammar: &Grammar, reported: &mut Reported, diagnostics: &mut Vec<Diagnostic>) {
     let productive = |needs: &dyn Fn(RuleId, RuleId) -> bool| {
-        let clauses = (grammar.productions.iter()).map(|production| {
+        let clauses = grammar.productions.iter().filter(|production| !production.is_error).map(|production| {
             (production.rule, rules_in(production).filter(|&it| needs(production.rule, it)).collect())
         });
         graph::least_fixed_point(grammar.rules.len(), clauses)

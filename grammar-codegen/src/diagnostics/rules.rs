@@ -40,6 +40,8 @@ pub enum Counted {
     Instances,
     Helpers,
     ArgumentNesting,
+    Alternatives,
+    Fields,
 }
 
 impl Display for RuleMistake {
@@ -117,6 +119,8 @@ impl Display for Counted {
             Self::Instances => "instances of templates",
             Self::Helpers => "groups, options and repetitions, counting those in each instance of a template",
             Self::ArgumentNesting => "levels of nesting in the arguments of templates",
+            Self::Alternatives => "alternatives in a grammar that gives trees",
+            Self::Fields => "names of bindings in a grammar that gives trees",
         })
     }
 }

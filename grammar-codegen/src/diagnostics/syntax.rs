@@ -33,6 +33,11 @@ pub enum SyntaxMistake {
     MalformedAttribute(&'static str),
     RepeatedAttribute(&'static str),
     AttributeAfterItem,
+    LabelOnSkip,
+    MisplacedRecover,
+    ErrorInGroup,
+    ItemInErrorAlternative,
+    SecondErrorAlternative,
 
     RustItem(&'static str),
     PublicDeclaration,
@@ -133,6 +138,16 @@ impl Display for SyntaxMistake {
             Self::MalformedAttribute(form) => write!(f, "malformed attribute; write it as `{form}`"),
             Self::RepeatedAttribute(name) => write!(f, "the attribute `{name}` is given twice"),
             Self::AttributeAfterItem => say("an attribute such as `#[prec]` goes at the start of its alternative"),
+            Self::LabelOnSkip => say("a `skip` is never expected, so it takes no `#[label]`"),
+            Self::MisplacedRecover => say(
+                "`#[recover]` goes on a `pub` rule that gives a value or one tree, and covers all the rules below it",
+            ),
+            Self::ErrorInGroup => {
+                say("a group cannot hold an `#[error]` alternative\nhelp: move the group into a rule of its own")
+            }
+            Self::ItemInErrorAlternative => say("an `#[error]` alternative holds at most an `@`\n\
+                 help: recovery finds where the broken text ends, so write only `#[error] at:@ { … }`"),
+            Self::SecondErrorAlternative => say("a rule has at most one `#[error]` alternative"),
 
             Self::RustItem(word) => {
                 write!(f, "`{word}` items go outside the grammar; its actions see the names of the enclosing module")

@@ -21,6 +21,7 @@ mod messages;
 mod names;
 mod parser;
 mod patterns;
+mod schema;
 mod scope;
 mod terminals;
 mod user;
@@ -130,7 +131,7 @@ fn parser_module(compilation: &Compilation, destination: Destination, runtime: &
             use super::__user::__Token as SuppliedToken;
         )
     });
-    let rules = gives_trees(grammar).then(|| {
+    let rules = grammar.gives_trees().then(|| {
         let variants = compilation.module.rules.iter().map(|rule| rule.name.ident_at(Span::call_site()));
         quote! {
             use super::Rule;
@@ -150,8 +151,4 @@ fn parser_module(compilation: &Compilation, destination: Destination, runtime: &
             #supplied_token #rules #(#rule_types)* #items
         }
     })
-}
-
-fn gives_trees(grammar: &Grammar) -> bool {
-    grammar.entries.iter().any(|entry| entry.kind != EntryKind::Value)
 }

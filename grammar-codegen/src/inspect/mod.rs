@@ -13,7 +13,7 @@ use std::rc::Rc;
 use proc_macro2::Span;
 
 pub use self::loops::{Loop, LoopKind};
-pub use self::parser::{NeedsRust, ParserTables};
+pub use self::parser::{Label, NeedsRust, ParserTables};
 pub use self::steps::{Choice, Explanation, Size, Stage};
 use crate::bit_set::BitSet;
 pub use crate::build::decode;

@@ -1,8 +1,12 @@
 //! A parser as data, for the runtime's table walker.
 
 use super::{Inspection, LexerTables, Outcome, Row, RuleHandle, Step, require_determinism};
+use crate::ids::Id;
+pub use crate::labels::Label;
+use crate::labels::labels;
 use crate::lexer::Lexer;
-use crate::model::Grammar;
+use crate::model::{Grammar, RuleId};
+use crate::pipeline::Compilation;
 use crate::program::tables::{Marks, Tables, alternatives, has_skip};
 use crate::program::{self, Machine};
 use crate::rewrite::{Parses, Request, rewrite};
@@ -18,6 +22,8 @@ pub struct ParserTables {
     pub outcomes: Vec<Outcome>,
     pub forks: Vec<Vec<(u32, u32)>>,
     pub token_names: Vec<String>,
+    pub labels: Vec<Label>,
+    pub hosts: Vec<(u16, u16)>,
     pub has_skip: bool,
     pub max_depth: u32,
     pub nesting_limit: u32,
@@ -41,6 +47,10 @@ impl Inspection {
     /// # Errors
     /// If the tokens cannot be found without running the user's code.
     pub fn parser(&mut self, rule: RuleHandle, parses: Parses) -> Result<Option<ParserTables>, NeedsRust> {
+        if let Some(compilation) = &mut self.compilation {
+            // Any rule can be the root here.
+            compilation.lowered.grammar.rules[rule.0].node.show_bounds();
+        }
         let Some((compilation, diagnostics)) = self.checked() else { return Ok(None) };
         let grammar = &compilation.lowered.grammar;
         let lexer = lexer_tables(grammar, compilation.lexer.as_ref())?;
@@ -49,7 +59,8 @@ impl Inspection {
         let Some(rewritten) = rewrite(grammar, &request, diagnostics) else { return Ok(None) };
         require_determinism(grammar, diagnostics);
         let (form, plans) = program::plan(grammar, rewritten, parses);
-        let tables = parser_tables(grammar, Machine::new(grammar, form, plans, Marks::Kept), lexer);
+        let machine = Machine::new(grammar, form, plans, Marks::Kept);
+        let tables = parser_tables(compilation, rule.0, machine, lexer);
         Ok(self.is_sound().then_some(tables))
     }
 }
@@ -62,7 +73,9 @@ fn lexer_tables(grammar: &Grammar, lexer: Option<&Lexer>) -> Result<LexerTables,
     })
 }
 
-fn parser_tables(grammar: &Grammar, machine: Machine, lexer: LexerTables) -> ParserTables {
+fn parser_tables(compilation: &Compilation, rule: RuleId, machine: Machine, lexer: LexerTables) -> ParserTables {
+    let grammar = &compilation.lowered.grammar;
+    let hosts = compilation.lexer.iter().flat_map(|lexer| &lexer.hosts);
     let start = machine.tables.entry(machine.form.starts[0]);
     let Tables { steps, rows, cells, outcomes, forks, nesting_limit, .. } = machine.tables;
     ParserTables {
@@ -73,7 +86,9 @@ fn parser_tables(grammar: &Grammar, machine: Machine, lexer: LexerTables) -> Par
         cells,
         outcomes,
         forks,
-        token_names: grammar.tokens.iter().map(|token| token.name.clone()).collect(),
+        token_names: grammar.token_names(),
+        labels: labels(grammar, &[rule]),
+        hosts: hosts.map(|(literal, host)| (literal.index() as u16, host.index() as u16)).collect(),
         has_skip: has_skip(grammar),
         max_depth: grammar.settings.max_depth,
         nesting_limit,

@@ -10,7 +10,7 @@ use super::subsets::Subsets;
 use crate::bit_set::BitSet;
 use crate::ids::IdVec;
 use crate::model::{Lexeme, Matcher, TokenId};
-use crate::sorted::{SortedMap, sort_by_key};
+use crate::sorted::{SortedMap, SortedSet, sort_by_key};
 
 /// The keywords of each host.
 pub type Keywords = SortedMap<TokenId, Vec<Keyword>>;
@@ -46,6 +46,27 @@ pub fn find(
         }
     }
     (keywords, is_keyword)
+}
+
+/// Each literal token, with each token that would have matched its text if it did not win.
+pub fn hosts(
+    lexemes: &IdVec<LexemeId, &Lexeme>,
+    ignore_case: bool,
+    alphabet: &Alphabet,
+    subsets: &Subsets,
+) -> Vec<(TokenId, TokenId)> {
+    let mut pairs = SortedSet::new();
+    for lexeme in lexemes.iter() {
+        let (Matcher::Literal(text), Some(literal)) = (&lexeme.matcher, lexeme.token) else { continue };
+        for state in states_after(text, ignore_case, alphabet, subsets) {
+            for host in subsets.states[state].matched.iter().filter_map(|&id| lexemes[id].token) {
+                if host != literal {
+                    pairs.insert((literal, host));
+                }
+            }
+        }
+    }
+    pairs.into_vec()
 }
 
 /// The states in which the spellings of a literal end.

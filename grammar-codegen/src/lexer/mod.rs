@@ -12,6 +12,7 @@ mod minimise;
 mod nfa;
 mod pattern;
 pub mod shape;
+mod skips;
 mod subsets;
 mod tables;
 #[cfg(test)]
@@ -44,6 +45,10 @@ pub struct Lexer {
     /// Minimal, and without the keywords.
     pub dfa: Dfa,
     pub keywords: Keywords,
+    /// Each literal, with a pattern that matches its text too.
+    pub hosts: Vec<(TokenId, TokenId)>,
+    /// The automaton for just the skips, if there are any.
+    pub skips: Option<Tables>,
     pub finishers: Vec<Finisher>,
     pub ignore_case: bool,
     pub keeps_byte_order_mark: bool,
@@ -62,7 +67,18 @@ pub struct Finisher {
 
 /// Builds the lexer, or reports all the mistakes in the lexicon.
 pub fn build(grammar: &Grammar, lexicon: &Lexicon) -> Result<Lexer, Vec<Diagnostic>> {
-    build_named(&grammar.tokens.iter().map(|token| token.name.as_str()).collect(), lexicon)
+    let mut lexer = build_named(&grammar.tokens.iter().map(|token| token.name.as_str()).collect(), lexicon)?;
+    lexer.first_bytes = lexer.first_bytes.take().and_then(|bytes| with_broken_text(bytes, grammar));
+    Ok(lexer)
+}
+
+/// Gives each token of an `#[error]` alternative a first byte with which no character starts, if there are enough.
+fn with_broken_text(mut first_bytes: IdVec<TokenId, Vec<u8>>, grammar: &Grammar) -> Option<IdVec<TokenId, Vec<u8>>> {
+    let mut continuation_bytes = 0x80..0xC0;
+    for bytes in first_bytes.iter_mut().skip(grammar.input_token_count()) {
+        bytes.push(continuation_bytes.next()?);
+    }
+    Some(first_bytes)
 }
 
 fn build_named(token_names: &IdVec<TokenId, &str>, lexicon: &Lexicon) -> Result<Lexer, Vec<Diagnostic>> {
@@ -165,6 +181,8 @@ impl Lexer {
             #[cfg(any(test, feature = "inspect"))]
             dfa_with_keywords: subsets.to_dfa(|id| Some(outcomes[id])),
             keeps_byte_order_mark: lexemes.iter().any(starts_with_mark),
+            hosts: keywords::hosts(lexemes, ignore_case, &alphabet, subsets),
+            skips: skips::tables(lexemes, &alphabet, subsets),
             alphabet,
             dfa,
             keywords,

@@ -13,7 +13,8 @@ use crate::bit_set::BitSet;
 use crate::diagnostics::{Counted, Diagnostic, RuleMistake};
 use crate::ids::{Id, IdVec};
 use crate::model::{
-    Argument, Build, Entry, EntryKind, Item, Production, ProductionId, Rule, RuleId, RuleKind, RuleNameId, TokenId,
+    Argument, Build, Entry, EntryKind, Item, NodeStyle, Production, ProductionId, Rule, RuleId, RuleKind, RuleNameId,
+    TokenId,
 };
 use crate::sorted::{SortedMap, SortedSet};
 use crate::syntax::ast::{self, Definition, ExpressionKind, Module};
@@ -103,7 +104,7 @@ impl<'a> Expander<'a> {
         for (index, written) in self.module.rules.iter().enumerate().filter(|(_, rule)| rule.parameters.is_empty()) {
             let rule = self.instance(RuleNameId::new(index), Vec::new());
             if written.visibility.is_some() && !self.names.duplicates.contains(RuleNameId::new(index)) {
-                entries.push(Entry { rule, kind: entry_kind(written) });
+                entries.push(Entry { rule, kind: entry_kind(written), recovers: written.tooling.recover.is_some() });
             }
         }
         while let Some(job) = self.work.pop_front() {
@@ -132,7 +133,8 @@ impl<'a> Expander<'a> {
         let is_greedy = written.is_greedy || self.module.attributes.is_greedy;
         let (kind, span) = (RuleKind::Written(definition), written.name.span);
         let ty = self.declared_type(written, &arguments);
-        let rule = self.add_rule(Rule { name, kind, span, productions: Vec::new(), is_greedy }, ty);
+        let (node, label) = (node_style(written, self.module), written.tooling.description.clone());
+        let rule = self.add_rule(Rule { name, kind, span, productions: Vec::new(), is_greedy, node, label }, ty);
         self.instances.insert(key, rule);
         self.schedule(Job::Written(Instance { rule, definition, arguments }));
         rule
@@ -164,7 +166,11 @@ impl<'a> Expander<'a> {
                 None if has_value => self.default_value(host, sequence, &items),
                 None => Build::Unit,
             };
-            self.add_sequence(rule, sequence, &items, build);
+            let production = self.add_sequence(rule, sequence, &items, build);
+            self.productions[production].is_error = alternative.error.is_some();
+            if !alternative.is_broken {
+                self.productions[production].bindings = bindings(alternative, &items);
+            }
         }
     }
 
@@ -296,7 +302,13 @@ impl<'a> Expander<'a> {
     }
 
     /// `items` has the item, if any, for each element of `sequence`.
-    pub fn add_sequence(&mut self, rule: RuleId, sequence: &Sequence, items: &[Option<Item>], build: Build) {
+    pub fn add_sequence(
+        &mut self,
+        rule: RuleId,
+        sequence: &Sequence,
+        items: &[Option<Item>],
+        build: Build,
+    ) -> ProductionId {
         let items = if sequence.is_broken { &[Some(Item::Token(TokenId::end()))] } else { items };
         let production = self.add_production(rule, items.iter().flatten().copied().collect(), sequence.span, build);
         self.productions[production].level = sequence.level;
@@ -305,13 +317,42 @@ impl<'a> Expander<'a> {
                 self.place_test(production, &element.term, items[..index].iter().flatten().count());
             }
         }
+        production
     }
 
     pub fn add_production(&mut self, rule: RuleId, items: Vec<Item>, span: Span, build: Build) -> ProductionId {
-        let production = self.productions.push(Production { rule, items, tests: Vec::new(), level: None, span, build });
+        let production = self.productions.push(Production {
+            rule,
+            items,
+            tests: Vec::new(),
+            level: None,
+            span,
+            build,
+            bindings: Vec::new(),
+            is_error: false,
+        });
         self.rules[rule].productions.push(production);
         production
     }
+}
+
+fn node_style(rule: &ast::Rule, module: &Module) -> NodeStyle {
+    // An entry keeps its root, and recovery must find the text that an `#[error]` alternative is to cover.
+    let needs_bounds = rule.visibility.is_some() || rule.alternatives.iter().any(|it| it.error.is_some());
+    if rule.tooling.is_inline {
+        if needs_bounds { NodeStyle::Hidden } else { NodeStyle::Absent }
+    } else if rule.tooling.collapses || module.attributes.collapses {
+        NodeStyle::Collapsible
+    } else {
+        NodeStyle::Kept
+    }
+}
+
+/// The names of those of an alternative's items that became `items` of its production.
+fn bindings(alternative: &ast::Alternative, items: &[Option<Item>]) -> Vec<Option<String>> {
+    let kept = alternative.items.iter().zip(items).filter(|(_, item)| item.is_some());
+    let name = |binding: &ast::Binding| Some(binding.name.text.clone()).filter(|name| name != "_");
+    kept.map(|(item, _)| item.binding.as_ref().and_then(name)).collect()
 }
 
 fn entry_kind(rule: &ast::Rule) -> EntryKind {

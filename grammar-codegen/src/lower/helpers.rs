@@ -9,7 +9,7 @@ use super::expand::{Expander, Job};
 use super::terms::{Sequence, ShapeId, Term, TermKind};
 use super::types::TypeId;
 use crate::diagnostics::{ContextMistake, Counted};
-use crate::model::{Argument, Build, Item, ProductionId, Rule, RuleId, RuleKind, TokenId};
+use crate::model::{Argument, Build, Item, NodeStyle, ProductionId, Rule, RuleId, RuleKind, TokenId};
 use crate::sorted::SortedMap;
 
 const MAX_HELPERS: usize = 50_000;
@@ -107,7 +107,8 @@ impl Expander<'_> {
         }
         let name = self.shapes.name(term).to_owned();
         let ty = if is_read { self.shapes.ty(term, &mut self.types) } else { TypeId::unit() };
-        let rule = self.add_rule(Rule { name, kind, span: term.span, productions: Vec::new(), is_greedy }, ty);
+        let (span, node) = (term.span, NodeStyle::Absent);
+        let rule = self.add_rule(Rule { name, kind, span, productions: Vec::new(), is_greedy, node, label: None }, ty);
         self.leading_helpers.extend(is_leading.then_some((key, rule)));
         self.schedule(Job::Helper(Helper { host: Host { rule, owner, is_leading }, term: term.clone(), is_read }));
         Some(Item::Rule(rule))

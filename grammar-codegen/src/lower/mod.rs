@@ -6,6 +6,7 @@
 //! is unknown, so that the other rules can still be checked.
 
 mod actions;
+mod broken_text;
 mod expand;
 mod helpers;
 mod layout;
@@ -71,7 +72,11 @@ pub fn lower(module: &ast::Module, diagnostics: &mut Vec<Diagnostic>) -> Lowered
     let rule_names = module.rules.iter().map(|rule| rule.name.text.clone()).collect();
     let settings = settings(module, &states);
     let grammar = Grammar { tokens, token_source, rules, productions, rule_names, entries, settings };
-    Lowered { grammar, types, rule_types, token_types, actions, states, declarations, mentions, duplicates }
+    let mut lowered =
+        Lowered { grammar, types, rule_types, token_types, actions, states, declarations, mentions, duplicates };
+    broken_text::add_tokens(&mut lowered);
+    crate::schema::mark_item_bounds(&mut lowered.grammar, diagnostics);
+    lowered
 }
 
 fn settings(module: &ast::Module, states: &[State]) -> Settings {

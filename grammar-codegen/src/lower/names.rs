@@ -85,6 +85,7 @@ impl Names {
         };
         if let Some(token) = token {
             self.declarations[token] = Some(index);
+            self.tokens[token].label.clone_from(&terminal.description);
             match &terminal.definition {
                 Definition::Text { text, finisher: None, .. } if !text.is_raw => self.spell(token, text),
                 Definition::Supplied { payload, .. } => self.tokens[token].has_payload = payload.is_some(),
@@ -151,7 +152,7 @@ impl Names {
             diagnostics.push(Diagnostic::new(span, RuleMistake::TooMany(Counted::Tokens, MAX_TOKENS)));
         }
         self.declarations.push(None);
-        self.tokens.push(Token { name, literal: None, level: None, has_payload: false })
+        self.tokens.push(Token { name, literal: None, level: None, has_payload: false, label: None })
     }
 
     fn spell(&mut self, token: TokenId, text: &Text) {

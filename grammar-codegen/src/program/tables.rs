@@ -193,8 +193,7 @@ impl Builder<'_> {
             }
             Symbol::Bar { rank, .. } => Step::Bar { family: family(rank), height: rank.height },
             Symbol::Reduce(reduce) => {
-                let rule = &self.grammar.rules[self.grammar.productions[reduce.production].rule];
-                let alternative = matches!(rule.kind, RuleKind::Written(_)).then_some(reduce.production.index() as u32);
+                let alternative = crate::schema::node_code(self.grammar, reduce.production);
                 Step::Reduce { alternative, arity: reduce.arity as u16, skipped: reduce.skipped as u16 }
             }
         }

@@ -36,6 +36,7 @@ pub struct ModuleAttributes {
     pub rust: RustAttributes,
     pub is_greedy: bool,
     pub is_deterministic: bool,
+    pub collapses: bool,
     pub ignore_case: Option<Span>,
     pub max_depth: Option<u32>,
     pub lookahead_budget: Option<u64>,
@@ -127,11 +128,13 @@ pub struct Terminal {
     pub skip_name: Option<Name>,
     pub is_contextual: bool,
     pub definition: Definition,
+    /// From `#[label]`.
+    pub description: Option<String>,
 }
 
 impl Terminal {
     pub(super) fn new(attributes: RustAttributes, label: Option<Label>, definition: Definition) -> Self {
-        Self { attributes, label, skip_name: None, is_contextual: false, definition }
+        Self { attributes, label, skip_name: None, is_contextual: false, definition, description: None }
     }
 }
 
@@ -178,6 +181,7 @@ pub struct Rule {
     pub attributes: RustAttributes,
     pub is_greedy: bool,
     pub all_parses: Option<Span>,
+    pub tooling: Tooling,
     /// `Some` for an entry.
     pub visibility: Option<TokenStream>,
     pub name: Name,
@@ -195,6 +199,16 @@ impl Rule {
     }
 }
 
+/// The attributes of a rule that shape its nodes and its errors.
+#[derive(Default)]
+pub struct Tooling {
+    pub is_inline: bool,
+    pub collapses: bool,
+    /// From `#[label]`.
+    pub description: Option<String>,
+    pub recover: Option<Span>,
+}
+
 /// A type that the user gives.
 pub enum Type {
     Absent,
@@ -207,6 +221,8 @@ pub enum Type {
 pub struct Alternative {
     /// From `#[prec]`.
     pub precedence: Option<Label>,
+    /// The span of `#[error]`.
+    pub error: Option<Span>,
     pub items: Vec<Item>,
     /// The block, with its braces.
     pub action: Option<Code>,

@@ -3,7 +3,7 @@
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream};
 use quote::quote_spanned;
 
-use super::ast::{Label, ModuleAttributes, Name, RustAttributes};
+use super::ast::{Label, ModuleAttributes, Name, RustAttributes, Tooling};
 use super::cursor::Cursor;
 use super::lints;
 use super::literal::Value;
@@ -14,14 +14,19 @@ use crate::model::Elimination;
 /// The attributes that mean something to a grammar, each with its form and its places.
 const KNOWN: &[(&str, &str, &[Place])] = &[
     ("all_parses", "#[all_parses]", &[Place::Rule]),
+    ("collapse", "#[collapse]", &[Place::Rule, Place::Module]),
     ("contextual", "#[contextual]", &[Place::Token]),
     ("deterministic", "#[deterministic]", &[Place::Module]),
     ("elimination", "#[elimination(left_corner)]` or `#[elimination(paull)]", &[Place::Module]),
+    ("error", "#[error]", &[Place::Alternative]),
     ("greedy", "#[greedy]", &[Place::Rule, Place::Module]),
     ("ignore_case", "#[ignore_case]", &[Place::Module]),
+    ("inline", "#[inline]", &[Place::Rule]),
+    ("label", "#[label = \"an expression\"]", &[Place::Rule, Place::Token]),
     ("lookahead_budget", "#[lookahead_budget(1_000_000)]", &[Place::Module]),
     ("max_depth", "#[max_depth(1000)]", &[Place::Module]),
     ("prec", "#[prec(NAME)]` or `#[prec(\"+\")]", &[Place::Alternative]),
+    ("recover", "#[recover]", &[Place::Rule]),
 ];
 const LINT_LEVELS: [&str; 5] = ["allow", "expect", "warn", "deny", "forbid"];
 
@@ -40,6 +45,14 @@ pub struct RuleAttributes {
     pub rust: RustAttributes,
     pub is_greedy: bool,
     pub all_parses: Option<Span>,
+    pub tooling: Tooling,
+}
+
+/// The attributes of an alternative.
+#[derive(Default)]
+pub struct AlternativeAttributes {
+    pub precedence: Option<Label>,
+    pub error: Option<Span>,
 }
 
 /// The attributes of a token or a skip.
@@ -47,6 +60,7 @@ pub struct RuleAttributes {
 pub struct TokenAttributes {
     pub rust: RustAttributes,
     pub contextual: Option<Span>,
+    pub description: Option<String>,
 }
 
 impl Parser<'_> {
@@ -81,6 +95,7 @@ impl Parser<'_> {
         found.rust = self.sort(attributes, Place::Module, |attribute| {
             match &*attribute.name.text {
                 "greedy" => found.is_greedy = true,
+                "collapse" => found.collapses = true,
                 "deterministic" => found.is_deterministic = true,
                 "ignore_case" => found.ignore_case = Some(attribute.name.span),
                 "max_depth" => found.max_depth = Some(attribute.argument(number)?),
@@ -97,7 +112,23 @@ impl Parser<'_> {
         found.rust = self.sort(attributes, Place::Rule, |attribute| {
             match &*attribute.name.text {
                 "greedy" => found.is_greedy = true,
+                "inline" => found.tooling.is_inline = true,
+                "collapse" => found.tooling.collapses = true,
+                "label" => found.tooling.description = Some(attribute.words()?),
+                "recover" => found.tooling.recover = Some(attribute.name.span),
                 _ => found.all_parses = Some(attribute.name.span),
+            }
+            Some(())
+        });
+        found
+    }
+
+    pub(super) fn alternative_attributes(&mut self, attributes: Vec<Attribute>) -> AlternativeAttributes {
+        let mut found = AlternativeAttributes::default();
+        self.sort(attributes, Place::Alternative, |attribute| {
+            match &*attribute.name.text {
+                "error" => found.error = Some(attribute.name.span),
+                _ => found.precedence = Some(attribute.argument(|cursor| cursor.label().ok())?),
             }
             Some(())
         });
@@ -107,20 +138,13 @@ impl Parser<'_> {
     pub(super) fn token_attributes(&mut self, attributes: Vec<Attribute>) -> TokenAttributes {
         let mut found = TokenAttributes::default();
         found.rust = self.sort(attributes, Place::Token, |attribute| {
-            found.contextual = Some(attribute.name.span);
+            match &*attribute.name.text {
+                "label" => found.description = Some(attribute.words()?),
+                _ => found.contextual = Some(attribute.name.span),
+            }
             Some(())
         });
         found
-    }
-
-    /// The label of the `#[prec]` among the attributes of an alternative.
-    pub(super) fn precedence(&mut self, attributes: Vec<Attribute>) -> Option<Label> {
-        let mut label = None;
-        self.sort(attributes, Place::Alternative, |attribute| {
-            label = Some(attribute.argument(|cursor| cursor.label().ok())?);
-            Some(())
-        });
-        label
     }
 
     /// The attributes of an item for which the grammar has none of its own.
@@ -200,6 +224,12 @@ impl Attribute {
         rust.allows_dead_code |=
             matches!(name, "allow" | "expect") && arguments.is_some_and(|list| covers_dead_code(list.stream()));
         Ok(())
+    }
+
+    /// Reads `= "…"`, whose text must fit in a message of one line.
+    fn words(&mut self) -> Option<String> {
+        let text = self.rest.eat("=").then(|| self.rest.text().ok())??.value;
+        (!text.trim().is_empty() && !text.contains(char::is_control)).then_some(text)
     }
 
     /// Reads all that is in the parentheses.

@@ -30,6 +30,9 @@ impl Parser<'_> {
             self.diagnostics.push(Diagnostic::new(span, ContextMistake::ContextualSkip));
         }
         let span = self.cursor.span();
+        if attributes.description.is_some() {
+            self.report(span, SyntaxMistake::LabelOnSkip);
+        }
         self.cursor.advance(1);
         let skip_name = self.cursor.is_rule_head(0).then(|| self.definition_name()).transpose()?;
         let definition = match skip_name {
@@ -61,8 +64,12 @@ impl Parser<'_> {
             _ => self.equals_sign().and_then(|()| self.text_definition()),
         };
         let (definition, outcome) = or_broken(definition);
-        let is_contextual = attributes.contextual.is_some();
-        module.terminals.push(Terminal { is_contextual, ..Terminal::new(attributes.rust, Some(label), definition) });
+        let (is_contextual, description) = (attributes.contextual.is_some(), attributes.description);
+        module.terminals.push(Terminal {
+            is_contextual,
+            description,
+            ..Terminal::new(attributes.rust, Some(label), definition)
+        });
         outcome
     }
 

@@ -63,6 +63,9 @@ impl Display for Alternative {
         if let Some(label) = &self.precedence {
             write!(f, "#[prec({label})] ")?;
         }
+        if self.error.is_some() {
+            return f.write_str("#[error]");
+        }
         let expressions = self.items.iter().map(|item| &item.expression);
         let expressions = Vec::from_iter(expressions.filter(|it| !matches!(it.kind, ExpressionKind::Span)));
         if expressions.is_empty() { f.write_str("()") } else { Joined(&expressions, " ").fmt(f) }

@@ -5,6 +5,7 @@ use std::mem::{Discriminant, discriminant};
 use proc_macro2::{Delimiter, Span, TokenTree};
 
 use super::ast::{Alternative, Binding, Expression, ExpressionKind, Item};
+use super::attributes::AlternativeAttributes;
 use super::cursor::Cursor;
 use super::{MAX_NESTING, Parser};
 use crate::diagnostics::{ContextMistake, Diagnostic, Expected, Mistake, SyntaxMistake};
@@ -51,9 +52,11 @@ impl Parser<'_> {
     fn alternative(&mut self, context: &mut Context) -> Alternative {
         context.is_broken &= context.depth > 0;
         let attributes = if self.is_at_alternative_end(context) { Vec::new() } else { self.attributes() };
-        let (precedence, span) = (self.precedence(attributes), self.cursor.span());
-        let mut alternative = Alternative { precedence, items: Vec::new(), action: None, span, is_broken: false };
-        if self.is_at_alternative_end(context) {
+        let AlternativeAttributes { precedence, error } = self.alternative_attributes(attributes);
+        let span = self.cursor.span();
+        let mut alternative =
+            Alternative { precedence, error, items: Vec::new(), action: None, span, is_broken: false };
+        if error.is_none() && self.is_at_alternative_end(context) {
             self.fail(Diagnostic::new(self.cursor.previous_span(), SyntaxMistake::BlankAlternative), context);
         }
         while !self.is_at_alternative_end(context) {
@@ -70,8 +73,19 @@ impl Parser<'_> {
             self.step(&mut alternative, context);
             self.skip_doc_comments();
         }
+        self.check_error_alternative(&alternative, context);
         alternative.is_broken = context.is_broken;
         alternative
+    }
+
+    fn check_error_alternative(&mut self, alternative: &Alternative, context: &mut Context) {
+        let Some(span) = alternative.error else { return };
+        let mut items = alternative.items.iter().map(|item| &item.expression);
+        if context.depth > 0 {
+            self.fail(Diagnostic::new(span, SyntaxMistake::ErrorInGroup), context);
+        } else if let Some(item) = items.find(|it| !matches!(it.kind, ExpressionKind::Span | ExpressionKind::Empty)) {
+            self.fail(Diagnostic::new(item.span, SyntaxMistake::ItemInErrorAlternative), context);
+        }
     }
 
     /// Reads an item or an action, or whatever else is there.

@@ -14,12 +14,22 @@ impl Parser<'_> {
         if !self.cursor.is_name(0) {
             return Err(self.cursor.expected(Expected::Item));
         }
-        let RuleAttributes { rust: attributes, is_greedy, all_parses } = self.rule_attributes(attributes);
+        let RuleAttributes { rust: attributes, is_greedy, all_parses, tooling } = self.rule_attributes(attributes);
         let name = self.definition_name()?;
         let (parameters, alternatives) = (Vec::new(), Vec::new());
         let (ty, has_broken_head) = (Type::Broken, false);
-        let mut rule =
-            Rule { attributes, is_greedy, all_parses, visibility, name, parameters, ty, alternatives, has_broken_head };
+        let mut rule = Rule {
+            attributes,
+            is_greedy,
+            all_parses,
+            tooling,
+            visibility,
+            name,
+            parameters,
+            ty,
+            alternatives,
+            has_broken_head,
+        };
         match self.head(&mut rule) {
             Ok(()) if matches!(rule.ty, Type::Absent) && self.has_braced_alternatives() => {
                 let span = self.cursor.span();
@@ -123,9 +133,15 @@ impl Parser<'_> {
             self.report(span, SyntaxMistake::AllParsesWithoutTrees);
             rule.ty = Type::Broken;
         }
+        if let Some(span) = rule.tooling.recover.filter(|_| rule.visibility.is_none() || rule.all_parses.is_some()) {
+            self.report(span, SyntaxMistake::MisplacedRecover);
+        }
+        if let Some(second) = rule.alternatives.iter().filter_map(|alternative| alternative.error).nth(1) {
+            self.report(second, SyntaxMistake::SecondErrorAlternative);
+        }
     }
 }
 
 fn broken_alternative(span: Span) -> Alternative {
-    Alternative { precedence: None, items: Vec::new(), action: None, span, is_broken: true }
+    Alternative { precedence: None, error: None, items: Vec::new(), action: None, span, is_broken: true }
 }

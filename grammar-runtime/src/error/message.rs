@@ -5,12 +5,12 @@ use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::fmt::Display;
 
-use super::Found;
 use super::text::{ELLIPSIS, escape, first_chars, quote};
+use super::{Expectation, Found};
 use crate::token::Flaw;
 
 /// The most expected tokens that a message lists in full.
-const MAX_LISTED: usize = 8;
+pub(crate) const MAX_LISTED: usize = 8;
 /// How many it lists if there are more.
 const LISTED_OF_MANY: usize = 6;
 /// A forgotten one of these is the likeliest mistake, so they stay in a list that is cut short.
@@ -18,10 +18,13 @@ const TERMINATORS: [&str; 5] = [r#"")""#, r#""]""#, r#""}""#, r#"";""#, r#"",""#
 /// The most characters shown of an action's or a lexer's own message, which may quote any amount of input.
 const MAX_FOREIGN: usize = 400;
 
-pub(super) fn unexpected(text: &str, found: &Found, expected: &[&str], has_skip: bool) -> String {
+pub(super) fn unexpected(text: &str, found: &Found, expectation: &Expectation, has_skip: bool) -> String {
     let found = match found {
         Found::End => "end of input".to_string(),
-        Found::Token(name) => token(name, text),
+        Found::Token(name) => match expectation.host {
+            Some(host) => format!("{}, which is reserved and does not count as {host}", token(name, text)),
+            None => token(name, text),
+        },
         Found::Invalid(Flaw::NoMatch, _) => unmatched(text, has_skip),
         Found::Invalid(Flaw::Lexer(None), _) => quote(text),
         Found::Invalid(Flaw::Lexer(Some(reason)), _) => {
@@ -39,7 +42,7 @@ pub(super) fn unexpected(text: &str, found: &Found, expected: &[&str], has_skip:
         }
         Found::Invalid(Flaw::BadSpan, _) => return "the lexer gave a span that does not fit the input".to_string(),
     };
-    match one_of(expected) {
+    match one_of(&expectation.phrases) {
         Some(expected) => format!("expected {expected}, found {found}"),
         None => format!("unexpected {found}"),
     }
@@ -61,20 +64,26 @@ pub(super) fn too_long(length: usize) -> String {
     format!("the input is too long for a tree (it has {length} bytes)")
 }
 
-fn one_of(names: &[&str]) -> Option<String> {
-    Some(match names {
+fn one_of(phrases: &[(&str, u32)]) -> Option<String> {
+    let names = Vec::from_iter(phrases.iter().map(|&(name, _)| name));
+    Some(match &names[..] {
         [] => return None,
         [only] => only.to_string(),
         [others @ .., last] if names.len() <= MAX_LISTED => format!("{} or {last}", others.join(", ")),
-        _ => format!("{} or one of {} more", shortlist(names).join(", "), names.len() - LISTED_OF_MANY),
+        _ => format!("{} or one of {} more", shortlist(phrases).join(", "), names.len() - LISTED_OF_MANY),
     })
 }
 
-/// The terminators and the first of the other names, in the order given.
-fn shortlist<'name>(names: &[&'name str]) -> Vec<&'name str> {
-    let is_terminator = |name: &&str| TERMINATORS.contains(name);
-    let mut others = 0..LISTED_OF_MANY.saturating_sub(names.iter().copied().filter(is_terminator).count());
-    names.iter().copied().filter(|name| is_terminator(name) || others.next().is_some()).collect()
+/// The terminators, and those of the others that leave the least open, in the order given.
+fn shortlist<'name>(phrases: &[(&'name str, u32)]) -> Vec<&'name str> {
+    let mut is_listed = alloc::vec![false; phrases.len()];
+    for _ in 0..LISTED_OF_MANY {
+        let rank = |&index: &usize| (!TERMINATORS.contains(&phrases[index].0), phrases[index].1);
+        if let Some(best) = (0..phrases.len()).filter(|&index| !is_listed[index]).min_by_key(rank) {
+            is_listed[best] = true;
+        }
+    }
+    phrases.iter().zip(is_listed).filter(|&(_, is_listed)| is_listed).map(|(&(name, _), _)| name).collect()
 }
 
 fn token(name: &str, text: &str) -> String {

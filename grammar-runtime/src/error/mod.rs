@@ -2,6 +2,7 @@
 //!
 //! An error is made on the cold path. It works out its place and its words at once, so that it borrows nothing.
 
+mod expectation;
 mod message;
 mod position;
 mod render;
@@ -18,6 +19,10 @@ use core::fmt;
 use core::ops::Range;
 
 use crate::token::Flaw;
+use expectation::Expectation;
+pub(crate) use expectation::{Expected, Mismatch};
+pub use expectation::{Label, Wording};
+pub(crate) use message::MAX_LISTED;
 use position::Position;
 
 /// Why a parse failed, and where.
@@ -53,7 +58,7 @@ pub enum ErrorKind {
 
 /// What stands where no sentence can continue.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Found {
+enum Found {
     End,
     /// A token with this name.
     Token(&'static str),
@@ -129,24 +134,18 @@ impl ParseError {
 
 impl ParseError {
     #[cold]
-    pub(crate) fn unexpected(
-        input: &str,
-        span: Range<usize>,
-        found: Found,
-        expected: Vec<&'static str>,
-        has_skip: bool,
-    ) -> Self {
+    fn unexpected(input: &str, span: Range<usize>, found: Found, expectation: Expectation, has_skip: bool) -> Self {
         let kind = match found {
             Found::End => ErrorKind::UnexpectedEnd,
             Found::Token(_) => ErrorKind::UnexpectedToken,
             Found::Invalid(..) => ErrorKind::InvalidToken,
         };
-        let message = message::unexpected(&input[within(input, span.clone())], &found, &expected, has_skip);
+        let message = message::unexpected(&input[within(input, span.clone())], &found, &expectation, has_skip);
         let source = match found {
             Found::Invalid(Flaw::Failed(error), _) => Some(error.0),
             _ => None,
         };
-        Self::new(Report { expected, ..Report::new(kind, input, span, message) }, source)
+        Self::new(Report { expected: expectation.names, ..Report::new(kind, input, span, message) }, source)
     }
 
     #[cold]

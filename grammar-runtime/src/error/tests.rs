@@ -8,11 +8,11 @@ use super::{ErrorKind, Found, ParseError};
 use crate::token::Flaw;
 
 fn invalid(input: &str, span: Range<usize>) -> ParseError {
-    ParseError::unexpected(input, span, Found::Invalid(Flaw::NoMatch, None), vec!["NUM"], true)
+    ParseError::unexpected(input, span, Found::Invalid(Flaw::NoMatch, None), vec!["NUM"].into(), true)
 }
 
 fn message(text: &str, found: Found, expected: &[&'static str]) -> String {
-    let error = ParseError::unexpected(text, 0..text.len(), found, expected.to_vec(), true);
+    let error = ParseError::unexpected(text, 0..text.len(), found, expected.to_vec().into(), true);
     error.to_string().strip_prefix("1:1: ").unwrap().to_string()
 }
 
@@ -33,7 +33,7 @@ fn is_one_pointer_wide_and_crosses_threads() {
 #[test]
 fn renders_the_message_the_line_and_a_caret() {
     let input = "1\r\n10 - * 2\r\n3";
-    let error = ParseError::unexpected(input, 8..9, Found::Token("\"*\""), vec!["NUM", "\"(\""], true);
+    let error = ParseError::unexpected(input, 8..9, Found::Token("\"*\""), vec!["NUM", "\"(\""].into(), true);
     assert_eq!(error.kind(), ErrorKind::UnexpectedToken);
     assert_eq!(
         error.render("sum", input),
@@ -72,7 +72,7 @@ fn lists_few_expected_tokens_and_counts_many() {
     assert_eq!(message("", Found::End, &[]), "unexpected end of input");
     assert_eq!(message("", Found::End, &names[..3]), "expected A, B or C, found end of input");
     assert_eq!(message("", Found::End, &names), "expected A, B, C, D, E, F or one of 3 more, found end of input");
-    assert!(ParseError::unexpected("", 0..0, Found::End, names.to_vec(), true).expected().eq(names));
+    assert!(ParseError::unexpected("", 0..0, Found::End, names.to_vec().into(), true).expected().eq(names));
 }
 
 #[test]
@@ -97,7 +97,8 @@ fn names_characters_that_mislead() {
 
 #[test]
 fn blames_a_space_on_the_missing_skip() {
-    let space = |has_skip| ParseError::unexpected(" ", 0..1, Found::Invalid(Flaw::NoMatch, None), vec![], has_skip);
+    let space =
+        |has_skip| ParseError::unexpected(" ", 0..1, Found::Invalid(Flaw::NoMatch, None), vec![].into(), has_skip);
     assert!(space(false).to_string().contains("no `skip`"));
     assert!(!space(true).to_string().contains("skip"));
 }

@@ -4,10 +4,12 @@
 //! and `node` reads it.
 
 mod builder;
+mod fields;
 mod layout;
 mod node;
 mod print;
 mod reorder;
+mod skipped;
 #[cfg(test)]
 mod tests;
 mod walk;
@@ -17,8 +19,10 @@ use core::fmt;
 use core::ops::Range;
 
 pub use builder::TreeBuilder;
+pub use fields::Fields;
 use layout::Record;
 pub use node::{Children, Node};
+pub use skipped::{Skipped, Skips};
 
 /// The parse tree of the grammar as written: a node for each rule and a leaf for each token.
 ///
@@ -44,6 +48,10 @@ pub struct Schema {
     pub token_names: &'static [&'static str],
     /// For each alternative, the index of its rule's name and its number in that rule.
     pub alternatives: &'static [(u32, u32)],
+    /// The bindings.
+    pub fields: Fields,
+    /// `None` if there are no skips, or the tokens are the user's own.
+    pub skips: Option<&'static Skips>,
 }
 
 impl<'input, R> Tree<'input, R> {
@@ -89,6 +97,33 @@ impl<'input, R> Tree<'input, R> {
     /// The root's [children](Node::children).
     pub fn children(&self) -> Children<'_, 'input, R> {
         self.root().children()
+    }
+
+    /// The root's first child under the binding `name`. See [`Node::field`].
+    #[must_use]
+    pub fn field(&self, name: &str) -> Option<Node<'_, 'input, R>> {
+        self.root().field(name)
+    }
+
+    /// The root's children under the binding `name`. See [`Node::fields`].
+    pub fn fields(&self, name: &str) -> impl DoubleEndedIterator<Item = Node<'_, 'input, R>> + Clone {
+        self.root().fields(name)
+    }
+
+    /// All the nodes, from the root on. See [`Node::descendants`].
+    pub fn descendants(&self) -> impl Iterator<Item = Node<'_, 'input, R>> {
+        self.root().descendants()
+    }
+
+    /// The leaf that holds the byte at `offset`, or `None` if that is skipped or past the end.
+    ///
+    /// It is a binary search, whatever the shape of the tree.
+    #[must_use]
+    pub fn leaf_at(&self, offset: usize) -> Option<Node<'_, 'input, R>> {
+        // Nothing before that leaf ends after its start, and nothing after it ends before its end.
+        let index = self.records.partition_point(|record| record.end as usize <= offset);
+        let record = self.records.get(index)?;
+        (record.tag.is_leaf() && record.start as usize <= offset).then(|| Node::at(self, index))
     }
 }
 

@@ -5,7 +5,8 @@ use core::iter::FusedIterator;
 use core::ops::Range;
 
 use super::Tree;
-use super::layout::{Kind, children_backwards, next_sibling, subtree_start};
+use super::layout::{Kind, bounds, children_backwards, next_sibling, parent, subtree_start};
+use super::walk::walk;
 
 /// A rule or a token in a [`Tree`].
 ///
@@ -30,23 +31,28 @@ pub struct Children<'tree, 'input, R: 'static> {
 
 impl<'tree, 'input, R> Node<'tree, 'input, R> {
     /// The name of the rule. A leaf has its token's name as messages give it: `NUM`, or `"+"` with the quotes.
+    ///
+    /// An [error node](Self::is_error) is called `ERROR`, and a leaf of text that is no token `invalid text`.
     #[must_use]
     pub fn name(&self) -> &'static str {
         let schema = self.tree.schema;
         match self.kind() {
-            Kind::Token(token) => schema.token_names[token],
+            Kind::Token(token) | Kind::Missing(token) => {
+                schema.token_names.get(usize::from(token)).unwrap_or(&"invalid text")
+            }
+            Kind::Error => "ERROR",
             Kind::Alternative(alternative) => schema.rule_names[schema.alternatives[alternative].0 as usize],
         }
     }
 
-    /// The rule as a variant of the generated enum `Rule`, or `None` for a leaf.
+    /// The rule as a variant of the generated enum `Rule`, or `None` for a leaf or an error node.
     #[must_use]
     pub fn rule(&self) -> Option<R>
     where
         R: Copy,
     {
         match self.kind() {
-            Kind::Token(_) => None,
+            Kind::Token(_) | Kind::Missing(_) | Kind::Error => None,
             Kind::Alternative(alternative) => {
                 Some(self.tree.rules[self.tree.schema.alternatives[alternative].0 as usize])
             }
@@ -57,7 +63,7 @@ impl<'tree, 'input, R> Node<'tree, 'input, R> {
     #[must_use]
     pub fn alternative(&self) -> usize {
         match self.kind() {
-            Kind::Token(_) => 0,
+            Kind::Token(_) | Kind::Missing(_) | Kind::Error => 0,
             Kind::Alternative(alternative) => self.tree.schema.alternatives[alternative].1 as usize,
         }
     }
@@ -85,13 +91,62 @@ impl<'tree, 'input, R> Node<'tree, 'input, R> {
         Children { parent: *self, front, back: self.index, remaining }
     }
 
+    /// The first child under the binding `name`, if there is one.
+    #[must_use]
+    pub fn field(&self, name: &str) -> Option<Self> {
+        self.fields(name).next()
+    }
+
+    /// The children under the binding `name`, without the separators of `**` and `++`.
+    ///
+    /// The bindings of an `#[inline]` rule count for the node that gets its children.
+    pub fn fields<'name>(
+        &self,
+        name: &'name str,
+    ) -> impl DoubleEndedIterator<Item = Self> + Clone + use<'tree, 'input, 'name, R> {
+        self.children().filter(move |child| {
+            let Tree { records, schema, .. } = child.tree;
+            schema.fields.sets[records[child.index].tag.fields()].contains(&name)
+        })
+    }
+
+    /// The node of which this is a child, or `None` for the root. It takes constant time.
+    #[must_use]
+    pub fn parent(&self) -> Option<Self> {
+        let parent = Self::at(self.tree, parent(&self.tree.records, self.index)?);
+        // An empty node stands where its ancestors let it, and its children stand there too.
+        Some(if parent.start == parent.end { Self { index: parent.index, ..*self } } else { parent })
+    }
+
+    /// This node and all below it, in the order of the text. A parent comes before its children.
+    pub fn descendants(&self) -> impl Iterator<Item = Self> + use<'tree, 'input, R> {
+        walk(*self).map(|visit| visit.node)
+    }
+
+    /// Whether this is a token that the input lacks, and that a `#[recover]` entry supplied. Such a leaf is empty.
+    #[must_use]
+    pub fn is_missing(&self) -> bool {
+        matches!(self.kind(), Kind::Missing(_))
+    }
+
+    /// Whether this node holds text that fitted nowhere, which a `#[recover]` entry set aside. Its children are leaves.
+    #[must_use]
+    pub fn is_error(&self) -> bool {
+        self.kind() == Kind::Error
+    }
+
     pub(super) fn root(tree: &'tree Tree<'input, R>) -> Self {
-        let index = tree.records.len() - 1;
-        Self { tree, index, start: tree.records[index].start, end: tree.records[index].end }
+        Self::at(tree, tree.records.len() - 1)
+    }
+
+    /// The span is only right for the root, and for a node that is not empty.
+    pub(super) fn at(tree: &'tree Tree<'input, R>, index: usize) -> Self {
+        let (start, end) = bounds(&tree.records, index);
+        Self { tree, index, start, end }
     }
 
     pub(super) fn is_leaf(&self) -> bool {
-        matches!(self.kind(), Kind::Token(_))
+        self.tree.records[self.index].tag.is_leaf()
     }
 
     fn kind(&self) -> Kind {
@@ -99,14 +154,12 @@ impl<'tree, 'input, R> Node<'tree, 'input, R> {
     }
 
     fn child(&self, index: usize) -> Self {
-        let record = self.tree.records[index];
-        let (start, end) = if record.start == record.end {
-            let at = record.start.clamp(self.start, self.end);
-            (at, at)
-        } else {
-            (record.start, record.end)
-        };
-        Self { tree: self.tree, index, start, end }
+        let child = Self::at(self.tree, index);
+        if child.start != child.end {
+            return child;
+        }
+        let at = child.start.clamp(self.start, self.end);
+        Self { start: at, end: at, ..child }
     }
 }
 

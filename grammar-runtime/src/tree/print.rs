@@ -31,7 +31,10 @@ fn write_nested<R>(root: Node<'_, '_, R>, f: &mut Formatter<'_>) -> fmt::Result 
         if depth > 0 {
             f.write_str(" ")?;
         }
-        if node.is_leaf() {
+        if node.is_missing() {
+            write!(f, "(MISSING {})", node.name())?;
+            open = depth;
+        } else if node.is_leaf() {
             write!(f, "{:?}", node.text())?;
             open = depth;
         } else {
@@ -65,6 +68,7 @@ fn draw<R>(root: Node<'_, '_, R>, f: &mut Formatter<'_>) -> fmt::Result {
 fn write_label<R>(node: Node<'_, '_, R>, f: &mut Formatter<'_>) -> fmt::Result {
     match node.name() {
         rule if !node.is_leaf() => f.write_str(rule),
+        token if node.is_missing() => write!(f, "MISSING {token}"),
         literal if literal.starts_with('"') => write!(f, "{:?}", node.text()),
         token => write!(f, "{token} {:?}", node.text()),
     }

@@ -6,7 +6,7 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::layout::{Record, subtree_start};
+use super::layout::{Record, close, subtree_start};
 
 /// The records `from..to` belong before the records `mark..from`. Neither range is empty.
 #[derive(Clone, Copy, Debug)]
@@ -30,8 +30,8 @@ pub(super) fn reorder(records: &[Record], moves: &[Move]) -> Vec<Record> {
         // No move crosses the edge of a subtree, so each keeps its size.
         let index = reordered.len();
         let first = index - (old_index - subtree_start(records, old_index));
-        reordered.push(Record { link: first as u32, ..records[old_index] });
-        reordered[first].link = index as u32;
+        reordered.push(records[old_index]);
+        close(&mut reordered, first);
     }
     reordered
 }

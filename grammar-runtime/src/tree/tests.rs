@@ -4,7 +4,7 @@ use alloc::{format, vec};
 
 use super::layout::Record;
 use super::walk::walk;
-use super::{Schema, Tree, TreeBuilder};
+use super::{Fields, Schema, Tree, TreeBuilder};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Rule {
@@ -16,6 +16,8 @@ static SCHEMA: Schema = Schema {
     rule_names: &["sum", "opt"],
     token_names: &["end of input", "NAME", "\"-\""],
     alternatives: &[(0, 0), (0, 1), (1, 0), (1, 1)],
+    fields: Fields::NONE,
+    skips: None,
 };
 const NAME: u16 = 1;
 const MINUS: u16 = 2;

@@ -1,6 +1,7 @@
 //! The table walker: the same parser as the generated one, run from [`Tables`] and without actions.
 
 mod diagnose;
+mod mismatch;
 #[allow(dead_code, reason = "its users follow")]
 mod recogniser;
 mod seen;

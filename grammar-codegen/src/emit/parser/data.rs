@@ -1,23 +1,10 @@
-//! The constant data that the runtime's table walker and trees need.
+//! The constant data that the runtime's table walker needs.
 
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 
-use crate::model::{EntryKind, Grammar};
-use crate::program::tables::{Outcome, Row, Step, Tables, alternatives, has_skip};
-
-/// `TOKEN_NAMES`, and `SCHEMA` if an entry makes trees.
-pub fn names(grammar: &Grammar) -> TokenStream {
-    let tokens = grammar.tokens.iter().map(|token| &token.name);
-    let schema = grammar.entries.iter().any(|entry| entry.kind != EntryKind::Value).then(|| {
-        let (rules, alternatives) = (grammar.rule_names.iter(), alternatives(grammar).into_iter().map(pair));
-        quote! {
-            static SCHEMA: rt::Schema =
-                rt::Schema { rule_names: &[#(#rules),*], token_names: TOKEN_NAMES, alternatives: &[#(#alternatives),*] };
-        }
-    });
-    quote!(const TOKEN_NAMES: &[&str] = &[#(#tokens),*]; #schema)
-}
+use crate::model::Grammar;
+use crate::program::tables::{Outcome, Row, Step, Tables, has_skip};
 
 pub fn tables(grammar: &Grammar, tables: &Tables, name: &Ident) -> TokenStream {
     // One call to the compiler's lexer is much faster than building these many tokens one at a time.
@@ -40,6 +27,7 @@ pub fn tables(grammar: &Grammar, tables: &Tables, name: &Ident) -> TokenStream {
                 outcomes: &[#outcomes],
                 forks: &[#forks],
                 token_names: TOKEN_NAMES,
+                wording: WORDING,
                 has_skip: #has_skip,
                 max_depth: #max_depth,
                 nesting_limit: #nesting_limit,
@@ -61,9 +49,4 @@ fn row(row: &Row) -> String {
 
 fn outcome(outcome: &Outcome) -> String {
     format!("Outcome::{outcome:?}")
-}
-
-fn pair((first, second): (u32, u32)) -> TokenStream {
-    let (first, second) = (Literal::u32_unsuffixed(first), Literal::u32_unsuffixed(second));
-    quote!((#first, #second))
 }

@@ -53,7 +53,7 @@ pub fn emit(grammar: &Grammar, program: &Program, lexer: Option<&Lexer>) -> Toke
     });
     let mut items = quote!(mod token { #(#kinds)* });
     items.extend(lexer.map(|lexer| lexer_module(grammar, lexer, &token_names)));
-    items.extend(data::names(grammar));
+    items.extend(super::schema::items(grammar, lexer));
 
     let reader = match lexer {
         Some(lexer) if lexer.first_bytes().is_some() => quote!(rt::ByFirstByte<lexer::Lexer>),

@@ -7,8 +7,8 @@ use super::function::Writer;
 use super::sequence::{Operator, Slot};
 use super::{Output, number};
 use crate::form::{Reduce, Site, Symbol};
-use crate::ids::Id;
-use crate::model::{Argument, Build, RuleKind};
+use crate::model::{Argument, Build};
+use crate::schema::node_code;
 
 impl Writer<'_> {
     /// The mark at `site`, and the same mark of each twin of its option.
@@ -70,8 +70,8 @@ impl Writer<'_> {
             let (mark, from) = (self.variables.read(result.start), self.variables.read(items[0].start));
             code.extend(quote!(parser.move_to_front(#mark, #from);));
         }
-        if let RuleKind::Written(_) = grammar.rules[grammar.productions[marks[0].production].rule].kind {
-            let alternatives = marks.iter().map(|mark| number(mark.production.index())).collect();
+        let codes = marks.iter().map(|mark| node_code(grammar, mark.production).map(|code| number(code as usize)));
+        if let Some(alternatives) = codes.collect() {
             let (alternative, mark) = (self.by_operator(operator, alternatives), self.variables.read(result.start));
             code.extend(quote!(parser.node(#alternative, #mark);));
         }
