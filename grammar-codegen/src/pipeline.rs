@@ -38,6 +38,11 @@ pub fn analyse(input: TokenStream, diagnostics: &mut Vec<Diagnostic>) -> Option<
         TokenSource::Text(lexicon) => lexer::build(grammar, lexicon).map_err(|found| diagnostics.extend(found)).ok(),
         TokenSource::Supplied => None,
     };
+    if let (TokenSource::Text(lexicon), Some(lexer)) = (&grammar.token_source, &lexer)
+        && !diagnostics.iter().any(Diagnostic::is_error)
+    {
+        diagnostics.extend(lexer::traps::find(grammar, lexicon, lexer));
+    }
     Some(Compilation { module, lowered, lexer, program: None })
 }
 

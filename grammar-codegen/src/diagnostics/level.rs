@@ -20,10 +20,15 @@ impl Diagnostic {
 }
 
 fn level_of(subject: Subject, compilation: &Compilation) -> Option<LintLevel> {
+    let Compilation { module, lowered, .. } = compilation;
     match subject {
-        Subject::Terminal(index) => compilation.module.terminals[index].attributes.own_lints.level,
-        Subject::Rule(rule) => match compilation.lowered.grammar.rules[rule].kind {
-            RuleKind::Written(name) => compilation.module.rules[name.index()].attributes.own_lints.level,
+        Subject::Token(token) => module.terminals[lowered.declarations[token]?].attributes.own_lints.level,
+        Subject::Skip(earlier) => {
+            let mut skips = module.terminals.iter().filter(|terminal| terminal.label.is_none());
+            skips.nth(earlier)?.attributes.own_lints.level
+        }
+        Subject::Rule(rule) => match lowered.grammar.rules[rule].kind {
+            RuleKind::Written(name) => module.rules[name.index()].attributes.own_lints.level,
             RuleKind::Group { owner } | RuleKind::Repetition { owner } => level_of(Subject::Rule(owner), compilation),
         },
     }

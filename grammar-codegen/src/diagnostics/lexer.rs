@@ -136,7 +136,7 @@ fn too_large(name: &str, limit: Limit) -> (String, &'static str) {
     )
 }
 
-fn list(names: &[String]) -> String {
+pub(super) fn list(names: &[String]) -> String {
     let mut parts: Vec<String> = names.iter().take(MAX_NAMES).map(|name| format!("`{name}`")).collect();
     parts.extend((names.len() > MAX_NAMES).then(|| format!("{} more", names.len() - MAX_NAMES)));
     match parts.split_last() {

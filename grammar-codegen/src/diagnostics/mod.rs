@@ -7,6 +7,7 @@ mod rewrite;
 mod rules;
 mod suggestion;
 mod syntax;
+mod traps;
 
 use std::fmt;
 
@@ -18,7 +19,8 @@ pub use self::rewrite::RewriteMistake;
 pub use self::rules::{Counted, RuleMistake};
 pub use self::suggestion::{Suggestion, nearest};
 pub use self::syntax::{Expected, Place, SyntaxMistake};
-use crate::model::RuleId;
+pub use self::traps::Trap;
+use crate::model::{RuleId, TokenId};
 
 /// A mistake, and the user's tokens that it is about.
 #[derive(Debug)]
@@ -31,12 +33,12 @@ pub struct Diagnostic {
 
 /// An item of the grammar that a warning is about.
 #[derive(Clone, Copy, Debug)]
-#[allow(dead_code)]
 pub enum Subject {
     /// A group or a repetition stands for the rule that it is written in.
     Rule(RuleId),
-    /// A token or a skip, by its index among the module's terminals.
-    Terminal(usize),
+    Token(TokenId),
+    /// The skip that comes after this many others.
+    Skip(usize),
 }
 
 impl Diagnostic {
@@ -63,13 +65,16 @@ pub enum Mistake {
     Rule(RuleMistake),
     Context(ContextMistake),
     Lexer(LexerMistake),
+    Trap(Box<Trap>),
     Rewrite(Box<RewriteMistake>),
 }
 
 impl Mistake {
     /// Whether the grammar compiles all the same.
     pub fn is_warning(&self) -> bool {
-        self.is_dead_code() || matches!(self, Self::Rewrite(mistake) if mistake.is_warning())
+        self.is_dead_code()
+            || matches!(self, Self::Trap(_))
+            || matches!(self, Self::Rewrite(mistake) if mistake.is_warning())
     }
 
     /// Whether this is a warning that rustc gives by itself, as `dead_code`.
@@ -85,6 +90,7 @@ impl fmt::Display for Mistake {
             Self::Rule(mistake) => mistake.fmt(f),
             Self::Context(mistake) => mistake.fmt(f),
             Self::Lexer(mistake) => mistake.fmt(f),
+            Self::Trap(trap) => trap.fmt(f),
             Self::Rewrite(mistake) => mistake.fmt(f),
         }
     }
@@ -111,6 +117,12 @@ impl From<ContextMistake> for Mistake {
 impl From<LexerMistake> for Mistake {
     fn from(mistake: LexerMistake) -> Self {
         Self::Lexer(mistake)
+    }
+}
+
+impl From<Trap> for Mistake {
+    fn from(trap: Trap) -> Self {
+        Self::Trap(Box::new(trap))
     }
 }
 

@@ -72,7 +72,7 @@ impl Entries<'_> {
         let (docs, body) = (docs::entry(rule, entry.kind), self.body(index, entry.kind, is_supplied));
         let (RustAttributes { lints, others, .. }, visibility, name) =
             (&rule.attributes, &rule.visibility, rule.name.ident());
-        let allow = self.destination.allow(quote!(non_snake_case, unreachable_pub, single_use_lifetimes));
+        let allow = self.destination.allow(quote!(unreachable_pub, single_use_lifetimes));
         let allow_name = names::allow_function_name(&rule.name);
         let mention = self.mention(rule, is_supplied);
         Some(quote! {

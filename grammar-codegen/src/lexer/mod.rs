@@ -17,6 +17,7 @@ mod subsets;
 mod tables;
 #[cfg(test)]
 pub mod tests;
+pub mod traps;
 
 use proc_macro2::Ident;
 
@@ -56,6 +57,8 @@ pub struct Lexer {
     dfa_with_keywords: Dfa,
     first_bytes: Option<IdVec<TokenId, Vec<u8>>>,
     token_count: usize,
+    /// The automaton before ties are settled, in which `traps` looks for examples.
+    subsets: Subsets,
 }
 
 /// A token or skip of which the automaton only finds the opening.
@@ -189,6 +192,7 @@ impl Lexer {
             finishers,
             ignore_case,
             token_count,
+            subsets: subsets.clone(),
         }
     }
 

@@ -13,10 +13,12 @@ use crate::ids::{Id, IdVec};
 use crate::sorted::{SortedMap, SortedSet, sort_by_key};
 
 /// A deterministic automaton in which ties are not settled yet.
+#[derive(Clone)]
 pub struct Subsets {
     pub states: IdVec<StateId, Subset>,
 }
 
+#[derive(Clone)]
 pub struct Subset {
     /// Ascending by class.
     pub edges: Vec<(ClassId, StateId)>,
