@@ -9,6 +9,7 @@ mod failure;
 mod files;
 mod parse;
 mod parser;
+mod tokens;
 
 use std::io::Write;
 use std::process::ExitCode;

@@ -2,15 +2,16 @@
 //!
 //! The runtime takes `'static` data, as generated code has it. A run of the command makes one parser, so it is leaked.
 
-use grammar_codegen::__private::{self as compiler, LexerTables, ParserTables};
+use grammar_codegen::__private::{self as compiler, ParserTables};
 use grammar_runtime::__private::{
-    Fields, Flaw, Label, Outcome, Placed, Row, ScanState, Schema, Source, Step, TableLexer, Tables, WideClasses,
-    Wording, parse_forest, parse_tree,
+    Fields, Label, Outcome, Row, Schema, Source, Step, Tables, Wording, parse_forest, parse_tree,
 };
 use grammar_runtime::{Forest, ParseError, Tree};
 
+use crate::tokens::Lexer;
+
 pub struct Parser {
-    lexer: LexerTables,
+    lexer: Lexer,
     tables: &'static Tables,
     start: u32,
     schema: &'static Schema,
@@ -42,7 +43,7 @@ impl Parser {
             skips: None,
         };
         Self {
-            lexer: data.lexer,
+            lexer: Lexer::new(data.lexer, data.context),
             tables: Box::leak(Box::new(tables)),
             start: data.start,
             schema: Box::leak(Box::new(schema)),
@@ -52,46 +53,16 @@ impl Parser {
 
     /// For tables that were made for the preferred parse.
     pub fn tree<'input>(&self, input: &'input str) -> Result<Tree<'input, ()>, ParseError> {
-        parse_tree(input, &mut self.tokens(input), self.tables, self.start, self.schema, self.rules)
+        parse_tree(input, &mut *self.tokens(input), self.tables, self.start, self.schema, self.rules)
     }
 
     /// For tables that were made for all parses.
     pub fn forest<'input>(&self, input: &'input str) -> Result<Forest<'input, ()>, ParseError> {
-        parse_forest(input, &mut self.tokens(input), self.tables, self.start, self.schema, self.rules)
+        parse_forest(input, &mut *self.tokens(input), self.tables, self.start, self.schema, self.rules)
     }
 
-    fn tokens(&self, input: &str) -> Tokens<'_> {
-        let tables = &self.lexer;
-        let lexer = TableLexer {
-            ascii_classes: &tables.ascii_classes,
-            wide_classes: WideClasses { starts: &tables.wide_starts, classes: &tables.wide_classes },
-            class_count: tables.class_count,
-            transitions: &tables.transitions,
-            kinds: &tables.kinds,
-        };
-        let first_place = Placed::first_in_text(input, tables.keeps_byte_order_mark);
-        Tokens { lexer, first_place, state: ScanState::default() }
-    }
-}
-
-/// The tokens of one input.
-struct Tokens<'a> {
-    lexer: TableLexer<'a>,
-    first_place: usize,
-    state: ScanState,
-}
-
-impl Source for Tokens<'_> {
-    fn first_place(&self) -> usize {
-        self.first_place
-    }
-
-    fn read(&mut self, input: &str, place: usize) -> Placed {
-        Placed::in_text(self.lexer.scan(input, place, &mut self.state))
-    }
-
-    fn flaw(&self) -> Flaw {
-        self.state.flaw.clone()
+    fn tokens(&self, input: &str) -> Box<dyn Source> {
+        self.lexer.tokens(input, self.tables, self.start)
     }
 }
 

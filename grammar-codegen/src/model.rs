@@ -1,6 +1,6 @@
 //! The grammar as written, in plain productions over integer ids: what `lower` gives and all later passes read.
 
-#![allow(dead_code, reason = "the passes do not read tokens in context yet")]
+#![allow(dead_code, reason = "the passes do not read the tests yet")]
 
 use proc_macro2::{Ident, Span, TokenStream};
 
@@ -93,6 +93,8 @@ pub struct Lexicon {
     pub lexemes: Vec<Lexeme>,
     pub ignore_case: bool,
     pub skip_names: IdVec<SkipId, String>,
+    /// The distinct sets of skips that tests name. A token has a flag for each: whether one of them lies before it.
+    pub skip_tests: Vec<BitSet<SkipId>>,
     pub layout: Option<Layout>,
 }
 

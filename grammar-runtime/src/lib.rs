@@ -45,6 +45,7 @@ pub mod __private {
     pub use crate::lexer::*;
     pub use crate::parser::Parser;
     pub use crate::pending::Pending;
+    pub use crate::source::context::*;
     pub use crate::source::{
         ByFirstByte, FirstByteLexer, Placed, Reader, Scanned, Source, SpannedToken, Supplied, Supply,
     };

@@ -38,6 +38,10 @@ pub enum Flaw {
     Failed(LexerError),
     /// The user's lexer gave a span that is not a part of the input.
     BadSpan,
+    /// A line's indentation matches no open level.
+    Indentation,
+    /// Finding out whether a contextual token fits used up the grammar's budget.
+    TooAmbiguous,
 }
 
 /// An error of the user's lexer. It is equal only to its own clones.

@@ -10,11 +10,32 @@ const MAX_NAMES: usize = 4;
 /// What the lexer's construction finds. A name is a token's, or for a skip its declaration.
 #[derive(Debug)]
 pub enum LexerMistake {
-    Pattern { name: String, fault: PatternFault },
-    MatchesNothing { name: String },
-    SameLiteral { name: String, other: String, differs_in_case: bool },
-    Hidden { name: String, by: Vec<String>, is_by_literals: bool },
-    TooLarge { name: String, limit: Limit },
+    Pattern {
+        name: String,
+        fault: PatternFault,
+    },
+    /// The fault is in the string after the token's `!`.
+    Follower {
+        name: String,
+        fault: Box<PatternFault>,
+    },
+    MatchesNothing {
+        name: String,
+    },
+    SameLiteral {
+        name: String,
+        other: String,
+        differs_in_case: bool,
+    },
+    Hidden {
+        name: String,
+        by: Vec<String>,
+        is_by_literals: bool,
+    },
+    TooLarge {
+        name: String,
+        limit: Limit,
+    },
 }
 
 /// What is wrong with one literal or pattern by itself.
@@ -42,6 +63,15 @@ impl fmt::Display for LexerMistake {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (problem, help) = match self {
             Self::Pattern { name, fault } => fault.problem_and_help(name),
+            Self::Follower { name, fault }
+                if matches!(**fault, PatternFault::EmptyLiteral | PatternFault::MatchesEmpty) =>
+            {
+                (
+                    format!("`{name}` can never match: what must not follow it matches the empty string"),
+                    "make the string after `!` take at least one character",
+                )
+            }
+            Self::Follower { name, fault } => fault.problem_and_help(&format!("{name} … !")),
             Self::MatchesNothing { name } => (
                 format!("the pattern of `{name}` matches nothing"),
                 "it needs a character from an empty class; check the classes that are negated or intersected",
@@ -104,7 +134,7 @@ impl PatternFault {
             ),
             Self::LookAround => (
                 unsupported("look-around"),
-                "rely on the longest match, exclude characters with a class such as `[^\"]`, \
+                "say what must not follow a token after its pattern, as in `r\"[0-9]+\" !r\"[a-z]\"`, \
                  or finish the token with a function: `=> function`",
             ),
             Self::LazyRepetition => (

@@ -1,6 +1,6 @@
 //! A parser as data, for the runtime's table walker.
 
-use super::{Inspection, LexerTables, Outcome, Row, RuleHandle, Step, require_determinism};
+use super::{ContextTables, Inspection, LexerTables, Outcome, Row, RuleHandle, Step, require_determinism};
 use crate::ids::Id;
 pub use crate::labels::Label;
 use crate::labels::labels;
@@ -15,6 +15,7 @@ use crate::rewrite::{Parses, Request, rewrite};
 #[allow(missing_docs)]
 pub struct ParserTables {
     pub lexer: LexerTables,
+    pub context: Option<ContextTables>,
     pub start: u32,
     pub steps: Vec<Step>,
     pub rows: Vec<Row>,
@@ -54,6 +55,7 @@ impl Inspection {
         let Some((compilation, diagnostics)) = self.checked() else { return Ok(None) };
         let grammar = &compilation.lowered.grammar;
         let lexer = lexer_tables(grammar, compilation.lexer.as_ref())?;
+        let context = compilation.lexer.as_ref().and_then(|lexer| lexer.context.clone());
         let elimination = grammar.settings.elimination;
         let request = Request { entries: vec![rule.0], parses, elimination, order: Vec::new() };
         let Some(rewritten) = rewrite(grammar, &request, diagnostics) else { return Ok(None) };
@@ -61,7 +63,7 @@ impl Inspection {
         let (form, plans) = program::plan(grammar, rewritten, parses);
         let machine = Machine::new(grammar, form, plans, Marks::Kept);
         let tables = parser_tables(compilation, rule.0, machine, lexer);
-        Ok(self.is_sound().then_some(tables))
+        Ok(self.is_sound().then_some(ParserTables { context, ..tables }))
     }
 }
 
@@ -80,6 +82,7 @@ fn parser_tables(compilation: &Compilation, rule: RuleId, machine: Machine, lexe
     let Tables { steps, rows, cells, outcomes, forks, nesting_limit, .. } = machine.tables;
     ParserTables {
         lexer,
+        context: None,
         start,
         steps,
         rows,

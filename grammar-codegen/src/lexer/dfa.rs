@@ -36,6 +36,8 @@ pub enum Outcome {
     Token(TokenId),
     /// The start of what the lexer's finisher at this index completes.
     Opening(usize),
+    /// A skip that the runtime must tell from the others, by its number among those.
+    MarkedSkip(usize),
 }
 
 impl Dfa {

@@ -21,7 +21,7 @@ pub struct Keyword {
     pub text: String,
 }
 
-/// The keywords, and the lexemes that they stand for. Each literal is known to win on its own text.
+/// The keywords, and the lexemes that they stand for.
 pub fn find(
     lexemes: &IdVec<LexemeId, &Lexeme>,
     outcomes: &IdVec<LexemeId, Outcome>,
@@ -32,9 +32,15 @@ pub fn find(
     let (mut keywords, mut is_keyword) = (Keywords::new(), BitSet::default());
     for (id, lexeme) in lexemes.entries() {
         let (Matcher::Literal(text), Outcome::Token(token)) = (&lexeme.matcher, outcomes[id]) else { continue };
+        if lexeme.is_conditional() {
+            continue;
+        }
         let spellings = states_after(text, ignore_case, alphabet, subsets);
-        let mut runners_up =
-            spellings.iter().map(|&state| subsets.states[state].matched.get(1).map(|&it| outcomes[it]));
+        let runner_up = |&state: &StateId| match subsets.states[state].matched[..] {
+            [winner, second, ..] if winner == id => Some(outcomes[second]),
+            _ => None,
+        };
+        let mut runners_up = spellings.iter().map(runner_up);
         // The branch on the first byte finds a single byte for nothing.
         if text.len() > 1
             && let Some(Some(Outcome::Token(host))) = runners_up.next()

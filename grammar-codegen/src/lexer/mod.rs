@@ -5,10 +5,12 @@
 //! token can match, none matches the empty string, and a lexer past the sizes in `limits` is refused.
 
 mod alphabet;
+pub mod context;
 pub mod dfa;
 mod keywords;
 pub mod limits;
 mod minimise;
+mod neighbours;
 mod nfa;
 mod pattern;
 pub mod shape;
@@ -21,6 +23,7 @@ pub mod traps;
 
 use proc_macro2::Ident;
 
+use crate::bit_set::BitSet;
 use crate::diagnostics::Diagnostic;
 use crate::diagnostics::LexerMistake;
 use crate::ids::{Id, IdVec, define_id};
@@ -28,10 +31,11 @@ use crate::model::{Grammar, Lexeme, Lexicon, Matcher, TokenId};
 use crate::sorted::{SortedSet, sort_by_key};
 
 pub use alphabet::{Alphabet, ClassId};
+use context::{ContextTables, Patterns};
 use dfa::{Dfa, Outcome};
 pub use keywords::{Keyword, Keywords};
 use limits::TooLarge;
-use pattern::{CharSets, Regex};
+use pattern::{CharSets, Regex, SetId};
 use subsets::Subsets;
 pub use tables::Tables;
 
@@ -43,7 +47,7 @@ define_id! {
 /// All that is needed to emit a lexer, or to run one from tables.
 pub struct Lexer {
     pub alphabet: Alphabet,
-    /// Minimal, and without the keywords.
+    /// Minimal, and without the keywords and the tokens that have a condition.
     pub dfa: Dfa,
     pub keywords: Keywords,
     /// Each literal, with a pattern that matches its text too.
@@ -53,6 +57,8 @@ pub struct Lexer {
     pub finishers: Vec<Finisher>,
     pub ignore_case: bool,
     pub keeps_byte_order_mark: bool,
+    /// `None` if each token depends only on its own text.
+    pub context: Option<ContextTables>,
     #[cfg(any(test, feature = "inspect"))]
     dfa_with_keywords: Dfa,
     first_bytes: Option<IdVec<TokenId, Vec<u8>>>,
@@ -72,6 +78,9 @@ pub struct Finisher {
 pub fn build(grammar: &Grammar, lexicon: &Lexicon) -> Result<Lexer, Vec<Diagnostic>> {
     let mut lexer = build_named(&grammar.tokens.iter().map(|token| token.name.as_str()).collect(), lexicon)?;
     lexer.first_bytes = lexer.first_bytes.take().and_then(|bytes| with_broken_text(bytes, grammar));
+    if let Some(context) = &mut lexer.context {
+        context.find_predecessors(grammar);
+    }
     Ok(lexer)
 }
 
@@ -85,7 +94,8 @@ fn with_broken_text(mut first_bytes: IdVec<TokenId, Vec<u8>>, grammar: &Grammar)
 }
 
 fn build_named(token_names: &IdVec<TokenId, &str>, lexicon: &Lexicon) -> Result<Lexer, Vec<Diagnostic>> {
-    let lexemes: IdVec<LexemeId, &Lexeme> = lexicon.lexemes.iter().collect();
+    let line_ends = context::other_line_ends(lexicon);
+    let lexemes: IdVec<LexemeId, &Lexeme> = lexicon.lexemes.iter().chain(&line_ends).collect();
     let name = |id: LexemeId| lexeme_name(lexemes[id], token_names);
     let (mut sets, mut regexes, mut mistakes) = (CharSets::default(), Vec::new(), Vec::new());
     for (id, lexeme) in lexemes.entries() {
@@ -94,31 +104,48 @@ fn build_named(token_names: &IdVec<TokenId, &str>, lexicon: &Lexicon) -> Result<
             Err(fault) => mistakes.push((id, LexerMistake::Pattern { name: name(id), fault })),
         }
     }
+    let mut followers = Vec::new();
+    for (id, lexeme) in lexemes.entries() {
+        let Some((follower, _)) = &lexeme.not_before else { continue };
+        match pattern::read(follower, lexicon.ignore_case, &mut sets) {
+            Ok(regex) => followers.push((id, regex)),
+            Err(fault) => mistakes.push((id, LexerMistake::Follower { name: name(id), fault: fault.into() })),
+        }
+    }
     // From here on the order of the regexes is their priority in a tie.
     sort_by_key(&mut regexes, |&(id, _)| matches!(lexemes[id].matcher, Matcher::Pattern(_)));
 
-    match determinise(&regexes, &sets) {
+    let built = determinise(&regexes, &sets).and_then(|(alphabet, classes, subsets)| {
+        let rivals = subsets.rivals(&lexemes);
+        let declared = regexes.iter().filter(|(id, _)| id.index() < lexicon.lexemes.len());
+        mistakes.extend(declared.filter_map(|&(id, _)| Some((id, never_wins(id, &rivals[id], &lexemes, name)?))));
+        let patterns =
+            Patterns { lexicon, lexemes: &lexemes, regexes: &regexes, followers: &followers, classes: &classes };
+        mistakes.is_empty().then(|| Lexer::new(&patterns, token_names.len(), alphabet, subsets)).transpose()
+    });
+    match built {
+        Ok(Some(lexer)) => return Ok(lexer),
+        Ok(None) => {}
         Err(TooLarge { culprit, limit }) => {
-            mistakes.push((culprit, LexerMistake::TooLarge { name: name(culprit), limit }))
-        }
-        Ok((alphabet, subsets)) => {
-            let rivals = subsets.rivals(&lexemes);
-            mistakes
-                .extend(regexes.iter().filter_map(|&(id, _)| Some((id, never_wins(id, &rivals[id], &lexemes, name)?))));
-            if mistakes.is_empty() {
-                return Ok(Lexer::new(&lexemes, lexicon.ignore_case, token_names.len(), alphabet, &subsets));
-            }
+            mistakes.push((culprit, LexerMistake::TooLarge { name: name(culprit), limit }));
         }
     }
     sort_by_key(&mut mistakes, |&(id, _)| id);
-    Err(mistakes.into_iter().map(|(id, mistake)| Diagnostic::new(lexemes[id].span, mistake)).collect())
+    let diagnostic = |(id, mistake): (LexemeId, LexerMistake)| match (&mistake, &lexemes[id].not_before) {
+        (LexerMistake::Follower { .. }, Some((_, span))) => Diagnostic::new(*span, mistake),
+        _ => Diagnostic::new(lexemes[id].span, mistake),
+    };
+    Err(mistakes.into_iter().map(diagnostic).collect())
 }
 
-fn determinise(regexes: &[(LexemeId, Regex)], sets: &CharSets) -> Result<(Alphabet, Subsets), TooLarge> {
+/// The classes of each set of characters.
+type Classes = IdVec<SetId, Vec<ClassId>>;
+
+fn determinise(regexes: &[(LexemeId, Regex)], sets: &CharSets) -> Result<(Alphabet, Classes, Subsets), TooLarge> {
     let nfa = nfa::build(regexes)?;
-    let (alphabet, classes_of_sets) = Alphabet::partition(sets);
-    let subsets = subsets::build(&nfa, &classes_of_sets, alphabet.class_count())?;
-    Ok((alphabet, subsets))
+    let (alphabet, classes) = Alphabet::partition(sets);
+    let subsets = subsets::build(&nfa, &classes, alphabet.class_count())?;
+    Ok((alphabet, classes, subsets))
 }
 
 /// Why a lexeme can never match, if so. `winners` are those that win on some text that it matches.
@@ -132,8 +159,9 @@ fn never_wins(
     let Some(&first) = winners.first() else {
         return Some(LexerMistake::MatchesNothing { name: name(id) });
     };
-    // A skip that other skips hide is redundant, but its text is still skipped.
-    if winners.contains(&id) || (is_plain_skip(&id) && winners.iter().all(is_plain_skip)) {
+    // A skip that other skips hide is redundant, but its text is still skipped. Its name would be lost.
+    let is_redundant = is_plain_skip(&id) && lexemes[id].skip.is_none() && winners.iter().all(is_plain_skip);
+    if winners.contains(&id) || is_redundant {
         return None;
     }
     Some(match (&lexemes[id].matcher, &lexemes[first].matcher) {
@@ -157,43 +185,74 @@ fn lexeme_name(lexeme: &Lexeme, token_names: &IdVec<TokenId, &str>) -> String {
     }
 }
 
+/// What a match of each lexeme means, and the finishers that those outcomes count.
+fn outcomes(
+    lexemes: &IdVec<LexemeId, &Lexeme>,
+    marked: &BitSet<LexemeId>,
+) -> (IdVec<LexemeId, Outcome>, Vec<Finisher>) {
+    let mut finishers = Vec::new();
+    let mut marked_count = 0;
+    let outcome_of = |(id, lexeme): (LexemeId, &&Lexeme)| match &lexeme.finisher {
+        Some(function) => {
+            finishers.push(Finisher { token: lexeme.token, function: function.clone() });
+            Outcome::Opening(finishers.len() - 1)
+        }
+        None if marked.contains(id) => {
+            marked_count += 1;
+            Outcome::MarkedSkip(marked_count - 1)
+        }
+        None => lexeme.token.map_or(Outcome::Skip, Outcome::Token),
+    };
+    (lexemes.entries().map(outcome_of).collect(), finishers)
+}
+
 impl Lexer {
     fn new(
-        lexemes: &IdVec<LexemeId, &Lexeme>,
-        ignore_case: bool,
+        patterns: &Patterns,
         token_count: usize,
         alphabet: Alphabet,
-        subsets: &Subsets,
-    ) -> Self {
-        let mut finishers = Vec::new();
-        let outcome_of = |lexeme: &&Lexeme| match &lexeme.finisher {
-            None => lexeme.token.map_or(Outcome::Skip, Outcome::Token),
-            Some(function) => {
-                finishers.push(Finisher { token: lexeme.token, function: function.clone() });
-                Outcome::Opening(finishers.len() - 1)
-            }
-        };
-        let outcomes: IdVec<LexemeId, Outcome> = lexemes.iter().map(outcome_of).collect();
-        let (keywords, is_keyword) = keywords::find(lexemes, &outcomes, ignore_case, &alphabet, subsets);
+        mut subsets: Subsets,
+    ) -> Result<Self, TooLarge> {
+        let Patterns { lexicon, lexemes, .. } = *patterns;
+        let ignore_case = lexicon.ignore_case;
+        let has_context = context::is_needed(lexicon);
+        let (outcomes, finishers) = outcomes(lexemes, &patterns.marked_skips());
+        let mut declared = subsets.clone();
+        if has_context {
+            declared.forget(|id| id.index() >= lexicon.lexemes.len());
+            subsets.forget(|id| lexemes[id].is_conditional());
+        }
+        let (keywords, is_keyword) = keywords::find(lexemes, &outcomes, ignore_case, &alphabet, &subsets);
         let dfa = minimise::minimise(&subsets.to_dfa(|id| (!is_keyword.contains(id)).then_some(outcomes[id])));
-        let is_simple = keywords.is_empty() && finishers.is_empty() && shape::is_compiled(&dfa, &alphabet);
+        let is_simple =
+            !has_context && keywords.is_empty() && finishers.is_empty() && shape::is_compiled(&dfa, &alphabet);
         let starts_with_mark =
             |lexeme: &&Lexeme| matches!(&lexeme.matcher, Matcher::Literal(text) if text.starts_with('\u{FEFF}'));
-        Self {
+        let mut lexer = Self {
             first_bytes: is_simple.then(|| shape::first_bytes(&dfa, &alphabet, token_count)).flatten(),
             #[cfg(any(test, feature = "inspect"))]
             dfa_with_keywords: subsets.to_dfa(|id| Some(outcomes[id])),
             keeps_byte_order_mark: lexemes.iter().any(starts_with_mark),
-            hosts: keywords::hosts(lexemes, ignore_case, &alphabet, subsets),
-            skips: skips::tables(lexemes, &alphabet, subsets),
+            hosts: keywords::hosts(lexemes, ignore_case, &alphabet, &subsets),
+            skips: skips::tables(lexemes, &alphabet, &subsets),
+            context: None,
             alphabet,
             dfa,
             keywords,
             finishers,
             ignore_case,
             token_count,
-            subsets: subsets.clone(),
+            subsets: declared,
+        };
+        if has_context {
+            lexer.context = Some(patterns.tables(&lexer, &outcomes)?);
         }
+        Ok(lexer)
+    }
+
+    /// Whether some tokens are matched outside the automaton, so that lexing may go on where that finds nothing.
+    pub fn has_rivals(&self) -> bool {
+        self.context.as_ref().is_some_and(|context| context.rivals.is_some())
     }
 
     /// The bytes that each token can start with, if a parser can branch on them and call each token's own scanner.
@@ -210,12 +269,13 @@ impl Lexer {
         self.finishers.is_empty().then(|| Tables::new(self, &self.dfa_with_keywords))
     }
 
-    /// The number that stands for an outcome at run time. Openings come after the tokens.
+    /// The number that stands for an outcome at run time. After the tokens come openings, then marked skips.
     pub fn kind(&self, outcome: Outcome) -> u16 {
         let index = match outcome {
             Outcome::Skip => TokenId::end().index(),
             Outcome::Token(token) => token.index(),
             Outcome::Opening(finisher) => self.token_count + finisher,
+            Outcome::MarkedSkip(skip) => self.token_count + self.finishers.len() + skip,
         };
         index as u16
     }

@@ -98,6 +98,19 @@ impl Regex {
         }
     }
 
+    /// The sets that the first character of a match can come from.
+    pub fn first_sets(&self) -> Vec<SetId> {
+        match self {
+            Self::Set(set) => vec![*set],
+            Self::Sequence(parts) => {
+                let solid = parts.iter().position(|part| !part.matches_empty()).unwrap_or(parts.len());
+                parts.iter().take(solid + 1).flat_map(Self::first_sets).collect()
+            }
+            Self::Choice(parts) => parts.iter().flat_map(Self::first_sets).collect(),
+            Self::Repeat { body, .. } => body.first_sets(),
+        }
+    }
+
     /// The number of sets and operators, with counted repetitions written out. It saturates.
     pub fn size(&self) -> usize {
         match self {

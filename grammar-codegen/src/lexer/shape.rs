@@ -29,11 +29,20 @@ pub struct Overrun {
 
 impl Overrun {
     pub fn of(dfa: &Dfa) -> Self {
+        Self::past(dfa, dfa.accepting().collect())
+    }
+
+    /// The same where finding no match does not end the lexing, so that the start counts as a match.
+    pub fn with_start(dfa: &Dfa) -> Self {
+        Self::past(dfa, dfa.accepting().chain([StateId::start()]).collect())
+    }
+
+    fn past(dfa: &Dfa, matches: Vec<StateId>) -> Self {
         let mut undecided: Graph<StateId> = dfa.graph();
         for successors in undecided.iter_mut() {
             successors.retain(|&state| dfa.states[state].outcome.is_none());
         }
-        let states = graph::reachable(&undecided, dfa.accepting().flat_map(|state| undecided[state].clone()));
+        let states = graph::reachable(&undecided, matches.into_iter().flat_map(|state| undecided[state].clone()));
         let clauses = undecided.entries().map(|(state, successors)| (state, successors.clone()));
         let bounded = graph::least_fixed_point(undecided.len(), clauses);
         Self { unbounded: states.iter().filter(|&state| !bounded.contains(state)).collect(), states }

@@ -10,6 +10,7 @@ use super::limits::{Limit, MAX_STATES, MAX_STEPS, TooLarge};
 use super::nfa::{Nfa, Node, NodeId};
 use super::pattern::SetId;
 use crate::ids::{Id, IdVec};
+use crate::model::Lexeme;
 use crate::sorted::{SortedMap, SortedSet, sort_by_key};
 
 /// A deterministic automaton in which ties are not settled yet.
@@ -51,15 +52,24 @@ pub fn build(nfa: &Nfa, classes: &IdVec<SetId, Vec<ClassId>>, class_count: usize
 }
 
 impl Subsets {
-    /// For each lexeme, those that win on some text that it matches.
-    pub fn rivals<T>(&self, lexemes: &IdVec<LexemeId, T>) -> IdVec<LexemeId, SortedSet<LexemeId>> {
+    /// For each lexeme, those that win on some text that it matches. One with a condition is sure to beat no other.
+    pub fn rivals(&self, lexemes: &IdVec<LexemeId, &Lexeme>) -> IdVec<LexemeId, SortedSet<LexemeId>> {
         let mut rivals = lexemes.fill(SortedSet::new());
         for state in self.states.iter() {
+            let mut winner = None;
             for &lexeme in &state.matched {
-                rivals[lexeme].insert(state.matched[0]);
+                rivals[lexeme].insert(winner.unwrap_or(lexeme));
+                winner = winner.or((!lexemes[lexeme].is_conditional()).then_some(lexeme));
             }
         }
         rivals
+    }
+
+    /// Takes the matches of some lexemes out.
+    pub fn forget(&mut self, is_forgotten: impl Fn(LexemeId) -> bool) {
+        for state in self.states.iter_mut() {
+            state.matched.retain(|&lexeme| !is_forgotten(lexeme));
+        }
     }
 
     /// Settles each tie for the best lexeme that has an outcome.

@@ -8,6 +8,7 @@ use crate::ids::Id;
 const NONE: u16 = u16::MAX;
 
 /// The fields of the runtime's `TableLexer`, which says what they mean.
+#[derive(Clone)]
 pub struct Tables {
     /// The class of each ASCII character.
     pub ascii_classes: [u16; 128],

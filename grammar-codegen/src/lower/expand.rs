@@ -14,7 +14,7 @@ use crate::diagnostics::{Counted, Diagnostic, RuleMistake};
 use crate::ids::{Id, IdVec};
 use crate::model::{
     Argument, Build, Entry, EntryKind, Item, NodeStyle, Production, ProductionId, Rule, RuleId, RuleKind, RuleNameId,
-    TokenId,
+    SkipId, TokenId,
 };
 use crate::sorted::{SortedMap, SortedSet};
 use crate::syntax::ast::{self, Definition, ExpressionKind, Module};
@@ -45,6 +45,7 @@ pub struct Expander<'a> {
     /// The misuses of tests and skips that have been reported, as they were worded.
     pub misuses: SortedSet<String>,
 
+    pub skip_tests: Vec<BitSet<SkipId>>,
     pub shapes: Shapes,
     instances: SortedMap<(RuleNameId, Vec<ShapeId>), RuleId>,
     instance_count: usize,
@@ -82,6 +83,7 @@ impl<'a> Expander<'a> {
             diagnostics,
             has_passed_limit: false,
             misuses: SortedSet::new(),
+            skip_tests: Vec::new(),
             shapes: Shapes::default(),
             instances: SortedMap::new(),
             instance_count: 0,

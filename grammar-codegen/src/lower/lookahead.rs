@@ -28,6 +28,9 @@ impl Expander<'_> {
         let test = if tested.skips.iter().next().is_none() {
             Test::Next(by_token)
         } else {
+            if !self.skip_tests.iter().any(|known| known.iter().eq(tested.skips.iter())) {
+                self.skip_tests.push(tested.skips.clone());
+            }
             let if_skipped = all().filter(|_| !is_negated).collect();
             Test::Skip { skips: tested.skips, if_skipped, otherwise: by_token }
         };

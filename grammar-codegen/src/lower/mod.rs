@@ -31,7 +31,7 @@ pub use self::types::{TypeId, Types};
 use crate::bit_set::BitSet;
 use crate::diagnostics::Diagnostic;
 use crate::ids::IdVec;
-use crate::model::{Elimination, Grammar, RuleId, RuleNameId, Settings, TokenId};
+use crate::model::{Elimination, Grammar, RuleId, RuleNameId, Settings, TokenId, TokenSource};
 use crate::syntax::ast;
 
 const DEFAULT_MAX_DEPTH: u32 = 256;
@@ -67,8 +67,11 @@ pub fn lower(module: &ast::Module, diagnostics: &mut Vec<Diagnostic>) -> Lowered
     let states = Vec::from_iter(module.states.iter().enumerate().map(State::new));
     let mut expander = Expander::new(module, &names, endless, diagnostics);
     let entries = expander.expand_all();
-    let Expander { rules, productions, types, rule_types, token_types, actions, .. } = expander;
-    let Names { tokens, source: token_source, declarations, duplicates, .. } = names;
+    let Expander { rules, productions, types, rule_types, token_types, actions, skip_tests, .. } = expander;
+    let Names { tokens, source: mut token_source, declarations, duplicates, .. } = names;
+    if let TokenSource::Text(lexicon) = &mut token_source {
+        lexicon.skip_tests = skip_tests;
+    }
     let rule_names = module.rules.iter().map(|rule| rule.name.text.clone()).collect();
     let settings = settings(module, &states);
     let grammar = Grammar { tokens, token_source, rules, productions, rule_names, entries, settings };

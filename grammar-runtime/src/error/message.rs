@@ -26,7 +26,7 @@ pub(super) fn unexpected(text: &str, found: &Found, expectation: &Expectation, h
             None => token(name, text),
         },
         Found::Invalid(Flaw::NoMatch, _) => unmatched(text, has_skip),
-        Found::Invalid(Flaw::Lexer(None), _) => quote(text),
+        Found::Invalid(Flaw::Lexer(None) | Flaw::TooAmbiguous, _) => quote(text),
         Found::Invalid(Flaw::Lexer(Some(reason)), _) => {
             return format!("invalid token {}: {}", quote(text), foreign(reason));
         }
@@ -40,6 +40,7 @@ pub(super) fn unexpected(text: &str, found: &Found, expectation: &Expectation, h
                 "the function that finishes {opened} gave a length past the end of the input or inside a character"
             );
         }
+        Found::Invalid(Flaw::Indentation, _) => return "the indentation matches no open level".to_string(),
         Found::Invalid(Flaw::BadSpan, _) => return "the lexer gave a span that does not fit the input".to_string(),
     };
     match one_of(&expectation.phrases) {

@@ -10,6 +10,7 @@ use core::ops::Range;
 use crate::token::{Flaw, Token};
 
 pub use keywords::{Keywords, first_word, fold_case};
+pub(crate) use runs::pass_spaces;
 pub use runs::{byte_table, has_text, has_text_in_any_case, pass_blanks, run_in_set, run_until};
 pub use table::{TableLexer, WideClasses};
 
@@ -17,7 +18,7 @@ pub use table::{TableLexer, WideClasses};
 pub const SKIP: u16 = Token::END;
 
 /// Backing up by no more than this many bytes costs too little to guard against.
-const SHORT_WAY_BACK: usize = 32;
+pub(crate) const SHORT_WAY_BACK: usize = 32;
 
 /// The user's function, from an opening and the rest of the input to how much of that rest belongs to it.
 type Finisher = fn(&str, &str) -> Option<usize>;
@@ -39,6 +40,8 @@ pub struct ScanState {
     read_in_vain: usize,
     /// For each checkpoint in the input, a bit for each state that is known to reach no match from there.
     dead_ends: Vec<u64>,
+    /// The same for the states that are known to reach one. Only [`TableLexer::has_match`] needs to know.
+    live_ends: Vec<u64>,
 }
 
 impl ScanState {

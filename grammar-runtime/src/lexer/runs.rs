@@ -26,9 +26,14 @@ pub fn pass_blanks(bytes: &[u8], at: usize, blanks: &[bool; 256]) -> usize {
 #[inline(never)]
 fn pass_indentation(bytes: &[u8], mut at: usize, blanks: &[bool; 256]) -> usize {
     while is_in(bytes, at, blanks) {
-        at = if blanks[usize::from(b' ')] { run(bytes, at + 1, |word| word ^ spread(b' ')) } else { at + 1 };
+        at = if blanks[usize::from(b' ')] { pass_spaces(bytes, at + 1) } else { at + 1 };
     }
     at
+}
+
+#[inline(always)]
+pub(crate) fn pass_spaces(bytes: &[u8], at: usize) -> usize {
+    run(bytes, at, |word| word ^ spread(b' '))
 }
 
 #[inline]

@@ -4,7 +4,9 @@
 //! the states in which it passed the input's checkpoints as dead ends, and a later scan stops when it meets one. No
 //! stretch between two checkpoints is then read to its end in vain twice from the same state.
 
-use super::{SKIP, ScanState, no_match};
+use alloc::vec::Vec;
+
+use super::{SHORT_WAY_BACK, SKIP, ScanState, no_match};
 use crate::token::Token;
 
 /// The state from which nothing matches.
@@ -55,45 +57,75 @@ impl TableLexer<'_> {
 
     /// The kind and the end of the longest match at `start`. The kind is [`Token::INVALID`] if there is none.
     pub fn longest_match(&self, input: &str, start: usize, state: &mut ScanState) -> (u16, usize) {
+        self.longest_match_from(0, input, start, state, |_| true)
+    }
+
+    /// The same from the state `first`, among the matches whose end `counts`.
+    #[inline]
+    pub(crate) fn longest_match_from(
+        &self,
+        first: u16,
+        input: &str,
+        start: usize,
+        state: &mut ScanState,
+        mut counts: impl FnMut(usize) -> bool,
+    ) -> (u16, usize) {
         let checkpoints = Checkpoints::new(self.kinds.len());
-        let mut cursor = Cursor { state: 0, at: start };
+        let mut cursor = Cursor { state: first, at: start };
         let mut longest = cursor;
         while let Some(next) = self.step(input, cursor) {
-            if self.kinds[usize::from(next.state)] != Token::INVALID {
+            if self.is_match(next) && counts(next.at) {
                 longest = next;
-            } else if let Some((word, bit)) = checkpoints.passed(cursor, next)
-                && state.dead_ends.get(word).is_some_and(|dead_ends| dead_ends & bit != 0)
-            {
+            } else if checkpoints.is_marked(cursor, next, &state.dead_ends) {
                 break;
             }
             cursor = next;
         }
-        if longest.at > start {
-            self.mark_dead_ends(input, longest, cursor.at, checkpoints, state);
-        }
+        self.mark(input, longest, cursor.at, checkpoints, &mut state.dead_ends);
         (self.kinds[usize::from(longest.state)], longest.at)
     }
 
-    /// Walks again what was read in vain. Keeping a trail instead would cost memory on every long token.
-    fn mark_dead_ends(
-        &self,
-        input: &str,
-        mut from: Cursor,
-        to: usize,
-        checkpoints: Checkpoints,
-        state: &mut ScanState,
-    ) {
+    /// Whether anything at all matches at `start`, from the state `first`.
+    pub(crate) fn has_match(&self, first: u16, input: &str, start: usize, state: &mut ScanState) -> bool {
+        let checkpoints = Checkpoints::new(self.kinds.len());
+        let from = Cursor { state: first, at: start };
+        let mut cursor = from;
+        let has_match = loop {
+            let Some(next) = self.step(input, cursor) else { break false };
+            if self.is_match(next) || checkpoints.is_marked(cursor, next, &state.live_ends) {
+                break true;
+            }
+            if checkpoints.is_marked(cursor, next, &state.dead_ends) {
+                break false;
+            }
+            cursor = next;
+        };
+        let marks = if has_match { &mut state.live_ends } else { &mut state.dead_ends };
+        self.mark(input, from, cursor.at, checkpoints, marks);
+        has_match
+    }
+
+    /// Walks a stretch again, to mark its checkpoints. Keeping a trail instead would cost memory on every long token.
+    fn mark(&self, input: &str, mut from: Cursor, to: usize, checkpoints: Checkpoints, marks: &mut Vec<u64>) {
+        if to - from.at <= SHORT_WAY_BACK {
+            return;
+        }
         while checkpoints.lie_between(from.at, to)
             && let Some(next) = self.step(input, from)
         {
             if let Some((word, bit)) = checkpoints.passed(from, next) {
-                if word >= state.dead_ends.len() {
-                    state.dead_ends.resize(word + 1, 0);
+                if word >= marks.len() {
+                    marks.resize(word + 1, 0);
                 }
-                state.dead_ends[word] |= bit;
+                marks[word] |= bit;
             }
             from = next;
         }
+    }
+
+    #[inline]
+    fn is_match(&self, cursor: Cursor) -> bool {
+        self.kinds[usize::from(cursor.state)] != Token::INVALID
     }
 
     #[inline]
@@ -133,6 +165,11 @@ impl Checkpoints {
 
     fn lie_between(self, from: usize, to: usize) -> bool {
         from >> self.spacing_log2 != to >> self.spacing_log2
+    }
+
+    #[inline]
+    fn is_marked(self, from: Cursor, to: Cursor, marks: &[u64]) -> bool {
+        self.passed(from, to).is_some_and(|(word, bit)| marks.get(word).is_some_and(|marks| marks & bit != 0))
     }
 
     /// The word and the bit that stand for `to`, if the step to it passed a checkpoint.

@@ -1,8 +1,9 @@
 //! Where a parser's tokens come from.
 //!
 //! A *place* says where a token is among the others: its first byte for the built-in lexer, and its index for the
-//! user's own tokens, which may be empty.
+//! user's own tokens and for tokens in context, which may be empty.
 
+pub mod context;
 mod supplied;
 mod text;
 

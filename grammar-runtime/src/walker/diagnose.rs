@@ -8,6 +8,7 @@ use super::{Halt, Recogniser, Run, Stop, Walker, mismatch};
 use crate::error::ParseError;
 use crate::lookahead::{Lookahead, budget};
 use crate::source::Source;
+use crate::token::{Flaw, Token};
 
 /// The error of the parse that began at the state `start`.
 #[cold]
@@ -20,6 +21,9 @@ pub(crate) fn diagnose<S: Source + ?Sized>(run: &mut Run<'_, S>, start: u32, mut
     }
     let (Halt::Stuck(place) | Halt::Unexpected(place, _) | Halt::TooDeep(place) | Halt::TooAmbiguous(place)) = halt;
     let token = run.source.read(input, place).token;
+    if token.kind == Token::INVALID && run.source.flaw() == Flaw::TooAmbiguous {
+        halt = Halt::TooAmbiguous(place);
+    }
     let kinds = match &halt {
         Halt::TooDeep(_) => return ParseError::too_deep(input, token.start..token.end, tables.max_depth),
         Halt::TooAmbiguous(_) => return ParseError::too_ambiguous(input, token.start..token.end, budget(tables)),

@@ -48,7 +48,8 @@ pub struct Text {
 impl Flow {
     pub fn new(lexer: &Lexer) -> Self {
         let nodes = lexer.dfa.states.ids().map(|state| Node::new(lexer, state)).collect();
-        let mut flow = Self { nodes, overrun: Overrun::of(&lexer.dfa) };
+        let overrun = if lexer.has_rivals() { Overrun::with_start(&lexer.dfa) } else { Overrun::of(&lexer.dfa) };
+        let mut flow = Self { nodes, overrun };
         flow.join_chains();
         flow
     }

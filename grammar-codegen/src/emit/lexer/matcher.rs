@@ -116,14 +116,18 @@ impl<'a> Matcher<'a> {
 
     /// What a step must do first if it leaves a match behind.
     fn remember(&mut self, from: StateId, to: StateId) -> Option<TokenStream> {
-        let outcome = self.node(from).outcome.filter(|_| self.node(to).outcome.is_none())?;
-        self.backs_up = true;
+        let outcome = self.node(from).outcome;
+        let may_back_up = outcome.is_some() || from == StateId::start() && self.lexer.has_rivals();
+        if !may_back_up || self.node(to).outcome.is_some() {
+            return None;
+        }
+        self.backs_up |= outcome.is_some();
         let stay_linear = self.flow.overrun.unbounded.contains(to).then(|| {
             let tables = self.statics.tables();
             quote!(if state.was_read_in_vain(at) { return #tables.longest_match(input, start, state); })
         });
-        let matched = self.matched(outcome);
-        Some(quote!(#stay_linear longest = #matched;))
+        let matched = outcome.map(|outcome| self.matched(outcome)).into_iter();
+        Some(quote!(#stay_linear #(longest = #matched;)*))
     }
 
     fn jump(&mut self, from: StateId, to: StateId) -> TokenStream {

@@ -4,6 +4,7 @@
 //! large for that, or that can back up without bound, brings tables along.
 
 mod byte_set;
+mod context;
 mod flow;
 mod keywords;
 mod layout;
@@ -41,7 +42,10 @@ fn emit_named(lexer: &Lexer, scanner_names: &IdVec<TokenId, Ident>) -> TokenStre
     let mut emitter =
         Emitter { lexer, blanks: shape::blanks(&lexer.dfa, &lexer.alphabet), statics: Statics::default() };
     let flow = shape::is_compiled(&lexer.dfa, &lexer.alphabet).then(|| Flow::new(lexer));
-    let scan = emitter.scan();
+    let interface = match &lexer.context {
+        Some(context) => emitter.automaton(context),
+        None => emitter.scan(),
+    };
     let longest_match = emitter.longest_match(flow.as_ref());
     let own_scanners = flow.as_ref().and_then(|flow| emitter.own_scanners(flow, scanner_names));
     let keywords = lexer.keywords.iter().map(|(&host, keywords)| keywords::lookup(host, keywords, lexer.ignore_case));
@@ -54,10 +58,7 @@ fn emit_named(lexer: &Lexer, scanner_names: &IdVec<TokenId, Ident>) -> TokenStre
 
         pub struct Lexer;
 
-        impl rt::Lexer for Lexer {
-            #scan
-        }
-
+        #interface
         #longest_match
         #own_scanners
         #(#keywords)*
@@ -81,17 +82,19 @@ impl Emitter<'_> {
         });
         let openings = self.lexer.finishers.iter().enumerate().map(|(index, finisher)| self.finish(index, finisher));
         quote! {
-            #[inline]
-            fn scan(input: &str, mut at: usize, state: &mut rt::ScanState) -> rt::Token {
-                loop {
-                    #pass_blanks
-                    let (kind, end) = longest_match(input, at, state);
-                    match kind {
-                        rt::SKIP => at = end,
-                        rt::Token::INVALID => return rt::no_match(input, at, state),
-                        #(#hosts)*
-                        #(#openings)*
-                        _ => return rt::Token { kind, start: at, end },
+            impl rt::Lexer for Lexer {
+                #[inline]
+                fn scan(input: &str, mut at: usize, state: &mut rt::ScanState) -> rt::Token {
+                    loop {
+                        #pass_blanks
+                        let (kind, end) = longest_match(input, at, state);
+                        match kind {
+                            rt::SKIP => at = end,
+                            rt::Token::INVALID => return rt::no_match(input, at, state),
+                            #(#hosts)*
+                            #(#openings)*
+                            _ => return rt::Token { kind, start: at, end },
+                        }
                     }
                 }
             }

@@ -49,7 +49,10 @@ impl Statics {
             items.extend(quote! {
                 static WIDE_CLASSES: rt::WideClasses<'static> = rt::WideClasses { starts: #starts, classes: #classes };
             });
-            items.extend(self.needs_tables.then(|| table_lexer(&tables)));
+            if self.needs_tables {
+                let lexer = table_lexer(&tables);
+                items.extend(quote!(static TABLES: rt::TableLexer<'static> = #lexer;));
+            }
         }
         items
     }
@@ -59,21 +62,22 @@ fn byte_table_name(index: usize) -> Ident {
     format_ident!("BYTE_SET_{index}")
 }
 
-fn table_lexer(tables: &Tables) -> TokenStream {
+/// An expression, which needs `WIDE_CLASSES`.
+pub fn table_lexer(tables: &Tables) -> TokenStream {
     let (ascii_classes, transitions) = (array(&tables.ascii_classes), array(&tables.transitions));
     let (class_count, kinds) = (number(tables.class_count), array(&tables.kinds));
     quote! {
-        static TABLES: rt::TableLexer<'static> = rt::TableLexer {
+        rt::TableLexer {
             ascii_classes: #ascii_classes,
             wide_classes: WIDE_CLASSES,
             class_count: #class_count,
             transitions: #transitions,
             kinds: #kinds,
-        };
+        }
     }
 }
 
-fn array(values: &[impl Copy + Into<u32>]) -> TokenStream {
+pub fn array(values: &[impl Copy + Into<u32>]) -> TokenStream {
     let values = values.iter().map(|&value| Literal::u32_unsuffixed(value.into()));
     quote!(&[#(#values),*])
 }

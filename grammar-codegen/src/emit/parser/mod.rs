@@ -57,6 +57,7 @@ pub fn emit(grammar: &Grammar, program: &Program, lexer: Option<&Lexer>) -> Toke
 
     let reader = match lexer {
         Some(lexer) if lexer.first_bytes().is_some() => quote!(rt::ByFirstByte<lexer::Lexer>),
+        Some(lexer) if lexer.context.is_some() => quote!(rt::InContext<lexer::Lexer>),
         Some(_) => quote!(rt::Scanned<lexer::Lexer>),
         None => quote!(impl rt::Supply<SuppliedToken<'input>>),
     };
@@ -140,7 +141,7 @@ impl Context<'_> {
     fn entry(&self, output: Output, index: usize, lexer: Option<&Lexer>) -> TokenStream {
         let start = self.machine.start(self.grammar, index);
         let (function, state) = (self.function_name(output, start), number(self.machine.tables.entry(start) as usize));
-        let (name, (tokens, reader)) = (format_ident!("entry_{index}"), token_source(lexer));
+        let (name, (tokens, reader)) = (format_ident!("entry_{index}"), token_source(lexer, &quote!(&TABLES, #state)));
         let room = number(counter_limit(self.grammar) as usize);
         let (parameters, arguments) = self.states(output);
         let (result, finish) = match output {
@@ -182,8 +183,9 @@ impl Context<'_> {
 }
 
 fn forest_entry(grammar: &Grammar, machine: &Machine, index: usize, lexer: Option<&Lexer>) -> TokenStream {
-    let (name, (tokens, source)) = (format_ident!("entry_{index}"), token_source(lexer));
+    let name = format_ident!("entry_{index}");
     let state = number(machine.tables.entry(machine.start(grammar, index)) as usize);
+    let (tokens, source) = token_source(lexer, &quote!(&FOREST_TABLES, #state));
     quote! {
         pub fn #name<'input>(input: &'input str #tokens) -> Result<rt::Forest<'input, Rule>, rt::ParseError> {
             rt::parse_forest(input, &mut #source, &FOREST_TABLES, #state, &SCHEMA, RULES)
@@ -192,13 +194,18 @@ fn forest_entry(grammar: &Grammar, machine: &Machine, index: usize, lexer: Optio
 }
 
 /// An entry's parameter for the user's tokens, if it has one, and the expression for its reader.
-fn token_source(lexer: Option<&Lexer>) -> (TokenStream, TokenStream) {
+///
+/// `start` is the tables and the state in them at which the parse begins.
+fn token_source(lexer: Option<&Lexer>, start: &TokenStream) -> (TokenStream, TokenStream) {
     let Some(lexer) = lexer else {
         let parameter =
             quote!(, tokens: impl ::core::iter::IntoIterator<Item: rt::SpannedToken<SuppliedToken<'input>>>);
         let tokens = quote!(::core::iter::IntoIterator::into_iter(tokens));
         return (parameter, quote!(rt::Supplied::<SuppliedToken<'input>, _, _>::new(#tokens, actions::classify)));
     };
+    if lexer.context.is_some() {
+        return (TokenStream::new(), quote!(rt::InContext::new(input, lexer::Lexer, #start)));
+    }
     let reader = if lexer.first_bytes().is_some() { quote!(ByFirstByte) } else { quote!(Scanned) };
     (TokenStream::new(), quote!(rt::#reader::<lexer::Lexer>::new(input, lexer::KEEPS_BYTE_ORDER_MARK)))
 }

@@ -1,0 +1,118 @@
+//! Runs the compiler's lexer from its tables.
+
+use grammar_codegen::__private::{self as compiler, LexerTables};
+use grammar_runtime::__private::{
+    Automaton, ContextTables, Flaw, InContext, LayoutKinds, Meaning, Placed, Rival, Rivals, Role, ScanState, Source,
+    TableLexer, Tables, WideClasses,
+};
+
+/// A lexer whose data has been leaked, since the runtime takes it as generated code has it.
+pub struct Lexer {
+    automaton: TableLexer<'static>,
+    keeps_byte_order_mark: bool,
+    context: Option<&'static ContextTables>,
+}
+
+impl Lexer {
+    pub fn new(tables: LexerTables, context: Option<compiler::ContextTables>) -> Self {
+        let keeps_byte_order_mark = tables.keeps_byte_order_mark;
+        let context = context.map(|context| ContextTables {
+            meanings: Vec::from_iter(context.meanings.iter().map(meaning)).leak(),
+            rivals: context.rivals.map(rivals),
+            layout: context.layout.map(|[newline, indent, dedent]| LayoutKinds { newline, indent, dedent }),
+            keeps_byte_order_mark,
+        });
+        Self { automaton: table_lexer(tables), keeps_byte_order_mark, context: context.map(leak) }
+    }
+
+    /// The tokens of `input`, for a parse that begins at the state `start`.
+    pub fn tokens(&self, input: &str, tables: &'static Tables, start: u32) -> Box<dyn Source> {
+        let lexer = self.automaton;
+        if let Some(context) = self.context {
+            return Box::new(InContext::new(input, Contextual { lexer, context }, tables, start));
+        }
+        let first_place = Placed::first_in_text(input, self.keeps_byte_order_mark);
+        Box::new(Tokens { lexer, first_place, state: ScanState::default() })
+    }
+}
+
+/// The tokens of one input, where each depends only on its text.
+struct Tokens {
+    lexer: TableLexer<'static>,
+    first_place: usize,
+    state: ScanState,
+}
+
+impl Source for Tokens {
+    fn first_place(&self) -> usize {
+        self.first_place
+    }
+
+    fn read(&mut self, input: &str, place: usize) -> Placed {
+        Placed::in_text(self.lexer.scan(input, place, &mut self.state))
+    }
+
+    fn flaw(&self) -> Flaw {
+        self.state.flaw.clone()
+    }
+}
+
+struct Contextual {
+    lexer: TableLexer<'static>,
+    context: &'static ContextTables,
+}
+
+impl Automaton for Contextual {
+    fn tables(&self) -> &'static ContextTables {
+        self.context
+    }
+
+    fn pass_blanks(&self, _: &str, at: usize) -> usize {
+        at
+    }
+
+    fn longest_match(&self, input: &str, at: usize, state: &mut ScanState) -> (u16, usize) {
+        self.lexer.longest_match(input, at, state)
+    }
+}
+
+fn leak<T>(value: T) -> &'static T {
+    Box::leak(Box::new(value))
+}
+
+fn table_lexer(tables: LexerTables) -> TableLexer<'static> {
+    TableLexer {
+        ascii_classes: leak(tables.ascii_classes),
+        wide_classes: WideClasses { starts: tables.wide_starts.leak(), classes: tables.wide_classes.leak() },
+        class_count: tables.class_count,
+        transitions: tables.transitions.leak(),
+        kinds: tables.kinds.leak(),
+    }
+}
+
+/// A grammar with a finisher is never run from tables.
+fn meaning(&compiler::Meaning { kind, role, rank, flags, .. }: &compiler::Meaning) -> Meaning {
+    let role = match role {
+        compiler::Role::Token => Role::Token,
+        compiler::Role::Opening => Role::Opening,
+        compiler::Role::Closing => Role::Closing,
+        compiler::Role::LineEnd => Role::LineEnd,
+        compiler::Role::Skip => Role::Skip,
+    };
+    Meaning { kind, role, rank, flags, finisher: None }
+}
+
+fn rivals(rivals: compiler::Rivals) -> Rivals {
+    let rival = |compiler::Rival { kind, start, not_before, predecessors }| Rival {
+        kind,
+        start,
+        not_before,
+        predecessors: predecessors.map(|bits| &*bits.leak()),
+    };
+    Rivals {
+        automata: table_lexer(rivals.automata),
+        group_of_byte: leak(rivals.group_of_byte),
+        groups: Vec::from_iter(rivals.groups.into_iter().map(|group| &*group.leak())).leak(),
+        list: Vec::from_iter(rivals.list.into_iter().map(rival)).leak(),
+    }
+}
