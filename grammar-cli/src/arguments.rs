@@ -12,6 +12,7 @@ Examples:
   grammar explain src/syntax.rs --steps --elimination paull
   echo '1 - 2 - 3' | grammar parse calc.grammar
   grammar parse english.grammar sentences.txt --lines --count
+  grammar diagram calc.grammar > calc.html
 
 The exit status is 0 on success, 1 for a bad grammar or input, and 2 for bad usage.";
 
@@ -33,6 +34,8 @@ pub enum Command {
     Check(GrammarFile),
     /// Print the Rust that a grammar becomes
     Expand(GrammarFile),
+    /// Print an HTML page with a railroad diagram of each rule
+    Diagram(Diagram),
 }
 
 #[derive(Args)]
@@ -91,6 +94,15 @@ pub struct Parse {
     /// Take each line as an input of its own
     #[arg(long)]
     pub lines: bool,
+}
+
+#[derive(Args)]
+pub struct Diagram {
+    /// Draw the rules with their left recursion removed
+    #[arg(long)]
+    pub rewritten: bool,
+    #[command(flatten)]
+    pub grammar: GrammarFile,
 }
 
 impl From<Algorithm> for Elimination {

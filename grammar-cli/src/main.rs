@@ -1,9 +1,10 @@
-//! The `grammar` command: explains, tries, checks and expands a grammar without compiling any Rust.
+//! The `grammar` command: explains, tries, checks, expands and draws a grammar without compiling any Rust.
 //!
 //! The compiler's passes and the runtime's table walker do the work. This crate reads files and prints.
 
 mod arguments;
 mod console;
+mod diagram;
 mod explain;
 mod failure;
 mod files;
@@ -29,6 +30,7 @@ fn main() -> ExitCode {
         Command::Parse(options) => parse::run(options, &mut console),
         Command::Check(file) => check(file, &mut console),
         Command::Expand(file) => expand(file, &mut console),
+        Command::Diagram(options) => diagram::run(options, &mut console),
     };
     console.finish(outcome)
 }

@@ -2,9 +2,11 @@
 
 mod agreement;
 mod check;
+mod diagram;
 mod explain;
 mod files;
 mod levels;
+mod lints;
 mod manners;
 mod parse;
 

@@ -6,6 +6,7 @@
 mod invocations;
 mod loops;
 mod parser;
+mod pictures;
 mod steps;
 
 use std::rc::Rc;
@@ -14,6 +15,7 @@ use proc_macro2::Span;
 
 pub use self::loops::{Loop, LoopKind};
 pub use self::parser::{Label, NeedsRust, ParserTables};
+pub use self::pictures::{Declaration, Picture, Pictures, Track};
 pub use self::steps::{Choice, Explanation, Size, Stage};
 use crate::bit_set::BitSet;
 pub use crate::build::decode;
