@@ -24,6 +24,7 @@ grammar! {
     mod long_lists {
         skip r"\s+";
         token NAME = r"[a-z]+";
+        #[allow(ambiguous)]
         token DIGIT = r"[0-9]";
         left "+" "-" "*" "/" "%" "<" ">" "&" "|" "^";
 

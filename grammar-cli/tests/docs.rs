@@ -20,6 +20,11 @@ fn the_page_on_elimination_is_true() {
     check("elimination.md");
 }
 
+#[test]
+fn the_page_on_warnings_is_true() {
+    check("warnings.md");
+}
+
 fn check(page: &str) {
     let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("../docs").join(page);
     let written = fs::read_to_string(&path).unwrap().replace("\r\n", "\n");
