@@ -1,4 +1,4 @@
-//! Runs the examples as commands, and the Lua and JSON grammars as libraries.
+//! Runs the examples as commands, and the Lua, Python and JSON grammars as libraries.
 
 mod examples {
     mod command;
@@ -8,4 +8,5 @@ mod examples {
     mod json;
     mod lua;
     mod manners;
+    mod python;
 }

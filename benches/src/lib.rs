@@ -10,6 +10,7 @@ pub mod large;
 pub mod lua;
 pub mod measure;
 pub mod options;
+pub mod python;
 pub mod subjects;
 mod table;
 

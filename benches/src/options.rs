@@ -10,7 +10,8 @@ use crate::Outcome;
 pub const HELP: &str = "\
 Usage: cargo run --release --manifest-path benches/Cargo.toml -- [SUITE...] [PATH...] [OPTION...]
 
-Each PATH is a .json, .lua or .expr (arithmetic) file, or a directory of them, to time beside the generated inputs.
+Each PATH is a .json, .lua, .py or .expr (arithmetic) file, or a directory of them, to time beside the generated inputs.
+Without a .py file, Python is timed on the modules of the installed standard library.
 C11 and SQLite are built in when LARGE_GRAMMARS is the absolute path of a directory with c11.txt and sqlite.txt.
 Cargo's --no-default-features leaves out the peers, for a quick build.
 

@@ -10,13 +10,19 @@ use std::string::FromUtf8Error;
 ///
 /// `if_not_utf8` may make text of bytes that are not UTF-8. UTF-16 and UTF-32 are refused by name before that.
 pub fn read(path: &Path, if_not_utf8: fn(&[u8]) -> Option<String>) -> Result<String, String> {
+    String::from_utf8(read_bytes(path)?).or_else(|error| {
+        if_not_utf8(error.as_bytes()).ok_or_else(|| format!("{}: {}", path.display(), not_utf8(&error)))
+    })
+}
+
+/// The bytes of a file, unless it cannot be read or is UTF-16 or UTF-32.
+pub fn read_bytes(path: &Path) -> Result<Vec<u8>, String> {
     let name = path.display();
     let bytes = fs::read(path).map_err(|error| format!("{name}: {error}"))?;
     if let Some(encoding) = wide_encoding(&bytes) {
         return Err(format!("{name}: the file is {encoding}; save it as UTF-8"));
     }
-    String::from_utf8(bytes)
-        .or_else(|error| if_not_utf8(error.as_bytes()).ok_or_else(|| format!("{name}: {}", not_utf8(&error))))
+    Ok(bytes)
 }
 
 /// Goes by the byte-order mark, or else by the zeros that pad ASCII.
@@ -31,7 +37,8 @@ fn wide_encoding(bytes: &[u8]) -> Option<&'static str> {
     }
 }
 
-fn not_utf8(error: &FromUtf8Error) -> String {
+/// Says where the first bad byte is.
+pub fn not_utf8(error: &FromUtf8Error) -> String {
     let (bytes, at) = (error.as_bytes(), error.utf8_error().valid_up_to());
     let line = 1 + String::from_utf8_lossy(&bytes[..at]).replace("\r\n", "\n").matches(['\n', '\r']).count();
     format!("the file is not UTF-8 (byte {:#04X} on line {line}); save it as UTF-8", bytes[at])

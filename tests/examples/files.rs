@@ -3,9 +3,10 @@
 use super::command::run_on_file;
 
 /// An example, a good file with a comment or a string that is not ASCII, and a file that is bad at 3:2.
-const SAMPLES: [(&str, &str, &str); 3] = [
+const SAMPLES: [(&str, &str, &str); 4] = [
     ("json", "[\n\"é\",\n1]\n", "[\n1,\n ?]\n"),
     ("lua", "#!/usr/bin/lua\nx = 'é' -- a comment\nreturn x\n", "#!/usr/bin/lua\nx = 1 -- a comment\n ?\n"),
+    ("python", "# é\nif x:\n\ty = 'é'\n", "if x:\n y\n ?\n"),
     ("interpreter", "// é\nprint 1;\n// the end\n", "// a comment\nprint 1;\n ?\n"),
 ];
 

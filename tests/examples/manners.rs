@@ -4,11 +4,11 @@ use std::process::Command;
 
 use super::command::{File, Run, executable, run, run_on_file};
 
-const ALL: [&str; 8] = ["calculator", "interpreter", "json", "lua", "postfix", "regex", "report", "tree"];
-const READ_FILES: [&str; 3] = ["interpreter", "json", "lua"];
+const ALL: [&str; 9] = ["calculator", "interpreter", "json", "lua", "postfix", "python", "regex", "report", "tree"];
+const READ_FILES: [&str; 4] = ["interpreter", "json", "lua", "python"];
 
 /// For an example, the text before the brackets, an opening, the innermost text, a closing, and the text after.
-const NESTINGS: [(&str, [&str; 5]); 17] = [
+const NESTINGS: [(&str, [&str; 5]); 21] = [
     ("calculator", ["", "(", "1", ")", ""]),
     ("postfix", ["", "(", "1", ")", ""]),
     ("regex", ["", "(", "a", ")", ""]),
@@ -21,6 +21,10 @@ const NESTINGS: [(&str, [&str; 5]); 17] = [
     ("lua", ["", "f(", "1", ")", ""]),
     ("lua", ["x = ", "t[1 + ", "1", "]", ""]),
     ("lua", ["", "do ", "x = 1", " end", ""]),
+    ("python", ["x = ", "(", "1", ")", ""]),
+    ("python", ["", "[", "x", "]", " = 1"]),
+    ("python", ["", "f(a=", "1", ")", ""]),
+    ("python", ["x = ", "{1: ", "1", "}", ""]),
     ("interpreter", ["print ", "(", "1", ")", ";"]),
     ("interpreter", ["print ", "[", "1", "]", ";"]),
     ("interpreter", ["print ", "{a: ", "1", "}", ";"]),

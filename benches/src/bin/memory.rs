@@ -1,7 +1,7 @@
 //! The `memory` suite: the most heap that a parse asks for, and how much of it the result keeps.
 
 use grammar_benches::subjects::{self, Parsed};
-use grammar_benches::{INPUT_BYTES, Outcome};
+use grammar_benches::{INPUT_BYTES, Outcome, python};
 use peak_alloc::PeakAlloc;
 
 #[global_allocator]
@@ -16,6 +16,9 @@ fn main() -> Outcome {
             let input = (subject.generate)(bytes);
             report(subject.name, &input, |input| Ok((subject.parse)(input)?))?;
         }
+    }
+    for (name, input) in python::large_literals() {
+        report(name, &input, |input| Ok(subjects::erase(python::parse(input))?))?;
     }
     #[cfg(feature = "peers")]
     report("JSON into pest's pairs", &grammar_benches::json::input::generate(INPUT_BYTES), |input| {
