@@ -50,7 +50,9 @@ pub fn user_module(
             #(let _ = __Actions::#names;)*
         };
     };
-    scope::enclose(&items, &module.name.ident(), destination, runtime)
+    let enclosed = scope::enclose(&items, &module.name.ident(), destination, runtime);
+    // In a grammar that only gives trees, nothing else uses the module.
+    quote!(#enclosed const _: () = { let _ = __user::__Actions; };)
 }
 
 fn aliases(

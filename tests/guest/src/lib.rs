@@ -48,6 +48,7 @@ macro_rules! host {
             include!(concat!(env!("OUT_DIR"), "/text", $extension));
             include!(concat!(env!("OUT_DIR"), "/supplied", $extension));
             include!(concat!(env!("OUT_DIR"), "/lookahead", $extension));
+            include!(concat!(env!("OUT_DIR"), "/idle", $extension));
         }
     };
 }
