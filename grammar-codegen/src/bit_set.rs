@@ -45,12 +45,31 @@ impl<I: Id> BitSet<I> {
     }
 
     /// The members, in ascending order.
-    pub fn iter(&self) -> impl Iterator<Item = I> + '_ {
-        self.words.iter().enumerate().flat_map(|(index, &word)| {
-            let without_lowest = |&rest: &u64| Some(rest & (rest - 1)).filter(|&rest| rest != 0);
-            std::iter::successors((word != 0).then_some(word), without_lowest)
-                .map(move |rest| I::new(index * 64 + rest.trailing_zeros() as usize))
-        })
+    pub fn iter(&self) -> Members<'_, I> {
+        Members { words: &self.words, words_read: 0, rest: 0, id: PhantomData }
+    }
+}
+
+/// The members of a [`BitSet`]. Nested adapters would be shorter, but much slower to compile and to run unoptimised.
+pub struct Members<'a, I> {
+    words: &'a [u64],
+    words_read: usize,
+    /// The bits that are left of the last word read.
+    rest: u64,
+    id: PhantomData<I>,
+}
+
+impl<I: Id> Iterator for Members<'_, I> {
+    type Item = I;
+
+    fn next(&mut self) -> Option<I> {
+        while self.rest == 0 {
+            self.rest = *self.words.get(self.words_read)?;
+            self.words_read += 1;
+        }
+        let bit = self.rest.trailing_zeros() as usize;
+        self.rest &= self.rest - 1;
+        Some(I::new((self.words_read - 1) * 64 + bit))
     }
 }
 

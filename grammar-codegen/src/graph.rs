@@ -17,11 +17,19 @@ pub struct Components<I> {
 
 /// The nodes that `starts` reach, themselves included.
 pub fn reachable<I: Id>(graph: &Graph<I>, starts: impl IntoIterator<Item = I>) -> BitSet<I> {
+    reachable_from(graph, &mut starts.into_iter())
+}
+
+/// This is compiled once for each kind of id, and not for each caller.
+fn reachable_from<I: Id>(graph: &Graph<I>, starts: &mut dyn Iterator<Item = I>) -> BitSet<I> {
     let mut seen = BitSet::default();
-    let mut work: Vec<I> = starts.into_iter().collect();
+    let mut work = Vec::new();
+    for start in starts {
+        work.push(start);
+    }
     while let Some(node) = work.pop() {
         if seen.insert(node) {
-            work.extend(&graph[node]);
+            work.extend_from_slice(&graph[node]);
         }
     }
     seen
@@ -42,7 +50,10 @@ pub fn reversed<I: Id>(graph: &Graph<I>) -> Graph<I> {
 pub fn post_order<I: Id>(graph: &Graph<I>, starts: impl IntoIterator<Item = I>) -> Vec<I> {
     let (mut order, mut seen) = (Vec::new(), BitSet::default());
     for start in starts {
-        let mut path = Vec::from_iter(seen.insert(start).then(|| (start, graph[start].iter())));
+        let mut path = Vec::new();
+        if seen.insert(start) {
+            path.push((start, graph[start].iter()));
+        }
         while let Some((node, successors)) = path.last_mut() {
             match successors.next() {
                 Some(&next) if seen.insert(next) => path.push((next, graph[next].iter())),
@@ -67,7 +78,7 @@ pub fn components<I: Id>(graph: &Graph<I>) -> Components<I> {
             if seen.insert(node) {
                 components.of[node] = components.members.len();
                 members.push(node);
-                work.extend(&graph[node]);
+                work.extend_from_slice(&graph[node]);
             }
         }
         if !members.is_empty() {
@@ -86,7 +97,9 @@ pub fn least_fixed_point<I: Id>(node_count: usize, clauses: impl IntoIterator<It
     let (mut unmet, mut work) = (Vec::new(), Vec::new());
     for (clause, (node, needs)) in clauses.into_iter().enumerate() {
         unmet.push((node, needs.len()));
-        work.extend(needs.is_empty().then_some(node));
+        if needs.is_empty() {
+            work.push(node);
+        }
         for need in needs {
             waiting_for[need.index()].push(clause);
         }
@@ -97,7 +110,9 @@ pub fn least_fixed_point<I: Id>(node_count: usize, clauses: impl IntoIterator<It
             for &clause in &waiting_for[node.index()] {
                 let (waiting, count) = &mut unmet[clause];
                 *count -= 1;
-                work.extend((*count == 0).then_some(*waiting));
+                if *count == 0 {
+                    work.push(*waiting);
+                }
             }
         }
     }

@@ -1,7 +1,7 @@
 //! Typed indices, and the vectors that they index.
 
 use std::marker::PhantomData;
-use std::ops::{Index, IndexMut};
+use std::ops::{Index, IndexMut, Range};
 
 /// An index that only fits its own kind of [`IdVec`].
 pub trait Id: Copy + Ord {
@@ -45,13 +45,13 @@ impl<I: Id, T> IdVec<I, T> {
     }
 
     /// All ids, in order. The iterator does not borrow the vector.
-    pub fn ids(&self) -> impl DoubleEndedIterator<Item = I> + use<I, T> {
-        (0..self.items.len()).map(I::new)
+    pub fn ids(&self) -> Ids<I> {
+        Ids { indices: 0..self.items.len(), id: PhantomData }
     }
 
     /// All elements with their ids.
-    pub fn entries(&self) -> impl DoubleEndedIterator<Item = (I, &T)> {
-        self.items.iter().enumerate().map(|(index, item)| (I::new(index), item))
+    pub fn entries(&self) -> Entries<'_, I, T> {
+        Entries { ids: self.ids(), items: &self.items }
     }
 
     /// A vector with the same ids, that holds `value` for each.
@@ -83,7 +83,12 @@ impl<I, T> Default for IdVec<I, T> {
 
 impl<I, T> FromIterator<T> for IdVec<I, T> {
     fn from_iter<It: IntoIterator<Item = T>>(items: It) -> Self {
-        Self { items: items.into_iter().collect(), id: PhantomData }
+        // For each kind of iterator, rustc makes a fraction of the code for a loop that it makes for `collect`.
+        let mut all = Vec::new();
+        for item in items {
+            all.push(item);
+        }
+        Self { items: all, id: PhantomData }
     }
 }
 
@@ -98,5 +103,49 @@ impl<I: Id, T> Index<I> for IdVec<I, T> {
 impl<I: Id, T> IndexMut<I> for IdVec<I, T> {
     fn index_mut(&mut self, id: I) -> &mut T {
         &mut self.items[id.index()]
+    }
+}
+
+/// The ids of an [`IdVec`].
+///
+/// Every user compiles this crate. Were this `map` over a range, rustc would make that adapter's code anew for each use.
+pub struct Ids<I> {
+    indices: Range<usize>,
+    id: PhantomData<I>,
+}
+
+impl<I: Id> Iterator for Ids<I> {
+    type Item = I;
+
+    fn next(&mut self) -> Option<I> {
+        Some(I::new(self.indices.next()?))
+    }
+}
+
+impl<I: Id> DoubleEndedIterator for Ids<I> {
+    fn next_back(&mut self) -> Option<I> {
+        Some(I::new(self.indices.next_back()?))
+    }
+}
+
+/// The elements of an [`IdVec`], with their ids.
+pub struct Entries<'a, I, T> {
+    ids: Ids<I>,
+    items: &'a [T],
+}
+
+impl<'a, I: Id, T> Iterator for Entries<'a, I, T> {
+    type Item = (I, &'a T);
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let id = self.ids.next()?;
+        Some((id, &self.items[id.index()]))
+    }
+}
+
+impl<I: Id, T> DoubleEndedIterator for Entries<'_, I, T> {
+    fn next_back(&mut self) -> Option<Self::Item> {
+        let id = self.ids.next_back()?;
+        Some((id, &self.items[id.index()]))
     }
 }

@@ -19,6 +19,7 @@ mod ids;
 mod inspect;
 mod labels;
 mod lexer;
+mod lint_levels;
 mod lower;
 #[allow(missing_docs, reason = "a few of its types are in `__private`")]
 mod model;

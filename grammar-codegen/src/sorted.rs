@@ -21,7 +21,11 @@ pub struct SortedSet<K>(Vec<K>);
 
 /// Sorts stably.
 pub fn sort_by_key<T, K: Ord>(items: &mut [T], key: impl Fn(&T) -> K) {
-    let mut places = sorted_places(items.len(), &|left, right| key(&items[left]).cmp(&key(&items[right])));
+    let places = sorted_places(items.len(), &|left, right| key(&items[left]).cmp(&key(&items[right])));
+    move_to_places(items, places);
+}
+
+fn move_to_places<T>(items: &mut [T], mut places: Vec<usize>) {
     for index in 0..items.len() {
         while places[index] != index {
             let place = places[index];
@@ -91,9 +95,14 @@ impl<K: Ord, V> SortedMap<K, V> {
 
     /// Returns the value that it replaces.
     pub fn insert(&mut self, key: K, value: V) -> Option<V> {
-        let mut value = Some(value);
-        let slot = self.get_or_insert_with(key, || value.take().expect("it is taken once"));
-        Some(std::mem::replace(slot, value?))
+        match find(&self.keys, &key) {
+            Ok(index) => Some(std::mem::replace(&mut self.values[index], value)),
+            Err(index) => {
+                self.keys.insert(index, key);
+                self.values.insert(index, value);
+                None
+            }
+        }
     }
 
     pub fn len(&self) -> usize {

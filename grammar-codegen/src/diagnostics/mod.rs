@@ -1,7 +1,6 @@
 //! Every error and warning that a grammar can draw, and their wording.
 
 mod context;
-mod level;
 mod lexer;
 mod rewrite;
 mod rules;

@@ -8,13 +8,29 @@ pub struct Suggestion(Option<String>);
 
 /// The first of the candidates that are closest to `name`, if that is close enough. Case counts for nothing.
 pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Suggestion {
-    let letters = |word: &str| Vec::from_iter(word.chars().flat_map(char::to_lowercase));
+    nearest_among(name, &mut candidates.into_iter())
+}
+
+/// This is compiled once, and not for each caller.
+fn nearest_among(name: &str, candidates: &mut dyn Iterator<Item = &str>) -> Suggestion {
     let wanted = letters(name);
     let limit = (wanted.len() + 1) / 3;
-    let close = candidates.into_iter().filter(|candidate| candidate.len().abs_diff(name.len()) <= limit);
-    let scored = close.map(|candidate| (distance(&wanted, &letters(candidate)), candidate));
-    let best = scored.filter(|&(distance, _)| distance <= limit).min_by_key(|&(distance, _)| distance);
-    Suggestion(best.map(|(_, candidate)| candidate.to_owned()))
+    let mut best = None;
+    let mut least = limit + 1;
+    for candidate in candidates {
+        if candidate.len().abs_diff(name.len()) > limit {
+            continue;
+        }
+        let distance = distance(&wanted, &letters(candidate));
+        if distance < least {
+            (best, least) = (Some(candidate), distance);
+        }
+    }
+    Suggestion(best.map(str::to_owned))
+}
+
+fn letters(word: &str) -> Vec<char> {
+    word.to_lowercase().chars().collect()
 }
 
 /// The fewest insertions, deletions, replacements and swaps of neighbours that turn `a` into `b`.

@@ -1,6 +1,6 @@
 //! Whether a diagnostic is silenced, shown or fatal. The macro, the build script and the command all ask here.
 
-use super::{Diagnostic, Subject};
+use crate::diagnostics::{Diagnostic, Subject};
 use crate::ids::Id;
 use crate::model::RuleKind;
 use crate::pipeline::Compilation;
