@@ -8,7 +8,15 @@ use super::lexer::list;
 #[derive(Debug)]
 pub enum Trap {
     /// The skip takes `taken` from the start of `example`, in which a token was meant.
-    Swallows { skip: String, token: String, example: String, taken: String, is_comment: bool },
+    Swallows {
+        skip: String,
+        token: String,
+        example: String,
+        taken: String,
+        is_comment: bool,
+        /// Whether the token is a line end that counts everywhere, which is seldom all that its author wants.
+        is_plain_line_end: bool,
+    },
     /// The first of the literals is spelt `example`, which the pattern matches too.
     TakesCharacter { literals: Vec<String>, pattern: String, example: String },
     /// The skip takes all of `example`, though it could have ended after `first`.
@@ -18,7 +26,7 @@ pub enum Trap {
 impl fmt::Display for Trap {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Swallows { skip, token, example, taken, is_comment } => {
+            Self::Swallows { skip, token, example, taken, is_comment, is_plain_line_end } => {
                 writeln!(f, "`{skip}` can swallow `{token}`, which the rules use")?;
                 let part = if taken == example { "all".to_owned() } else { format!("{taken:?}") };
                 writeln!(f, "note: the longest match wins, so {part} of {example:?} is skipped")?;
@@ -26,7 +34,14 @@ impl fmt::Display for Trap {
                     r##"help: end the skip before the line end, as `r"#[^\n]*"` does"##
                 } else {
                     r#"help: leave the token's text out of the skip, as `r"[ \t]+"` leaves out line ends"#
-                })
+                })?;
+                if *is_plain_line_end {
+                    f.write_str(
+                        "\nhelp: if only some line ends count, use a `#[contextual]` token, test a named skip with `&` \
+                         or `!`, or declare `layout`",
+                    )?;
+                }
+                Ok(())
             }
             Self::TakesCharacter { literals, pattern, example } => {
                 let verb = if literals.len() == 1 { "takes its text" } else { "take their text" };
@@ -37,10 +52,14 @@ impl fmt::Display for Trap {
                 )?;
                 let rule = pattern.to_lowercase();
                 let rule = if rule == *pattern { format!("any_{rule}") } else { rule };
-                write!(
+                writeln!(
                     f,
                     "help: where any of them will do, use a rule such as `{rule} = {pattern} | {};`",
                     literals.join(" | ")
+                )?;
+                write!(
+                    f,
+                    "help: or let a literal compete only where it can come: `#[contextual] token NAME = {example:?};`"
                 )
             }
             Self::RunsPastClosing { skip, example, first } => {

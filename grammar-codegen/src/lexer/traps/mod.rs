@@ -25,6 +25,7 @@ use crate::model::{Grammar, Item, Lexeme, Lexicon, RuleId, TokenId};
 /// What the searches have in common.
 struct Survey<'a> {
     grammar: &'a Grammar,
+    lexicon: &'a Lexicon,
     lexemes: IdVec<LexemeId, &'a Lexeme>,
     automaton: Automaton<'a>,
     /// The tokens that a rule mentions.
@@ -45,7 +46,7 @@ pub fn find(grammar: &Grammar, lexicon: &Lexicon, lexer: &Lexer) -> Vec<Diagnost
         used.insert(layout.newline);
     }
     let automaton = Automaton::new(&lexer.alphabet, &lexer.subsets);
-    let survey = Survey { grammar, lexemes: lexicon.lexemes.iter().collect(), automaton, used };
+    let survey = Survey { grammar, lexicon, lexemes: lexicon.lexemes.iter().collect(), automaton, used };
     let mut warnings = skips::find(&survey);
     warnings.extend(literals::find(&survey));
     warnings
@@ -56,7 +57,17 @@ impl Survey<'_> {
         self.lexemes[lexeme].token.filter(|&token| self.used.contains(token))
     }
 
+    /// Whether the rules would notice if `skip` took the text of `lexeme`, which may be a skip that they test.
+    fn would_miss(&self, lexeme: LexemeId, skip: LexemeId) -> bool {
+        let Some(own) = self.lexemes[lexeme].skip else { return self.used_token(lexeme).is_some() };
+        let taker = self.lexemes[skip].skip;
+        self.lexicon.skip_tests.iter().any(|tested| tested.contains(own) && taker.is_none_or(|it| !tested.contains(it)))
+    }
+
     fn name(&self, lexeme: LexemeId) -> String {
+        if let Some(skip) = self.lexemes[lexeme].skip {
+            return self.lexicon.skip_names[skip].clone();
+        }
         let token_names = self.grammar.tokens.iter().map(|token| token.name.as_str()).collect();
         lexeme_name(self.lexemes[lexeme], &token_names)
     }

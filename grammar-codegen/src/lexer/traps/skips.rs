@@ -14,7 +14,7 @@ const LINE_ENDS: [&str; 2] = ["\n", "\r\n"];
 /// A pattern that matches this takes anything but a few characters, and does not mean a line end in particular.
 const UNLIKELY: &str = "\x01";
 
-/// A token that the rules use, and a text of it.
+/// A token that the rules use or a skip that they test, and a text of it.
 struct Victim {
     lexeme: LexemeId,
     text: String,
@@ -32,7 +32,9 @@ pub fn find(survey: &Survey) -> Vec<Diagnostic> {
     }
     let samples = samples(survey);
     let mut victims = Vec::new();
-    for lexeme in survey.lexemes.ids().filter(|&lexeme| survey.used_token(lexeme).is_some()) {
+    for lexeme in
+        survey.lexemes.ids().filter(|&id| survey.used_token(id).is_some() || survey.lexemes[id].skip.is_some())
+    {
         victims.extend(samples[lexeme].iter().map(|text| Victim { lexeme, text: text.clone() }));
     }
     let mut warnings = Vec::new();
@@ -89,6 +91,9 @@ struct Skip<'a> {
 
 impl Skip<'_> {
     fn swallows(&self, victim: &Victim) -> Option<Trap> {
+        if !self.survey.would_miss(victim.lexeme, self.id) {
+            return None;
+        }
         let comment = || self.comment_with(victim);
         let (example, is_comment) = match self.blank_before(victim).or_else(|| self.more_after(victim)) {
             Some(example) => (example, false),
@@ -96,7 +101,11 @@ impl Skip<'_> {
         };
         let taken = example[..self.taken_from(&example)].to_owned();
         let (skip, token) = (self.survey.name(self.id), self.survey.name(victim.lexeme));
-        Some(Trap::Swallows { skip, token, example, taken, is_comment })
+        let lexeme = self.survey.lexemes[victim.lexeme];
+        let is_layout = self.survey.lexicon.layout.as_ref().is_some_and(|layout| lexeme.token == Some(layout.newline));
+        let is_plain_token = lexeme.token.is_some() && !lexeme.is_contextual && !is_layout;
+        let is_plain_line_end = is_plain_token && LINE_ENDS.contains(&&*victim.text);
+        Some(Trap::Swallows { skip, token, example, taken, is_comment, is_plain_line_end })
     }
 
     /// `\s+` goes on from a space into `"\n"`.

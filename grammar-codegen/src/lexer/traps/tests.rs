@@ -33,6 +33,10 @@ fn a_skip_swallows_a_token() {
         (r##"skip r"#[^\n]*\n"; pub s = N ++ "\n";"##, "#x\n"),
         (r#"skip r"//.*\n?"; pub s = N ++ "\n";"#, "//x\n"),
         (r##"skip r"#.*"; pub s = "#if" N;"##, "#ifx"),
+        (r#"skip r"\s+"; #[contextual] token END = "\n"; pub s = N ++ END;"#, " \n"),
+        (r#"skip r"\s+"; layout END IN OUT; pub s = N END IN N END OUT;"#, " \n"),
+        (r#"skip r"\s+"; skip BREAK = "\n"; pub s = N !BREAK N;"#, " \n"),
+        (r#"skip NOTE = r"//.*\n"; skip BREAK = "\n"; pub s = N !BREAK N;"#, "//x\n"),
     ] {
         let found = examples(items);
         assert_eq!(found, [example], "{items}");
@@ -79,6 +83,12 @@ fn what_is_meant_is_quiet() {
         r#"token D = r"[0-9]"; pub s = digit+ | "x" "2" D; digit = D | low; low = "2";"#,
         r#"token D = r"[0-9]+"; pub s = D | "x" "2";"#,
         r#"token L = r"[A-Z]"; token OP = r"[=<]"; pub s = L OP L | "IF" L "==" L;"#,
+        r#"skip r"\s+"; skip UNTESTED = "\n"; pub s = N;"#,
+        r#"skip BREAK = r"\s*\n\s*"; skip r"\s+"; pub s = N !BREAK N;"#,
+        r#"skip NOTE = r"//.*\n"; skip BREAK = "\n"; pub s = N !(BREAK | NOTE) N;"#,
+        r#"#[contextual] token END = r"\r?\n"; skip r"[ \r\n]"; pub s = N ++ END;"#,
+        r##"skip r"[ \t\r]+"; skip r"#[^\n]*"; layout END IN OUT; pub s = N END IN N END OUT;"##,
+        r#"token D = r"[0-9]"; #[contextual] token TWO = "2"; pub s = D+ | "x" "2" D;"#,
     ] {
         assert_eq!(examples(items), [""; 0], "{items}");
     }
