@@ -34,6 +34,8 @@ grammar! {
             | l:sum "^" r:sum { l.pow(r.try_into()?) }
             | n:NUM { n.parse::<i64>()? * scale }
             | "log" { "log".len().try_into()? }
+            | "%" { i64::try_from(log.len()).unwrap_or(0) }
+            | "$" { unimplemented!("{log:?}") }
             | "!" { return Err("no value".into()) };
         pub spare -> u8 = "?" { only_an_unused_entry_calls_this() };
         pub outline = sum typed;

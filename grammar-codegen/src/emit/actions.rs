@@ -123,7 +123,14 @@ fn with_states(
         }
     }
     if returns.is_empty() {
-        return quote!({ #takes #body });
+        // As the last expression, the user's block would be said to have needless braces.
+        return quote!({
+            #takes
+            #[allow(clippy::diverging_sub_expression, clippy::let_unit_value)]
+            let __value: #result = #body;
+            #[allow(unreachable_code, clippy::needless_return)]
+            return __value;
+        });
     }
     // The closure catches `return`, after which the states must be put back too.
     quote!({

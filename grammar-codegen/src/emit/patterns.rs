@@ -148,6 +148,7 @@ impl Declaration<'_> {
             pub(crate) fn #name<'input>(mut __token: __Token<'input>) -> ::core::option::Option<#ty> {
                 let _ = &mut __token;
                 #allow #excuse
+                #[allow(clippy::question_mark)]
                 let (#pattern) = __token else { return ::core::option::Option::None };
                 #uses
                 ::core::option::Option::Some(__rt::run(|| -> #ty #block))
