@@ -1,4 +1,4 @@
-//! Checks the syntax of Lua 5.4 files, and with `--tree` draws their trees: `lua [--tree] FILE...`.
+//! Reports every syntax error of Lua 5.4 files, and with `--tree` draws the valid ones: `lua [--tree] FILE...`.
 
 #[path = "../common/cli.rs"]
 mod cli;
@@ -34,9 +34,13 @@ fn check(path: &Path, draws_tree: bool, out: &mut dyn Write) -> Result<(), Failu
     // Lua's strings and comments may hold any bytes, and which ones they are makes no difference to the syntax.
     let file = files::read(path, |bytes| Some(String::from_utf8_lossy(bytes).into_owned()))?;
     let input = without_hash_line(&file);
-    let tree = syntax::lua::chunk(input).map_err(|error| error.render(path.display(), input))?;
-    if draws_tree {
-        writeln!(out, "{tree:#}")?;
+    let (tree, errors) = syntax::lua::file(input);
+    if !errors.is_empty() {
+        let rendered = Vec::from_iter(errors.iter().map(|error| error.render(path.display(), input)));
+        return Err(Failure::Input(rendered.join("\n")));
+    }
+    if draws_tree && let Some(chunk) = tree.as_ref().and_then(|file| file.children().next()) {
+        writeln!(out, "{chunk:#}")?;
     }
     Ok(())
 }

@@ -7,9 +7,14 @@ use grammar_runtime::grammar;
 grammar! {
     #[deterministic]
     pub mod lua {
+        // `file` gives every error, and `chunk` stops at the first.
+        #[recover]
+        pub file = chunk;
+
         pub chunk = block;
         block = stat* retstat?;
 
+        #[label = "a statement"]
         stat
             = ";"
             | varlist "=" explist
@@ -37,6 +42,7 @@ grammar! {
         namelist = Name ("," Name)*;
         explist = exp ("," exp)*;
 
+        #[label = "an expression"]
         exp
             = "nil" | "false" | "true" | Numeral | LiteralString | "..."
             | functiondef
@@ -60,6 +66,7 @@ grammar! {
         field = "[" exp "]" "=" exp | Name "=" exp | exp;
         fieldsep = "," | ";";
 
+        #[label = "an operator"]
         binop
             = "+" | "-" | "*" | "/" | "//" | "^" | "%" | "&" | "~" | "|" | ">>" | "<<" | ".."
             | "<" | "<=" | ">" | ">=" | "==" | "~=" | "and" | "or";
@@ -81,6 +88,7 @@ grammar! {
         skip r"[ \t-\r]+";
         skip "--" => finish_comment;
 
+        #[label = "a name"]
         token Name = r"[A-Za-z_][A-Za-z0-9_]*";
 
         token Numeral = r"(?x)

@@ -94,6 +94,9 @@ pub struct Parse {
     /// Take each line as an input of its own
     #[arg(long)]
     pub lines: bool,
+    /// Report every error, and draw the mended tree
+    #[arg(long, conflicts_with_all = ["all", "count"])]
+    pub recover: bool,
 }
 
 #[derive(Args)]

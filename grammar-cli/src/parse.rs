@@ -100,16 +100,25 @@ struct Session<'a> {
 enum Parsed<'input> {
     Preferred(Tree<'input, ()>),
     All(Box<Forest<'input, ()>>),
+    Mended(Option<Tree<'input, ()>>, Vec<ParseError>),
+}
+
+fn errors<'a>(outcome: &'a Result<Parsed, ParseError>) -> &'a [ParseError] {
+    match outcome {
+        Err(error) => std::slice::from_ref(error),
+        Ok(Parsed::Mended(_, errors)) => errors,
+        Ok(_) => &[],
+    }
 }
 
 impl Session<'_> {
     /// Editors and shells choose line ends unasked, so one that the grammar stumbles over is forgiven.
     fn print_whole(&mut self, text: &str) -> io::Result<()> {
         let outcome = self.parse(text);
-        if let Err(error) = &outcome
-            && error.kind() == ErrorKind::InvalidToken
-            && text[error.span().start..].starts_with("\r\n")
-        {
+        let is_at_crlf = |error: &ParseError| {
+            error.kind() == ErrorKind::InvalidToken && text[error.span().start..].starts_with("\r\n")
+        };
+        if errors(&outcome).iter().any(is_at_crlf) {
             if without_line_end(text).contains("\r\n") {
                 self.console.note("no token or skip matches the input's CRLF line ends, so they are read as LF");
             }
@@ -121,10 +130,15 @@ impl Session<'_> {
 
     fn print_up_to_last_line_end(&mut self, outcome: Result<Parsed, ParseError>, text: &str) -> io::Result<()> {
         let trimmed = without_line_end(text);
-        match outcome {
-            Err(error) if !error.span().is_empty() && error.span().end > trimmed.len() => self.print_line(trimmed, 1),
-            outcome => self.print(outcome, text, 1),
+        let last_span = errors(&outcome).last().map(ParseError::span).unwrap_or_default();
+        let drops_line_end = match &outcome {
+            Ok(Parsed::Mended(Some(tree), _)) => tree.leaf_at(trimmed.len()).and_then(|it| it.parent()),
+            _ => None,
+        };
+        if !last_span.is_empty() && last_span.end > trimmed.len() || drops_line_end.is_some_and(|it| it.is_error()) {
+            return self.print_line(trimmed, 1);
         }
+        self.print(outcome, text, 1)
     }
 
     fn print_line(&mut self, line: &str, number: usize) -> io::Result<()> {
@@ -133,6 +147,10 @@ impl Session<'_> {
 
     fn parse<'input>(&self, input: &'input str) -> Result<Parsed<'input>, ParseError> {
         match parses(self.options) {
+            Parses::Preferred if self.options.recover => {
+                let (tree, errors) = self.parser.recover(input);
+                Ok(Parsed::Mended(tree, errors))
+            }
             Parses::Preferred => self.parser.tree(input).map(Parsed::Preferred),
             Parses::All => self.parser.forest(input).map(|forest| Parsed::All(Box::new(forest))),
         }
@@ -143,6 +161,10 @@ impl Session<'_> {
         let Parse { count, lines, .. } = *self.options;
         match outcome {
             Ok(Parsed::Preferred(tree)) => self.print_tree(&tree),
+            Ok(Parsed::Mended(tree, errors)) => {
+                errors.iter().for_each(|error| self.console.error(render(error, &self.name, input, first_line)));
+                tree.map_or(Ok(()), |tree| self.print_tree(&tree))
+            }
             Ok(Parsed::All(forest)) if count => self.print_count(forest.count()),
             Ok(Parsed::All(forest)) => self.print_forest(&forest),
             Err(error) if count && is_no_sentence(&error) => self.print_count(0),
@@ -189,6 +211,10 @@ fn render(error: &ParseError, name: &str, input: &str, first_line: usize) -> Str
     let margin = " ".repeat(line.len());
     let renumber = |row: &str| match row.strip_prefix(':') {
         Some(message) => format!("{name}:{line}{}", &message[own.len()..]),
+        // Only an input of one line is renumbered, so each place in a help is on that line.
+        None if row[own.len()..].starts_with(" = help") => {
+            format!("{margin}{}", row[own.len()..].replace(" at 1:", &format!(" at {first_line}:")))
+        }
         None => format!("{}{}", if row.starts_with(&own) { &line } else { &margin }, &row[own.len()..]),
     };
     Vec::from_iter(rendered.lines().map(renumber)).join("\n")

@@ -4,7 +4,7 @@
 
 use grammar_codegen::__private::{self as compiler, ParserTables};
 use grammar_runtime::__private::{
-    Fields, Label, Outcome, Row, Schema, Source, Step, Tables, Wording, parse_forest, parse_tree,
+    Fields, Label, Outcome, Recovery, Row, Schema, Source, Step, Tables, Wording, parse_forest, parse_tree,
 };
 use grammar_runtime::{Forest, ParseError, Tree};
 
@@ -14,6 +14,7 @@ pub struct Parser {
     lexer: Lexer,
     tables: &'static Tables,
     start: u32,
+    recovery: &'static Recovery,
     schema: &'static Schema,
     /// Stands for the variants of the enum `Rule`.
     rules: &'static [()],
@@ -42,10 +43,15 @@ impl Parser {
             fields: Fields::NONE,
             skips: None,
         };
+        let tables = Box::leak(Box::new(tables));
+        // The walker has no counters, goes by kinds of token, and runs no actions.
+        let (start, root, literals) = (data.start, data.root, leak_names(data.literals));
+        let recovery = Recovery { tables, start, root, room: 0, literals, first_bytes: &[], broken: &[] };
         Self {
             lexer: Lexer::new(data.lexer, data.context),
-            tables: Box::leak(Box::new(tables)),
-            start: data.start,
+            tables,
+            start,
+            recovery: Box::leak(Box::new(recovery)),
             schema: Box::leak(Box::new(schema)),
             rules: vec![(); rule_names.len()].leak(),
         }
@@ -54,6 +60,11 @@ impl Parser {
     /// For tables that were made for the preferred parse.
     pub fn tree<'input>(&self, input: &'input str) -> Result<Tree<'input, ()>, ParseError> {
         parse_tree(input, &mut *self.tokens(input), self.tables, self.start, self.schema, self.rules)
+    }
+
+    /// The mended tree, and all the errors.
+    pub fn recover<'input>(&self, input: &'input str) -> (Option<Tree<'input, ()>>, Vec<ParseError>) {
+        self.lexer.recover(input, self.recovery, self.schema, self.rules)
     }
 
     /// For tables that were made for all parses.

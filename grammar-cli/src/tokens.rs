@@ -2,9 +2,10 @@
 
 use grammar_codegen::__private::{self as compiler, LexerTables};
 use grammar_runtime::__private::{
-    Automaton, ContextTables, Flaw, InContext, LayoutKinds, Meaning, Placed, Rival, Rivals, Role, ScanState, Source,
-    TableLexer, Tables, WideClasses,
+    Automaton, ContextTables, Flaw, InContext, LayoutKinds, Meaning, Placed, Prospects, Recovery, Rescan, Rival,
+    Rivals, Role, ScanState, Schema, Source, TableLexer, Tables, Token, WideClasses, recover_tree_from_tables,
 };
+use grammar_runtime::{ParseError, Tree};
 
 /// A lexer whose data has been leaked, since the runtime takes it as generated code has it.
 pub struct Lexer {
@@ -31,8 +32,28 @@ impl Lexer {
         if let Some(context) = self.context {
             return Box::new(InContext::new(input, Contextual { lexer, context }, tables, start));
         }
+        Box::new(self.plain_tokens(input))
+    }
+
+    /// The mended tree of `input`, and all its errors.
+    pub fn recover<'input>(
+        &self,
+        input: &'input str,
+        grammar: &'static Recovery,
+        schema: &'static Schema,
+        rules: &'static [()],
+    ) -> (Option<Tree<'input, ()>>, Vec<ParseError>) {
+        let Some(context) = self.context else {
+            return recover_tree_from_tables(grammar, input, &mut self.plain_tokens(input), schema, rules);
+        };
+        let automaton = Contextual { lexer: self.automaton, context };
+        let mut tokens = InContext::new(input, automaton, grammar.tables, grammar.start);
+        recover_tree_from_tables(grammar, input, &mut tokens, schema, rules)
+    }
+
+    fn plain_tokens(&self, input: &str) -> Tokens {
         let first_place = Placed::first_in_text(input, self.keeps_byte_order_mark);
-        Box::new(Tokens { lexer, first_place, state: ScanState::default() })
+        Tokens { lexer: self.automaton, first_place, state: ScanState::default() }
     }
 }
 
@@ -54,6 +75,29 @@ impl Source for Tokens {
 
     fn flaw(&self) -> Flaw {
         self.state.flaw.clone()
+    }
+}
+
+impl Rescan for Tokens {
+    type Cursor = usize;
+
+    fn first_cursor(&self, _: &str) -> usize {
+        self.first_place
+    }
+
+    fn scan(&mut self, input: &str, cursor: &mut usize, _: Prospects<'_>) -> Token {
+        let placed = self.read(input, *cursor);
+        *cursor = placed.after;
+        placed.token
+    }
+
+    fn progress(cursor: &usize) -> usize {
+        *cursor
+    }
+
+    fn jump(&self, cursor: &mut usize, byte: usize) -> Option<()> {
+        *cursor = byte;
+        Some(())
     }
 }
 

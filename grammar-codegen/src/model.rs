@@ -59,6 +59,12 @@ impl Grammar {
         self.tokens.len() - self.productions.iter().filter(|production| production.is_error).count()
     }
 
+    /// By token, the text that recovery can supply for it, which is empty unless it is a literal with no other value.
+    pub fn suppliable_literals(&self) -> Vec<String> {
+        let text = |token: &Token| token.literal.clone().filter(|_| !token.has_payload).unwrap_or_default();
+        self.tokens.iter().map(text).collect()
+    }
+
     /// The names of the tokens that an input can hold.
     pub fn token_names(&self) -> Vec<String> {
         self.tokens.iter().take(self.input_token_count()).map(|token| token.name.clone()).collect()

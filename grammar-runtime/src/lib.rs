@@ -11,6 +11,7 @@ mod lexer;
 mod lookahead;
 mod parser;
 mod pending;
+mod recovery;
 mod source;
 mod tables;
 mod token;
@@ -45,6 +46,10 @@ pub mod __private {
     pub use crate::lexer::*;
     pub use crate::parser::Parser;
     pub use crate::pending::Pending;
+    pub use crate::recovery::{
+        Checking, Mended, Prospects, Recorded, Recovery, Rescan, Values, recover_tree, recover_tree_from_tables,
+        recover_value,
+    };
     pub use crate::source::context::*;
     pub use crate::source::{
         ByFirstByte, FirstByteLexer, Placed, Reader, Scanned, Source, SpannedToken, Supplied, Supply,

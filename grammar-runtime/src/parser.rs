@@ -34,7 +34,7 @@ pub struct Parser<'input, R, const COUNTERS: usize> {
     failure: Option<Failure>,
 }
 
-enum Failure {
+pub(crate) enum Failure {
     Halt(Halt),
     Action(ParseError),
 }
@@ -84,13 +84,31 @@ impl<'input, R: Reader, const COUNTERS: usize> Parser<'input, R, COUNTERS> {
 
     #[cold]
     fn error(&mut self, start: u32) -> ParseError {
-        let halt = match self.failure.take() {
-            Some(Failure::Action(error)) => return error,
-            Some(Failure::Halt(halt)) => halt,
-            None => Halt::Stuck(self.reader.place(&self.next)),
+        let halt = match self.take_failure() {
+            Failure::Action(error) => return error,
+            Failure::Halt(halt) => halt,
         };
         (self.tree, self.lookahead) = (TreeBuilder::new(), None);
         walker::diagnose(&mut Run { tables: self.tables, input: self.input, source: &mut self.reader }, start, halt)
+    }
+
+    fn take_failure(&mut self) -> Failure {
+        self.failure.take().unwrap_or(Failure::Halt(Halt::Stuck(self.place())))
+    }
+
+    /// The place of the next token.
+    pub(crate) fn place(&self) -> usize {
+        self.reader.place(&self.next)
+    }
+
+    pub(crate) fn start_tree(&mut self, tree: TreeBuilder) {
+        self.tree = tree;
+    }
+
+    /// The reader, the tree so far, and why the parse stopped if it failed.
+    pub(crate) fn into_parts(mut self) -> (R, TreeBuilder, Failure) {
+        let failure = self.take_failure();
+        (self.reader, self.tree, failure)
     }
 
     /// The kind of the next token.
@@ -121,10 +139,10 @@ impl<'input, R: Reader, const COUNTERS: usize> Parser<'input, R, COUNTERS> {
     /// Reads a token of this kind, for its text.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn text<const KIND: u16>(&mut self) -> Option<&'input str> {
-        let start = self.next.start;
+        let (start, missing) = (self.next.start, self.reader.missing_text());
         let text = self.reader.shift_text::<KIND>(self.input, &mut self.next)?;
         self.previous_end = start + text.len();
-        Some(text)
+        Some(missing.unwrap_or(text))
     }
 
     /// Reads the next token, which is known to fit.
@@ -136,9 +154,9 @@ impl<'input, R: Reader, const COUNTERS: usize> Parser<'input, R, COUNTERS> {
     /// Reads the next token, which is known to fit, for its text.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn any_text(&mut self) -> Option<&'input str> {
-        let start = self.next.start;
+        let (start, missing) = (self.next.start, self.reader.missing_text());
         self.any_token();
-        self.input.get(start..self.previous_end)
+        missing.or(self.input.get(start..self.previous_end))
     }
 
     /// Reads a token of this kind, for the user's own value.
@@ -167,7 +185,8 @@ impl<'input, R: Reader, const COUNTERS: usize> Parser<'input, R, COUNTERS> {
     /// The text of [`span_from`](Self::span_from).
     #[inline]
     pub fn text_from(&self, start: usize) -> &'input str {
-        &self.input[self.span_from(start)]
+        let text = &self.input[self.span_from(start)];
+        self.reader.missing_text_from(start).filter(|_| text.is_empty()).unwrap_or(text)
     }
 
     /// Runs `empty`, which reads nothing, as if the parser were back at `position`.
@@ -208,7 +227,9 @@ impl<'input, R: Reader, const COUNTERS: usize> Parser<'input, R, COUNTERS> {
     pub fn leaf<const KIND: u16>(&mut self) -> Option<()> {
         let start = self.next.start;
         self.token::<KIND>()?;
-        self.tree.leaf(KIND, start, self.previous_end);
+        if R::BUILDS_TREE {
+            self.tree.leaf(KIND, start, self.previous_end);
+        }
         Some(())
     }
 
@@ -217,13 +238,19 @@ impl<'input, R: Reader, const COUNTERS: usize> Parser<'input, R, COUNTERS> {
     pub fn any_leaf(&mut self, kind: u16) {
         let start = self.next.start;
         self.any_token();
-        self.tree.leaf(kind, start, self.previous_end);
+        if R::BUILDS_TREE {
+            self.tree.leaf(kind, start, self.previous_end);
+        }
     }
 
     /// Makes a node of the subtrees since `mark`.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn node(&mut self, alternative: u32, mark: usize) {
-        self.tree.node(alternative, mark, self.next.start, self.previous_end);
+        if self.reader.keeps_every_node() {
+            self.tree.kept_node(alternative, mark, self.next.start, self.previous_end);
+        } else if R::BUILDS_TREE {
+            self.tree.node(alternative, mark, self.next.start, self.previous_end);
+        }
     }
 
     /// Puts the empty subtrees since `from` before those since `mark`.

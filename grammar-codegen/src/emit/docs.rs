@@ -25,6 +25,10 @@ pub fn entry(rule: &Rule, kind: EntryKind) -> TokenStream {
         EntryKind::Tree => "its tree",
         EntryKind::Forest => "all its trees",
     };
+    if rule.tooling.recover.is_some() {
+        let summary = format!("Parses the whole input as `{name}`, and gives {result} and all its errors.");
+        return if own.is_empty() { lines(&summary) } else { own.clone() };
+    }
     let summary = own.is_empty().then(|| lines(&format!("Parses the whole input as `{name}`, and gives {result}.")));
     let failure = if kind == EntryKind::Value { ", or if an action fails" } else { "" };
     let errors = format!("\n# Errors\n\nIf the input does not match `{name}` or passes a limit{failure}.");

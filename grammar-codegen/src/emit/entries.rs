@@ -61,6 +61,12 @@ impl Entries<'_> {
             EntryKind::Tree => quote!(#runtime::Tree<'input, Rule>),
             EntryKind::Forest => quote!(#runtime::Forest<'input, Rule>),
         };
+        let result = if entry.recovers {
+            quote!((::core::option::Option<#value>, #runtime::__private::Vec<#runtime::ParseError>))
+        } else {
+            quote!(::core::result::Result<#value, #runtime::ParseError>)
+        };
+        let must_use = entry.recovers.then(|| quote!(#[must_use]));
         let is_supplied = matches!(lowered.grammar.token_source, TokenSource::Supplied);
         let tokens = is_supplied.then(
             || quote!(, tokens: impl ::core::iter::IntoIterator<Item: #runtime::SpannedToken<__user::__Token<'input>>>),
@@ -77,13 +83,13 @@ impl Entries<'_> {
         let mention = self.mention(rule, is_supplied);
         Some(quote! {
             #mention
-            #docs #others #allow #allow_name
+            #docs #others #must_use #allow #allow_name
             #[allow(clippy::elidable_lifetime_names, clippy::needless_lifetimes, clippy::needless_pass_by_value)]
             #[allow(clippy::module_name_repetitions, clippy::too_many_arguments, clippy::implicit_hasher)]
             #[allow(clippy::used_underscore_binding, clippy::no_effect_underscore_binding)]
             #lints
             #visibility fn #name<'input>(input: &'input ::core::primitive::str #tokens #(, #states)*)
-                -> ::core::result::Result<#value, #runtime::ParseError>
+                -> #result
             {
                 #body
             }

@@ -14,7 +14,7 @@ pub(crate) const MAX_LISTED: usize = 8;
 /// How many it lists if there are more.
 const LISTED_OF_MANY: usize = 6;
 /// A forgotten one of these is the likeliest mistake, so they stay in a list that is cut short.
-const TERMINATORS: [&str; 5] = [r#"")""#, r#""]""#, r#""}""#, r#"";""#, r#"",""#];
+pub(crate) const TERMINATORS: [&str; 5] = [r#"")""#, r#""]""#, r#""}""#, r#"";""#, r#"",""#];
 /// The most characters shown of an action's or a lexer's own message, which may quote any amount of input.
 const MAX_FOREIGN: usize = 400;
 

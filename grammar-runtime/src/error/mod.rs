@@ -2,6 +2,7 @@
 //!
 //! An error is made on the cold path. It works out its place and its words at once, so that it borrows nothing.
 
+mod advice;
 mod expectation;
 mod message;
 mod position;
@@ -19,10 +20,11 @@ use core::fmt;
 use core::ops::Range;
 
 use crate::token::Flaw;
+pub(crate) use advice::Advice;
 use expectation::Expectation;
 pub(crate) use expectation::{Expected, Mismatch};
 pub use expectation::{Label, Wording};
-pub(crate) use message::MAX_LISTED;
+pub(crate) use message::{MAX_LISTED, TERMINATORS};
 use position::Position;
 
 /// Why a parse failed, and where.
@@ -68,6 +70,8 @@ enum Found {
 
 struct Details {
     report: Report,
+    /// The repair that recovery made, where that helps.
+    help: Option<String>,
     source: Option<Arc<dyn Error + Send + Sync>>,
 }
 
@@ -118,7 +122,8 @@ impl ParseError {
     /// The message, the source line and a caret under the span, with no final newline.
     ///
     /// `name` says where `input`, the text that was parsed, came from. Control characters are escaped, and only a
-    /// window of a long line is shown.
+    /// window of a long line is shown. An error from a `#[recover]` entry may end with a line such as
+    /// ``= help: insert `)` to close the `(` at 1:3``.
     ///
     /// ```text
     /// sum.txt:1:6: expected NUM or "(", found "*"
@@ -168,8 +173,16 @@ impl ParseError {
         Self::new(Report::new(ErrorKind::TooLong, input, 0..0, message::too_long(input.len())), None)
     }
 
+    /// For an error that has not been cloned yet.
+    pub(crate) fn with_advice(mut self, input: &str, advice: &Advice) -> Self {
+        if let Some(details) = Arc::get_mut(&mut self.0) {
+            details.help = Some(advice.words(input));
+        }
+        self
+    }
+
     fn new(report: Report, source: Option<Arc<dyn Error + Send + Sync>>) -> Self {
-        Self(Arc::new(Details { report, source }))
+        Self(Arc::new(Details { report, help: None, source }))
     }
 }
 

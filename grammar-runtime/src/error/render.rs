@@ -25,7 +25,8 @@ pub(super) fn render(error: &ParseError, name: &dyn Display, input: &str) -> Str
     let margin = " ".repeat(number.len());
     let indent = " ".repeat(before.width());
     let carets = "^".repeat(marked.width().max(1));
-    format!("{name}:{error}\n{margin} |\n{number} | {before}{marked}{after}\n{margin} | {indent}{carets}")
+    let help = error.0.help.as_ref().map(|help| format!("\n{margin} = help: {help}")).unwrap_or_default();
+    format!("{name}:{error}\n{margin} |\n{number} | {before}{marked}{after}\n{margin} | {indent}{carets}{help}")
 }
 
 /// The line on which a span starts, ready to print.

@@ -7,6 +7,7 @@ pub mod context;
 mod supplied;
 mod text;
 
+pub(crate) use supplied::split;
 pub use supplied::{SpannedToken, Supplied, Supply};
 pub use text::{ByFirstByte, FirstByteLexer, Scanned};
 
@@ -35,6 +36,9 @@ pub trait Source {
 
 /// Tokens that are read in turn, as fast as may be. The parser holds the next one.
 pub trait Reader: Source {
+    /// Whether the functions that build a tree do so with this reader, and do not just check the input.
+    const BUILDS_TREE: bool = true;
+
     /// The first token.
     fn begin(&mut self, input: &str) -> Token;
     /// If `next` is of this kind, replaces it with the token after it, and gives the end of the one that was read.
@@ -56,5 +60,20 @@ pub trait Reader: Source {
     fn second(&mut self, input: &str, next: &Token) -> u16 {
         let first = self.read(input, self.place(next));
         if first.token.kind == Token::INVALID { Token::INVALID } else { self.read(input, first.after).token.kind }
+    }
+    /// The text of the next token, if it is a literal that recovery supplied.
+    #[inline(always)]
+    fn missing_text(&self) -> Option<&'static str> {
+        None
+    }
+    /// The same for the last token that was read, if that stands at `start`.
+    #[inline(always)]
+    fn missing_text_from(&self, _start: usize) -> Option<&'static str> {
+        None
+    }
+    /// Whether a tree keeps the nodes that `#[collapse]` would leave out.
+    #[inline(always)]
+    fn keeps_every_node(&self) -> bool {
+        false
     }
 }

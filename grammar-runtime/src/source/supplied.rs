@@ -58,6 +58,11 @@ mod sealed {
     }
 }
 
+/// The token, or why there is none, and its span.
+pub(crate) fn split<T>(item: impl SpannedToken<T>) -> (Result<T, Flaw>, Range<usize>) {
+    sealed::Split::split(item)
+}
+
 /// A reader that can hand over the token itself.
 pub trait Supply<T>: Reader {
     /// Takes the next token, which is then still to be shifted.
@@ -95,7 +100,7 @@ impl<T, I: Iterator<Item: SpannedToken<T>>, C: Fn(&T) -> u16> Supplied<T, I, C> 
     }
 
     fn pull(&mut self, input: &str) {
-        let Some((token, span)) = self.tokens.next().map(sealed::Split::split) else {
+        let Some((token, span)) = self.tokens.next().map(split) else {
             return self.seen.push(Token { kind: Token::END, start: input.len(), end: input.len() });
         };
         let kind = match token.and_then(|token| input.get(span.clone()).map(|_| token).ok_or(Flaw::BadSpan)) {

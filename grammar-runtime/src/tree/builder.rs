@@ -1,5 +1,6 @@
 //! Builds a tree from the bottom up, as a parser meets its nodes.
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use super::fields;
@@ -36,7 +37,20 @@ impl TreeBuilder {
     #[must_use]
     pub fn for_input(input: &str) -> Option<Self> {
         let capacity = MAX_RESERVED.min(input.len() / BYTES_PER_NODE);
-        fits(input.len()).then(|| Self { records: Vec::with_capacity(capacity), ..Self::new() })
+        fits(input.len()).then(|| Self::with_capacity(capacity))
+    }
+
+    pub(super) fn with_capacity(capacity: usize) -> Self {
+        Self { records: Vec::with_capacity(capacity), ..Self::new() }
+    }
+
+    pub(super) fn records(&self) -> &[Record] {
+        &self.records
+    }
+
+    /// The records as they were pushed, unless there are too many.
+    pub(super) fn into_records(self) -> Option<Box<[Record]>> {
+        fits(self.records.len()).then(|| self.records.into_boxed_slice())
     }
 
     /// Where the next subtree starts.
@@ -49,8 +63,13 @@ impl TreeBuilder {
     /// Pushes a token.
     #[inline]
     pub fn leaf(&mut self, kind: u16, start: usize, end: usize) {
+        self.push_leaf(Tag::token(kind), start, end);
+    }
+
+    #[inline]
+    pub(super) fn push_leaf(&mut self, tag: Tag, start: usize, end: usize) {
         let link = self.records.len() as u32;
-        self.records.push(Record { start: start as u32, end: end as u32, link, tag: Tag::token(kind) });
+        self.records.push(Record { start: start as u32, end: end as u32, link, tag });
     }
 
     /// Pushes a parent over all that was pushed since `mark`.
@@ -70,6 +89,11 @@ impl TreeBuilder {
             self.has_hidden = true;
         }
         self.push_node(tag, mark, next_start, previous_end);
+    }
+
+    /// As [`node`](Self::node), whatever the rule's attributes.
+    pub(crate) fn kept_node(&mut self, alternative: u32, mark: usize, next_start: usize, previous_end: usize) {
+        self.push_node(Tag::alternative(alternative).kept(), mark, next_start, previous_end);
     }
 
     #[inline]

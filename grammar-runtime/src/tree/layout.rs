@@ -54,7 +54,6 @@ impl Tag {
     const FIELDS: u32 = 0xFFF << Self::FIELDS_SHIFT;
     const INDEX: u32 = (1 << Self::FIELDS_SHIFT) - 1;
 
-    #[allow(dead_code, reason = "recovery follows")]
     pub const ERROR: Self = Self(Self::INDEX);
 
     #[inline]
@@ -83,7 +82,6 @@ impl Tag {
         self.0 & Self::LEAF != 0
     }
 
-    #[allow(dead_code, reason = "recovery follows")]
     pub fn missing(self) -> Self {
         Self(self.0 | Self::MISSING)
     }

@@ -6,6 +6,7 @@
 mod builder;
 mod fields;
 mod layout;
+mod mend;
 mod node;
 mod print;
 mod reorder;

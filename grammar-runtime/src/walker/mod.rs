@@ -2,7 +2,6 @@
 
 mod diagnose;
 mod mismatch;
-#[allow(dead_code, reason = "its users follow")]
 mod recogniser;
 mod seen;
 mod skim;
@@ -10,8 +9,8 @@ mod step;
 mod tree;
 
 pub(crate) use diagnose::diagnose;
-#[allow(unused_imports, reason = "its users follow")]
-pub(crate) use recogniser::{Readings, Recogniser};
+pub(crate) use recogniser::{Mark, Readings, Recogniser};
+pub(crate) use seen::Seen;
 pub(crate) use step::{Ceiling, Look, Stop, Thread};
 pub use tree::parse_tree;
 pub(crate) use tree::replay;

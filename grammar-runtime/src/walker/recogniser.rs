@@ -56,6 +56,13 @@ pub(crate) enum Readings {
     Many(u32, u32),
 }
 
+/// How much memory a recogniser had in use at some time.
+#[derive(Clone, Copy)]
+pub(crate) struct Mark {
+    frames: usize,
+    lines: usize,
+}
+
 /// A point at which lines meet while they read one token.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Meeting {
@@ -115,11 +122,6 @@ impl Recogniser {
         recogniser
     }
 
-    /// Whether a token of this kind can come next.
-    pub fn accepts(&mut self, kind: u16) -> bool {
-        self.depth_after(self.current, kind).is_some()
-    }
-
     /// Reads a token, or gives `false` and stays where it was.
     ///
     /// It frees what only the past needs, so memory follows the depth and not the length of the input. All earlier
@@ -139,19 +141,34 @@ impl Recogniser {
     /// Goes on from `readings`, and makes all others invalid.
     #[inline]
     pub fn keep_only(&mut self, readings: Readings) {
-        self.current = match readings {
-            Readings::One(_) => {
-                self.lines.clear();
-                readings
+        self.current = self.release(Mark { frames: 1, lines: 0 }, readings);
+    }
+
+    /// The readings that are valid now stay so if memory is freed down to this.
+    pub fn mark(&self) -> Mark {
+        Mark { frames: self.frames.len(), lines: self.lines.len() }
+    }
+
+    /// Frees all that was made since `mark`.
+    pub fn rewind(&mut self, mark: Mark) {
+        self.frames.truncate(mark.frames);
+        self.lines.truncate(mark.lines);
+    }
+
+    /// Frees what was made since `mark` and `readings` do not need, and gives them as they are afterwards.
+    #[inline]
+    pub fn release(&mut self, mark: Mark, readings: Readings) -> Readings {
+        let (kept, line_count) = match readings {
+            Readings::Many(start, end) if start as usize >= mark.lines => {
+                self.lines.copy_within(start as usize..end as usize, mark.lines);
+                let first = mark.lines as u32;
+                (Readings::Many(first, first + (end - start)), (end - start) as usize)
             }
-            Readings::Many(start, end) => {
-                self.lines.truncate(end as usize);
-                self.lines.drain(..start as usize);
-                Readings::Many(0, end - start)
-            }
+            _ => (readings, 0),
         };
-        let reaches = self.lines_of(&self.current).iter().map(|line| self.frames[line.frame.index()].reach);
-        self.frames.truncate(reaches.max().unwrap_or(1) as usize);
+        let reach = self.lines_of(&kept).iter().map(|line| self.frames[line.frame.index()].reach as usize).max();
+        self.rewind(Mark { frames: mark.frames.max(reach.unwrap_or(0)), lines: mark.lines + line_count });
+        kept
     }
 
     /// What becomes of `readings` with one more token, unless none of them can take it. They stay valid.
@@ -173,12 +190,31 @@ impl Recogniser {
 
     /// The fewest calls that are open once `readings` have taken this token, if they can. It uses no memory up.
     pub fn depth_after(&mut self, readings: Readings, kind: u16) -> Option<u32> {
-        let (frame_count, line_count) = (self.frames.len(), self.lines.len());
-        let after = self.after(readings, kind)?;
-        let depth = self.lines_of(&after).iter().map(|line| self.frames[line.frame.index()].depth).min();
-        self.frames.truncate(frame_count);
-        self.lines.truncate(line_count);
+        let mark = self.mark();
+        let depth = self.after(readings, kind).map(|after| self.depth(after));
+        self.rewind(mark);
         depth
+    }
+
+    /// The fewest calls that are open in any of `readings`.
+    pub fn depth(&self, readings: Readings) -> u32 {
+        self.lines_of(&readings).iter().map(|line| self.frames[line.frame.index()].depth).min().unwrap_or(0)
+    }
+
+    /// For each line of `readings`, its thread, its depth, and the callers on its shortest stack from the top down.
+    pub fn stacks<'a>(
+        &'a self,
+        readings: &'a Readings,
+    ) -> impl Iterator<Item = (Thread, u32, impl Iterator<Item = Caller>)> {
+        let frame = move |id: FrameId| (id != FrameId::BOTTOM).then(|| &self.frames[id.index()]);
+        let shortest = move |id: FrameId| {
+            let callers = core::iter::successors(frame(id), move |caller| frame(caller.other_caller));
+            callers.min_by_key(|caller| self.frames[caller.below.index()].depth)
+        };
+        self.lines_of(readings).iter().map(move |line| {
+            let frames = core::iter::successors(shortest(line.frame), move |inner| shortest(inner.below));
+            (line.thread, self.frames[line.frame.index()].depth, frames.map(|frame| frame.caller))
+        })
     }
 
     /// The steps that have been spent on tokens with several readings. A caller that must be linear limits them.

@@ -117,7 +117,9 @@ impl<'a> Writer<'a> {
     }
 
     fn signature(&self) -> TokenStream {
-        let (name, parser) = (self.context.function_name(self.output, self.root), &self.context.parser_type);
+        let name = self.context.function_name(self.output, self.root);
+        let parser =
+            if self.output == Output::Tree { &self.context.tree_parser_type } else { &self.context.parser_type };
         let mutable = self.has_pending.then(|| quote!(mut));
         let floor = self.has_floor().then(|| quote!(, #mutable floor: u16));
         let corner = self.form[self.root].role.corner().map(|corner| self.value_type(corner)).into_iter();

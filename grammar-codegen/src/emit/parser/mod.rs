@@ -6,6 +6,7 @@ mod choice;
 mod data;
 mod function;
 mod names;
+mod recovery;
 mod reduce;
 mod sequence;
 mod twins;
@@ -42,6 +43,7 @@ struct Context<'a> {
     nonassoc: SortedSet<Rank>,
     nullable: BitSet<NonterminalId>,
     parser_type: TokenStream,
+    tree_parser_type: TokenStream,
 }
 
 /// The items of the parser's module. There is a `lexer` unless the tokens are the user's own.
@@ -55,12 +57,15 @@ pub fn emit(grammar: &Grammar, program: &Program, lexer: Option<&Lexer>) -> Toke
     items.extend(lexer.map(|lexer| lexer_module(grammar, lexer, &token_names)));
     items.extend(super::schema::items(grammar, lexer));
 
+    let recovers = grammar.entries.iter().any(|entry| entry.recovers);
     let reader = match lexer {
+        Some(_) if recovers => quote!(impl rt::Reader),
         Some(lexer) if lexer.first_bytes().is_some() => quote!(rt::ByFirstByte<lexer::Lexer>),
         Some(lexer) if lexer.context.is_some() => quote!(rt::InContext<lexer::Lexer>),
         Some(_) => quote!(rt::Scanned<lexer::Lexer>),
         None => quote!(impl rt::Supply<SuppliedToken<'input>>),
     };
+    let tree_reader = if recovers { quote!(impl rt::Reader) } else { reader.clone() };
     if let Some(machine) = &program.preferred {
         let counters = number(machine.layout.counters);
         let symbols = machine.form.nonterminals.iter().flat_map(|nonterminal| nonterminal.options.iter().flatten());
@@ -74,6 +79,7 @@ pub fn emit(grammar: &Grammar, program: &Program, lexer: Option<&Lexer>) -> Toke
             nonassoc: symbols.filter_map(nonassoc).collect(),
             nullable: machine.form.nullable(),
             parser_type: quote!(rt::Parser<'input, #reader, #counters>),
+            tree_parser_type: quote!(rt::Parser<'input, #tree_reader, #counters>),
         };
         items.extend(data::tables(grammar, &machine.tables, &format_ident!("TABLES")));
         items.extend([Output::Value, Output::Tree].map(|output| context.functions(output, lexer)));
@@ -132,13 +138,18 @@ impl Context<'_> {
     /// The functions that the entries with this output need, and those entries.
     fn functions(&self, output: Output, lexer: Option<&Lexer>) -> TokenStream {
         let kind = if output == Output::Value { EntryKind::Value } else { EntryKind::Tree };
-        let starts = entries_of(self.grammar, kind).map(|index| self.machine.start(self.grammar, index));
+        // A typed entry that recovers checks its input with the functions for a tree.
+        let checked = entries_of(self.grammar, EntryKind::Value).filter(|&index| self.grammar.entries[index].recovers);
+        let starts = entries_of(self.grammar, kind).chain(checked).map(|index| self.machine.start(self.grammar, index));
         let needed = graph::reachable(&self.machine.layout.calls, starts);
         let functions = needed.iter().map(|root| function::emit(self, output, root));
         functions.chain(entries_of(self.grammar, kind).map(|index| self.entry(output, index, lexer))).collect()
     }
 
     fn entry(&self, output: Output, index: usize, lexer: Option<&Lexer>) -> TokenStream {
+        if self.grammar.entries[index].recovers {
+            return self.recovering_entry(output, index, lexer);
+        }
         let start = self.machine.start(self.grammar, index);
         let (function, state) = (self.function_name(output, start), number(self.machine.tables.entry(start) as usize));
         let (name, (tokens, reader)) = (format_ident!("entry_{index}"), token_source(lexer, &quote!(&TABLES, #state)));

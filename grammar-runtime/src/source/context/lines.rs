@@ -107,6 +107,11 @@ impl Lines {
         self.leave(self.open_levels(levels).count(), levels);
     }
 
+    /// From here on the text is read in a way of its own, whose levels must not overwrite those of any other.
+    pub fn branch_off(&mut self, levels: &Levels) {
+        self.level_count = levels.len();
+    }
+
     fn open(&mut self, level: Level, levels: &mut Levels) {
         // Text that is read again opens the same levels again.
         match levels.get_mut(self.level_count) {

@@ -6,6 +6,7 @@
 
 mod lines;
 mod prefix;
+mod rescan;
 mod rivals;
 mod scanner;
 mod tables;
@@ -111,6 +112,7 @@ impl<A: Automaton> Source for InContext<A> {
 
 impl<A: Automaton> Reader for InContext<A> {
     fn begin(&mut self, input: &str) -> Token {
+        self.next = 0;
         self.token_at(input, 0)
     }
 

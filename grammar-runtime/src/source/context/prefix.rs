@@ -6,8 +6,9 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use crate::lookahead::budget;
+use crate::recovery::Prospects;
 use crate::tables::Tables;
-use crate::walker::Recogniser;
+use crate::walker::{Readings, Recogniser};
 
 /// Each token adds this part of the budget to it, so that length alone never exhausts it.
 const TOKENS_TO_REFILL: u64 = 25_000;
@@ -25,12 +26,22 @@ pub(super) struct Prefix {
     work_limit: u64,
     /// Whether a token did not fit, so that nothing can come next.
     is_stuck: bool,
+    /// While recovery has lent its recogniser, the readings that count in place of the tokens so far.
+    lent: Option<Readings>,
 }
 
 impl Prefix {
     /// No tokens yet, of a parse that begins at the state `start`.
     pub fn new(tables: &'static Tables, start: u32) -> Self {
-        Self { tables, start, recogniser: None, unread: Vec::new(), work_limit: budget(tables), is_stuck: false }
+        Self {
+            tables,
+            start,
+            recogniser: None,
+            unread: Vec::new(),
+            work_limit: budget(tables),
+            is_stuck: false,
+            lent: None,
+        }
     }
 
     #[inline]
@@ -38,9 +49,19 @@ impl Prefix {
         self.unread.push(kind);
     }
 
+    /// Borrows the recogniser of `prospects`, or gives it back.
+    pub fn exchange(&mut self, prospects: &mut Prospects<'_>) {
+        let own = self.recogniser.get_or_insert_with(|| Box::new(Recogniser::new(self.tables, self.start)));
+        core::mem::swap(&mut **own, prospects.recogniser);
+        self.lent = self.lent.is_none().then_some(prospects.readings);
+    }
+
     /// Whether tokens of these kinds can come next, one after the other.
     pub fn can_go_on_with(&mut self, kinds: impl IntoIterator<Item = u16>) -> Result<bool, TooAmbiguous> {
         let recogniser = self.recogniser.get_or_insert_with(|| Box::new(Recogniser::new(self.tables, self.start)));
+        if let Some(readings) = self.lent {
+            return Ok(Prospects { recogniser, readings }.allow(kinds));
+        }
         let refill = budget(self.tables) / TOKENS_TO_REFILL;
         for kind in self.unread.drain(..) {
             if self.is_stuck || recogniser.work() > self.work_limit {

@@ -1,0 +1,275 @@
+//! Reads the input from start to end, and makes a repair wherever a token does not fit.
+//!
+//! A repair is first chosen quickly, by the next few tokens. If the input then fails again, that may be the repair's
+//! fault, so a wider search looks for one that gets past the second place too. An input with one mistake mostly pays
+//! for the quick search alone.
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use super::distance::Distances;
+use super::rescan::Rescan;
+use super::search::Search;
+use super::walk::{Spot, Walk};
+use super::{Recovery, advice, resync};
+use crate::error::{Expected, Mismatch, ParseError};
+use crate::lookahead::budget;
+use crate::token::Token;
+
+/// After this many errors, the rest of the input is set aside.
+pub(super) const MAX_ERRORS: usize = 100;
+/// The tokens between two checkpoints. Only the stacks at those are kept.
+const CHECKPOINT_SPACING: usize = 16;
+/// What the search for one repair may spend on ambiguous input, as a number of tokens.
+const TOKENS_PER_SEARCH: u64 = 1_000;
+
+/// What a piece of the mended input is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Role {
+    /// A token of the input that fits.
+    Read,
+    /// A token that the input lacks. It is empty, and stands at the end of the piece before it.
+    Missing,
+    /// A token of the input, or invalid text, that is passed over.
+    Dropped,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Piece {
+    pub token: Token,
+    pub role: Role,
+}
+
+/// Some tokens out and then some in, at one place.
+#[derive(Clone, Debug)]
+pub(super) struct Repair {
+    /// How many tokens before the one that did not fit the place is.
+    pub back: usize,
+    pub deletion: Deletion,
+    pub inserted: Vec<u16>,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Deletion {
+    pub tokens: usize,
+    /// If the last of them is an opening with no end, the byte to which it is taken to go on.
+    pub up_to: Option<usize>,
+}
+
+/// One mistake in the input.
+pub(super) struct Mistake {
+    pub error: ParseError,
+    /// The index of the first piece that its repair dropped or supplied.
+    pub piece: usize,
+}
+
+/// An input as recovery leaves it.
+pub(super) struct Mending {
+    /// Without the end of the input.
+    pub pieces: Vec<Piece>,
+    pub mistakes: Vec<Mistake>,
+    pub outcome: Outcome,
+}
+
+pub(super) enum Outcome {
+    /// The pieces that are not dropped are a sentence.
+    Sentence,
+    /// No way was found to finish what was open at the last mistake.
+    Unfinished,
+    /// The pieces stop short, with this error.
+    PassedLimit(ParseError),
+}
+
+/// A token that does not fit.
+pub(super) struct Failure<C> {
+    pub token: Token,
+    /// The number of pieces before it.
+    index: usize,
+    /// The lexer's progress after it.
+    pub progress: usize,
+    /// The spots from which the pieces since the last repair can be read again, with the number of pieces before each.
+    checkpoints: Vec<(usize, Spot<C>)>,
+}
+
+/// A repair that has been made, and what came of it.
+struct Attempt<C> {
+    repair: Repair,
+    pieces: Range<usize>,
+    next: Option<Failure<C>>,
+}
+
+struct Mender<'a, L> {
+    walk: Walk<'a, L>,
+    pieces: Vec<Piece>,
+    mistakes: Vec<Mistake>,
+    distances: Distances,
+}
+
+#[cold]
+pub(super) fn mend<L: Rescan>(grammar: &'static Recovery, input: &str, lexer: &mut L) -> Mending {
+    let (walk, distances) = (Walk::new(grammar, input, lexer), Distances::new(grammar.tables));
+    let pieces = Vec::with_capacity((input.len() / 4).min(1 << 16));
+    let mut mender = Mender { walk, pieces, mistakes: Vec::new(), distances };
+    let outcome = mender.run();
+    Mending { pieces: mender.pieces, mistakes: mender.mistakes, outcome }
+}
+
+impl<C: Clone> Failure<C> {
+    /// The last checkpoint that lies `back` tokens or more before the token, or else the first.
+    fn checkpoint(&self, back: usize) -> (usize, Spot<C>) {
+        let early_enough = self.checkpoints.partition_point(|&(index, _)| index + back <= self.index);
+        self.checkpoints[early_enough.saturating_sub(1)].clone()
+    }
+
+    /// The spots before the last `back` tokens, as far as they come after the last repair, and the one after them.
+    pub fn history<L: Rescan<Cursor = C>>(&self, walk: &mut Walk<'_, L>, back: usize) -> Vec<Spot<C>> {
+        let (first, mut spot) = self.checkpoint(back);
+        let mut history = Vec::with_capacity(back + 1);
+        for index in first..self.index {
+            if index + back >= self.index {
+                history.push(spot.clone());
+            }
+            walk.read_again(&mut spot);
+        }
+        history.push(spot);
+        history
+    }
+}
+
+impl<L: Rescan> Mender<'_, L> {
+    fn run(&mut self) -> Outcome {
+        let mut next = self.read_on(self.walk.first_spot());
+        while let Some(failure) = next {
+            if self.walk.is_exhausted() {
+                let span = failure.token.start..failure.token.end;
+                let limit = budget(self.walk.grammar.tables);
+                return Outcome::PassedLimit(ParseError::too_ambiguous(self.walk.input, span, limit));
+            }
+            self.walk.allow_for(TOKENS_PER_SEARCH);
+            let mark = self.walk.recogniser.mark();
+            let spot = failure.history(&mut self.walk, 0).swap_remove(0);
+            let error = (self.mistakes.len() < MAX_ERRORS).then(|| self.describe(spot.clone()));
+            let repair = match error {
+                Some(_) => self.choose_repair(&failure, spot),
+                None => resync::drop_rest(&mut self.walk, &mut self.distances, spot, 0),
+            };
+            self.walk.recogniser.rewind(mark);
+
+            let Some(repair) = repair else {
+                let everything = Deletion { tokens: usize::MAX, up_to: None };
+                let attempt = self.attempt(&failure, Repair { back: 0, deletion: everything, inserted: Vec::new() }, 0);
+                self.record(error, &attempt);
+                return Outcome::Unfinished;
+            };
+            let attempt = self.attempt_and_revise(&failure, repair);
+            self.record(error, &attempt);
+            next = attempt.next;
+        }
+        Outcome::Sentence
+    }
+
+    /// Adds the tokens from `spot` on to the pieces, up to the end of the input or to one that does not fit.
+    fn read_on(&mut self, mut spot: Spot<L::Cursor>) -> Option<Failure<L::Cursor>> {
+        let mut checkpoints = Vec::new();
+        loop {
+            checkpoints.push((self.pieces.len(), spot.clone()));
+            self.walk.allow_for(CHECKPOINT_SPACING as u64);
+            let mark = self.walk.recogniser.mark();
+            for _ in 0..CHECKPOINT_SPACING {
+                match self.walk.read_and_release(&mut spot, mark) {
+                    Ok(token) if token.kind == Token::END => return None,
+                    Ok(token) => self.pieces.push(Piece { token, role: Role::Read }),
+                    Err(token) => {
+                        let (index, progress) = (self.pieces.len(), L::progress(&spot.cursor));
+                        return Some(Failure { token, index, progress, checkpoints });
+                    }
+                }
+            }
+        }
+    }
+
+    /// The error for the token after `spot`, in the words of a plain parse.
+    fn describe(&mut self, mut spot: Spot<L::Cursor>) -> ParseError {
+        let walk = &mut self.walk;
+        let kinds = walk.kinds().chain([Token::END]);
+        let expected = |kind| Some(Expected { kind, depth: walk.recogniser.depth_after(spot.readings, kind)? });
+        let expected = kinds.filter_map(expected).collect();
+        let previous = self.pieces.iter().rfind(|piece| piece.role != Role::Dropped);
+        let previous = previous.map_or(Token::END, |piece| piece.token.kind);
+        let token = walk.scan(&mut spot);
+        Mismatch { token, flaw: walk.lexer.flaw(), previous, expected }.into_error(walk.grammar.tables, walk.input)
+    }
+
+    fn choose_repair(&mut self, failure: &Failure<L::Cursor>, spot: Spot<L::Cursor>) -> Option<Repair> {
+        let found = Search::new(&mut self.walk, failure, failure.progress).first_choice(&spot);
+        found.or_else(|| resync::resynchronise(&mut self.walk, &mut self.distances, spot))
+    }
+
+    fn attempt_and_revise(&mut self, failure: &Failure<L::Cursor>, repair: Repair) -> Attempt<L::Cursor> {
+        let back = repair.back;
+        let attempt = self.attempt(failure, repair, back);
+        let Some(second) = &attempt.next else { return attempt };
+        let mark = self.walk.recogniser.mark();
+        let distance = second.index - attempt.pieces.end;
+        let better = Search::new(&mut self.walk, failure, second.progress).second_choice(distance);
+        self.walk.recogniser.rewind(mark);
+        match better {
+            Some(better) => {
+                let back = back.max(better.back);
+                self.attempt(failure, better, back)
+            }
+            None => attempt,
+        }
+    }
+
+    /// Makes `repair` and reads on. The pieces are as the failure left them, but for the last `back`.
+    fn attempt(&mut self, failure: &Failure<L::Cursor>, repair: Repair, back: usize) -> Attempt<L::Cursor> {
+        let (index, mut spot) = failure.checkpoint(back);
+        self.pieces.truncate(index);
+        let first = failure.index - repair.back;
+        for _ in index..first {
+            let token = self.walk.read_again(&mut spot);
+            self.pieces.push(Piece { token, role: Role::Read });
+        }
+        self.drop_tokens(&mut spot, repair.deletion);
+        for &kind in &repair.inserted {
+            let at = self.pieces.last().map_or(failure.token.start.min(self.walk.input.len()), |it| it.token.end);
+            self.pieces.push(Piece { token: Token { kind, start: at, end: at }, role: Role::Missing });
+            spot = self.walk.insert(&spot, kind).unwrap_or(spot);
+        }
+        let pieces = first..self.pieces.len();
+        Attempt { repair, pieces, next: self.read_on(spot) }
+    }
+
+    fn drop_tokens(&mut self, spot: &mut Spot<L::Cursor>, deletion: Deletion) {
+        let input = self.walk.input;
+        for left in (0..deletion.tokens).rev() {
+            let mut token = self.walk.delete(spot);
+            if token.kind == Token::END {
+                break;
+            }
+            let up_to = match deletion.up_to {
+                Some(byte) if left == 0 => Some(byte),
+                _ => (left > 0 && self.walk.is_unterminated(token)).then_some(input.len()),
+            };
+            if let Some(byte) = up_to
+                && self.walk.lexer.jump(&mut spot.cursor, byte).is_some()
+            {
+                token.end = byte;
+            }
+            // The user's own lexer can give any span.
+            if input.get(token.start..token.end).is_none() {
+                let at = self.pieces.last().map_or(0, |piece| piece.token.end);
+                (token.start, token.end) = (at, at);
+            }
+            self.pieces.push(Piece { token, role: Role::Dropped });
+        }
+    }
+
+    fn record(&mut self, error: Option<ParseError>, attempt: &Attempt<L::Cursor>) {
+        let Some(error) = error else { return };
+        let Walk { grammar, input, .. } = self.walk;
+        let error = advice::add(error, grammar, input, &self.pieces, attempt.pieces.clone(), attempt.repair.back > 0);
+        self.mistakes.push(Mistake { error, piece: attempt.pieces.start });
+    }
+}

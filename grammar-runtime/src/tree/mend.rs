@@ -1,0 +1,138 @@
+//! Turns the tree of a mended input into a tree of the real one.
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use super::layout::{Kind, Record, Tag, bounds, subtree_start};
+use super::{Schema, Tree, TreeBuilder};
+use crate::recovery::{Piece, Role};
+
+/// Builds the new tree, and follows the pieces while it does.
+struct Rebuilder<'a> {
+    builder: TreeBuilder,
+    pieces: &'a [Piece],
+    /// The index of the first piece that is not in the tree yet.
+    next: usize,
+    /// The index of the first from there on that is in the input.
+    next_real: usize,
+    input_length: usize,
+    previous_end: usize,
+}
+
+impl<'input, R> Tree<'input, R> {
+    /// The leaves of `self` are the `pieces` that are not dropped, with any spans.
+    ///
+    /// Dropped pieces go under an error node, in the lowest node that has leaves on both sides of them.
+    pub(crate) fn mended(self, pieces: &[Piece]) -> Option<Self> {
+        let (old, root) = (&self.records, self.records.len() - 1);
+        let mut new = Rebuilder::new(pieces, self.input.len(), old.len());
+        new.push_dropped();
+        let mut moved_to: Vec<u32> = Vec::with_capacity(old.len());
+        let mut dropped_after = None;
+        for (index, record) in old[..root].iter().enumerate() {
+            moved_to.push(new.builder.mark() as u32);
+            if record.tag.is_leaf() {
+                new.push_leaf(record.tag);
+                if new.is_at_dropped() {
+                    dropped_after = Some(last_to_end_with(&old[..root], index));
+                }
+            } else {
+                new.push_node(record.tag, moved_to[subtree_start(old, index)] as usize);
+            }
+            if dropped_after == Some(index) {
+                new.push_dropped();
+            }
+        }
+        new.push_node(old[root].tag, 0);
+        Some(Self { records: new.builder.into_records()?, ..self })
+    }
+
+    /// A node of the alternative `root`, with all the text of `pieces` under one error node.
+    pub(crate) fn all_in_error(
+        input: &'input str,
+        root: u32,
+        pieces: &[Piece],
+        schema: &'static Schema,
+        rules: &'static [R],
+    ) -> Option<Self> {
+        let real = pieces.iter().filter(|piece| piece.role != Role::Missing);
+        let dropped = Vec::from_iter(real.map(|&piece| Piece { role: Role::Dropped, ..piece }));
+        let mut new = Rebuilder::new(&dropped, input.len(), dropped.len());
+        new.push_error();
+        new.push_node(Tag::alternative(root), 0);
+        Some(Self { input, records: new.builder.into_records()?, schema, rules })
+    }
+}
+
+impl TreeBuilder {
+    /// The alternative and the bounds of each node so far, children before their parents.
+    pub(crate) fn nodes(&self) -> impl Iterator<Item = (u32, Range<usize>)> {
+        let records = self.records();
+        (0..records.len()).filter_map(|index| {
+            let Kind::Alternative(alternative) = records[index].tag.kind() else { return None };
+            let (start, end) = bounds(records, index);
+            Some((alternative as u32, start as usize..end as usize))
+        })
+    }
+}
+
+/// The largest subtree whose last leaf is `leaf`.
+fn last_to_end_with(records: &[Record], leaf: usize) -> usize {
+    let before_next_leaf = (leaf + 1..records.len()).take_while(|&index| !records[index].tag.is_leaf());
+    before_next_leaf.filter(|&index| subtree_start(records, index) <= leaf).last().unwrap_or(leaf)
+}
+
+impl<'a> Rebuilder<'a> {
+    fn new(pieces: &'a [Piece], input_length: usize, node_count: usize) -> Self {
+        let dropped = pieces.iter().filter(|piece| piece.role == Role::Dropped).count();
+        let builder = TreeBuilder::with_capacity(node_count + 2 * dropped);
+        Self { builder, pieces, next: 0, next_real: 0, input_length, previous_end: 0 }
+    }
+
+    fn is_at_dropped(&self) -> bool {
+        self.pieces.get(self.next).is_some_and(|piece| piece.role == Role::Dropped)
+    }
+
+    /// Where the next piece of the input starts. A missing leaf stands there, as any empty node does.
+    #[inline]
+    fn next_start(&mut self) -> usize {
+        self.next_real = self.next_real.max(self.next);
+        while self.pieces.get(self.next_real).is_some_and(|piece| piece.role == Role::Missing) {
+            self.next_real += 1;
+        }
+        self.pieces.get(self.next_real).map_or(self.input_length, |piece| piece.token.start)
+    }
+
+    #[inline]
+    fn push_leaf(&mut self, tag: Tag) {
+        let Piece { token, role } = self.pieces[self.next];
+        if role == Role::Missing {
+            let at = self.next_start();
+            self.builder.push_leaf(tag.missing(), at, at);
+        } else {
+            self.builder.push_leaf(tag, token.start, token.end);
+            self.previous_end = token.end;
+        }
+        self.next += 1;
+    }
+
+    #[inline]
+    fn push_node(&mut self, tag: Tag, mark: usize) {
+        let next_start = if mark == self.builder.mark() { self.next_start() } else { 0 };
+        self.builder.push_node(tag, mark, next_start, self.previous_end);
+    }
+
+    fn push_dropped(&mut self) {
+        if self.is_at_dropped() {
+            self.push_error();
+        }
+    }
+
+    fn push_error(&mut self) {
+        let mark = self.builder.mark();
+        while self.is_at_dropped() {
+            self.push_leaf(Tag::token(self.pieces[self.next].token.kind));
+        }
+        self.push_node(Tag::ERROR, mark);
+    }
+}
