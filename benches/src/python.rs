@@ -15,7 +15,8 @@ use crate::{Outcome, files};
 const LITERAL_BYTES: usize = 3_000_000;
 
 pub fn parse(input: &str) -> Result<Tree<'_, syntax::python::Rule>, ParseError> {
-    syntax::python::file_input(input)
+    let (tree, errors) = syntax::python::file_input(input);
+    errors.into_iter().next().map_or_else(|| Ok(tree.expect("valid input has a tree")), Err)
 }
 
 pub fn run(bench: &mut Bench) -> Outcome {

@@ -1,4 +1,4 @@
-//! Checks the syntax of Python 3.11 files, and with `--tree` draws their trees: `python [--tree] FILE...`.
+//! Reports every syntax error of Python 3.11 files, and with `--tree` draws the valid ones: `python [--tree] FILE...`.
 
 #[path = "../common/cli.rs"]
 mod cli;
@@ -34,8 +34,12 @@ fn main() -> ExitCode {
 
 fn check(path: &Path, draws_tree: bool, out: &mut dyn Write) -> Result<(), Failure> {
     let input = read(path)?;
-    let tree = syntax::python::file_input(&input).map_err(|error| error.render(path.display(), &input))?;
-    if draws_tree {
+    let (tree, errors) = syntax::python::file_input(&input);
+    if !errors.is_empty() {
+        let rendered = Vec::from_iter(errors.iter().map(|error| error.render(path.display(), &input)));
+        return Err(Failure::Input(rendered.join("\n")));
+    }
+    if draws_tree && let Some(tree) = tree {
         writeln!(out, "{tree:#}")?;
     }
     Ok(())

@@ -8,6 +8,7 @@ use grammar_runtime::grammar;
 grammar! {
     #[collapse]
     pub mod python {
+        #[recover]
         pub file_input = statement*;
 
         // Statements

@@ -100,3 +100,13 @@ fn the_command_reports_every_bad_file_and_draws_the_good() {
     failed.assert_fails_with(&format!("{}:1:10: expected", last.0.display()));
     assert_eq!(failed.stdout, "chunk\n└─ block\n   └─ stat\n      └─ \"break\"\n");
 }
+
+#[test]
+fn the_command_reports_every_error_of_a_file() {
+    let file = File::new("local a = (1 + 2\nif a print(a) end\nlocal b = \nfor i = 1, 2 do\n");
+    let failed = run("lua", &[&file.0]);
+    let errors = Vec::from_iter(failed.stderr.lines().filter_map(|line| line.strip_prefix(file.0.to_str().unwrap())));
+    assert_eq!(errors.len(), 4, "{}", failed.stderr);
+    assert!(errors[2].starts_with(":4:1: expected an expression, found \"for\""), "{}", failed.stderr);
+    assert!(failed.stderr.contains("help: insert `)` to close the `(` at 1:11"), "{}", failed.stderr);
+}

@@ -9,7 +9,8 @@ use super::command::{File, run, run_on_file};
 use syntax::python::Rule;
 
 fn parse(input: &str) -> Result<Tree<'_, Rule>, ParseError> {
-    syntax::python::file_input(input)
+    let (tree, errors) = syntax::python::file_input(input);
+    errors.into_iter().next().map_or_else(|| Ok(tree.expect("valid input has a tree")), Err)
 }
 
 /// The tokens, with `⟨⟩` around each node that has several children.
@@ -142,4 +143,14 @@ fn the_command_reports_every_bad_file_and_draws_the_good() {
     failed.assert_fails_with(&format!("{}:1:5: expected", first.0.display()));
     failed.assert_fails_with(&format!("{}:2:1: expected INDENT", last.0.display()));
     assert!(failed.stdout.contains("\"pass\""), "{failed:?}");
+}
+
+#[test]
+fn the_command_reports_every_error_of_a_file() {
+    let file = File::new("x = f(1\ndef g(a)\n    return a +\n\nif x:\n    y = 1\n      z = 2\nprint('a)\n");
+    let failed = run("python", &[&file.0]);
+    let errors = Vec::from_iter(failed.stderr.lines().filter_map(|line| line.strip_prefix(file.0.to_str().unwrap())));
+    let places = Vec::from_iter(errors.iter().map(|error| error.split(' ').next().unwrap()));
+    assert_eq!(places, [":2:1:", ":2:9:", ":3:15:", ":7:7:", ":8:7:"], "{}", failed.stderr);
+    assert!(failed.stderr.contains("help: insert `)` to close the `(` at 1:6"), "{}", failed.stderr);
 }

@@ -150,3 +150,26 @@ fn long_chains_are_drawn_and_deep_nesting_meets_its_limit() {
     assert_eq!(run(SUMS, "parse", &nested(256)).status, 0);
     assert_has(&run(SUMS, "parse", &nested(100_000)).failure(1), "256");
 }
+
+#[test]
+fn recover_reports_every_error_and_draws_the_mended_tree() {
+    let grammar = module(r#"token N = r"[0-9]"; pub list = "(" N ("," N)* ")" ";";"#);
+    let mended = run(&grammar, "parse --recover", "(1,,2,3,4;\n");
+    let children = [r#""(""#, r#"N "1""#, r#"",""#, "ERROR\n│  └─ \",\"", r#"N "2""#];
+    assert!(mended.out.starts_with(&format!("list\n├─ {}", children.join("\n├─ "))), "{}", mended.out);
+    assert!(mended.out.ends_with("├─ MISSING \")\"\n└─ \";\"\n"), "{}", mended.out);
+    assert_eq!((mended.status, mended.errors.matches("expected").count()), (1, 2));
+
+    let by_line = run(&grammar, "parse --recover --lines", "(1);\n(2;\n").errors;
+    assert_has(&by_line, "  = help: insert `)` to close the `(` at 2:1");
+    assert_eq!(run(&grammar, "parse --recover", "(1);").success(), run(&grammar, "parse", "(1);").success());
+    assert_has(&run(&grammar, "parse --recover --all", "").failure(2), "--all");
+}
+
+#[test]
+fn the_tree_heeds_inline_and_collapse_and_keeps_any_root() {
+    let grammar = module(r##"pub s = a a; #[inline] a = "(" b ")"; #[collapse] #[label = "an x"] b = "x";"##);
+    assert_eq!(run(&grammar, "parse --rule a", "(x)").success(), "a\n├─ \"(\"\n├─ \"x\"\n└─ \")\"\n");
+    assert_eq!(run(&grammar, "parse", "(x)(x)").success().lines().count(), 7);
+    assert_has(&run(&grammar, "parse", "()").failure(1), "expected an x");
+}
