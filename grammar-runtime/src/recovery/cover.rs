@@ -11,7 +11,6 @@ use core::cmp::Reverse;
 use core::ops::Range;
 
 use super::Recovery;
-use super::mended::Given;
 use super::mender::{Mending, Outcome, Piece, Role};
 use crate::token::Token;
 use crate::tree::TreeBuilder;
@@ -28,12 +27,13 @@ struct Cover {
     kind: u16,
 }
 
-/// The tokens for the typed functions.
+/// The input for the typed functions.
 pub(super) struct Covered {
-    /// They end with an invalid one at the first mistake that nothing covers.
-    pub tokens: Vec<Given>,
-    /// For each, the index of its first piece.
-    pub first_pieces: Vec<usize>,
+    pub pieces: Vec<Piece>,
+    /// The end of the input, or else an invalid token at the first mistake that nothing covers.
+    pub last: Token,
+    /// For each piece and for the last token, the index of the mended input's piece that it starts at.
+    pub origins: Vec<usize>,
 }
 
 /// `outline` gives the tree of the mended tokens, with their indices for positions, unless it passes a limit.
@@ -168,32 +168,27 @@ impl Cover {
     }
 }
 
-/// The tokens for the pieces before `stop`, or for all of them.
+/// The pieces before `stop`, or all of them. Each cover is a missing token, and then the text that it covers, dropped.
 fn give(input: &str, pieces: &[Piece], covers: &[Cover], stop: Option<usize>) -> Covered {
-    let mut covered = Covered { tokens: Vec::with_capacity(pieces.len() + 1), first_pieces: Vec::new() };
     let is_real = |piece: &&Piece| piece.role != Role::Missing;
     let next_start = |index: usize| pieces[index..].iter().find(is_real).map_or(input.len(), |it| it.token.start);
-    let (mut covers, mut index, mut origin) = (covers.iter().peekable(), 0, 0);
+    let (mut given, mut origins) = (Vec::with_capacity(pieces.len() + covers.len()), Vec::new());
+    let (mut covers, mut index) = (covers.iter().peekable(), 0);
     while index < stop.unwrap_or(pieces.len()) {
-        covered.first_pieces.push(index);
-        let (given, end) = match covers.next_if(|cover| cover.pieces.start <= index) {
-            Some(cover) => {
-                let end = cover.pieces.end.max(index);
-                let start = next_start(index);
-                let last_end = pieces[index..end].iter().rfind(is_real).map_or(start, |last| last.token.end);
-                (Given { token: Token { kind: cover.kind, start, end: last_end.max(start) }, origin: None }, end)
-            }
-            None => {
-                let piece = &pieces[index];
-                (Given { token: piece.token, origin: is_real(&piece).then_some(origin) }, index + 1)
-            }
-        };
-        covered.tokens.push(given);
-        origin += pieces[index..end].iter().filter(is_real).count();
-        index = end;
+        let first = index;
+        if let Some(cover) = covers.next_if(|cover| cover.pieces.start <= index) {
+            index = cover.pieces.end.max(first);
+            let (start, text) = (next_start(first), pieces[first..index].iter().filter(is_real));
+            let end = text.clone().next_back().map_or(start, |last| last.token.end.max(start));
+            given.push(Piece { token: Token { kind: cover.kind, start, end }, role: Role::Missing });
+            given.extend(text.map(|&piece| Piece { role: Role::Dropped, ..piece }));
+        } else {
+            given.push(pieces[index]);
+            index += 1;
+        }
+        origins.resize(given.len(), first);
     }
+    origins.push(index);
     let (kind, at) = (if stop.is_some() { Token::INVALID } else { Token::END }, next_start(index));
-    covered.first_pieces.push(index);
-    covered.tokens.push(Given { token: Token { kind, start: at, end: at }, origin: None });
-    covered
+    Covered { pieces: given, last: Token { kind, start: at, end: at }, origins }
 }

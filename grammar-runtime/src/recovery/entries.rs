@@ -5,8 +5,8 @@ use alloc::vec::Vec;
 
 use super::Recovery;
 use super::cover::cover;
-use super::mended::{Checking, Given, Mended};
-use super::mender::{MAX_ERRORS, Mending, Outcome, Piece, Role, mend};
+use super::mended::{Checking, Mended};
+use super::mender::{MAX_ERRORS, Mending, Outcome, Piece, Role, Shortcuts, mend};
 use super::rescan::Rescan;
 use crate::error::{ErrorKind, ParseError};
 use crate::lookahead::{Lookahead, budget};
@@ -18,6 +18,9 @@ use crate::walker::{Halt, Run, diagnose, replay};
 
 type Recovered<T> = (Option<T>, Vec<ParseError>);
 
+/// A tree as far as its parse got, and why that stopped short if it did.
+type Built = (TreeBuilder, Option<Halt>);
+
 /// A tree entry. `plain` and `mended` are the same generated function, for two readers.
 #[inline]
 pub fn recover_tree<'input, R: Reader + Rescan, Rule, const COUNTERS: usize>(
@@ -25,12 +28,12 @@ pub fn recover_tree<'input, R: Reader + Rescan, Rule, const COUNTERS: usize>(
     input: &'input str,
     reader: R,
     plain: impl FnOnce(&mut Parser<'input, R, COUNTERS>) -> Option<()>,
-    mended: impl FnOnce(&mut Parser<'input, Mended<()>, COUNTERS>) -> Option<()>,
+    mended: impl Fn(&mut Parser<'input, Mended<()>, COUNTERS>) -> Option<()>,
     schema: &'static Schema,
     rules: &'static [Rule],
 ) -> Recovered<Tree<'input, Rule>> {
     let (mut reader, built) = build_tree(grammar, input, reader, plain);
-    let build = |tokens| build_tree(grammar, input, tokens, mended).1;
+    let build = |tokens| build_tree(grammar, input, tokens, &mended);
     finish_tree(grammar, input, &mut reader, built, build, schema, rules)
 }
 
@@ -45,10 +48,17 @@ pub fn recover_tree_from_tables<'input, Rule>(
     let Recovery { tables, start, .. } = *grammar;
     let build = |source: &mut dyn Source| {
         let mut run = Run { tables, input, source };
-        replay(&mut run, &mut Lookahead::new(tables), start, tables.nesting_limit, TreeBuilder::new())
+        match replay(&mut run, &mut Lookahead::new(tables), start, tables.nesting_limit, TreeBuilder::new()) {
+            Ok(tree) => (tree, None),
+            Err(halt) => (TreeBuilder::new(), Some(halt)),
+        }
     };
     let built = build(lexer);
-    finish_tree(grammar, input, lexer, built, |mut tokens| build(&mut tokens), schema, rules)
+    let build_mended = |mut tokens| {
+        let built = build(&mut tokens);
+        (tokens, built)
+    };
+    finish_tree(grammar, input, lexer, built, build_mended, schema, rules)
 }
 
 /// A typed entry. `check` and `outline` are the generated function that builds a tree, and `plain` and `mended` the one
@@ -69,9 +79,9 @@ pub fn recover_value<'input, R: Reader + Rescan, S, T, const COUNTERS: usize>(
     let is_valid = check(&mut checker).is_some();
     let (Checking(mut reader), _, failure) = checker.into_parts();
     let is_mistaken = !is_valid && matches!(failure, Failure::Halt(Halt::Stuck(_) | Halt::Unexpected(..)));
-    let mending = is_mistaken.then(|| mend(grammar, input, &mut reader));
+    let mending = is_mistaken.then(|| mend(grammar, input, &mut reader, None));
     if let Some(mending) = mending.filter(|mending| !mending.mistakes.is_empty()) {
-        return mended_value(grammar, input, reader, mending, outline, |parser| mended(parser, states));
+        return mended_value(grammar, input, reader, &mending, outline, |parser| mended(parser, states));
     }
     let mut parser = Parser::new(input, reader, grammar.tables, grammar.room);
     let value = plain(&mut parser, states);
@@ -87,23 +97,23 @@ fn build_tree<'input, R: Reader, const COUNTERS: usize>(
     input: &'input str,
     reader: R,
     parse: impl FnOnce(&mut Parser<'input, R, COUNTERS>) -> Option<()>,
-) -> (R, Result<TreeBuilder, Halt>) {
+) -> (R, Built) {
     let mut parser = Parser::new(input, reader, grammar.tables, grammar.room);
     parser.start_tree(TreeBuilder::for_input(input).unwrap_or_default());
     let is_valid = parse(&mut parser).is_some();
     match parser.into_parts() {
-        (reader, _, Failure::Halt(halt)) if !is_valid => (reader, Err(halt)),
-        (reader, tree, _) => (reader, Ok(tree)),
+        (reader, tree, Failure::Halt(halt)) if !is_valid => (reader, (tree, Some(halt))),
+        (reader, tree, _) => (reader, (tree, None)),
     }
 }
 
-/// `built` is what a plain parse made of the input. `build` parses mended tokens.
+/// `plain` is what a plain parse made of the input. `build` parses mended tokens, and gives them back.
 fn finish_tree<'input, Rule>(
     grammar: &'static Recovery,
     input: &'input str,
     lexer: &mut impl Rescan,
-    built: Result<TreeBuilder, Halt>,
-    build: impl FnOnce(Mended<()>) -> Result<TreeBuilder, Halt>,
+    plain: Built,
+    build: impl Fn(Mended<()>) -> (Mended<()>, Built),
     schema: &'static Schema,
     rules: &'static [Rule],
 ) -> Recovered<Tree<'input, Rule>> {
@@ -111,27 +121,39 @@ fn finish_tree<'input, Rule>(
         errors.extend(tree.is_none().then(|| ParseError::too_long(input)));
         (tree, errors)
     };
-    let halt = match built {
-        Ok(tree) => return or_too_long(tree.finish(input, schema, rules), Vec::new()),
-        Err(halt) => halt,
+    if !TreeBuilder::can_hold(input) {
+        return or_too_long(None, Vec::new());
+    }
+    let (start, halt) = match plain {
+        (tree, None) => return or_too_long(tree.finish(input, schema, rules), Vec::new()),
+        (start, Some(halt)) => (start, halt),
+    };
+    let parse_pieces = |pieces: &mut Vec<Piece>| {
+        let (reader, built) = build(Mended::new(grammar, core::mem::take(pieces), end_at(input.len()), ()));
+        *pieces = reader.into_pieces();
+        built
+    };
+    let mut judged = None;
+    let mut judge = |pieces: &mut Vec<Piece>| {
+        judged = Some(parse_pieces(pieces)).filter(|(_, halt)| halt.is_none());
+        judged.is_some()
     };
     let is_mistaken = matches!(halt, Halt::Stuck(_) | Halt::Unexpected(..));
-    let mending = is_mistaken.then(|| mend(grammar, input, lexer));
-    let Some(mending) = mending.filter(|mending| !mending.mistakes.is_empty()) else {
+    let mending = is_mistaken.then(|| mend(grammar, input, lexer, Some(Shortcuts { start, judge: &mut judge })));
+    let Some(mut mending) = mending.filter(|mending| !mending.mistakes.is_empty()) else {
         return (None, vec![diagnose(&mut Run { tables: grammar.tables, input, source: lexer }, grammar.start, halt)]);
     };
-    let pieces = &mending.pieces;
-    let outcome = match mending.outcome {
-        Outcome::Sentence => build(numbered(grammar, pieces)),
-        Outcome::Unfinished => Err(Halt::Stuck(0)),
+    let built = match mending.outcome {
+        Outcome::Sentence => Some(judged.unwrap_or_else(|| parse_pieces(&mut mending.pieces))),
+        Outcome::Unfinished => None,
         Outcome::PassedLimit(_) => return (None, mending.errors()),
     };
-    let tree = match outcome {
-        Ok(tree) => tree.finish(input, schema, rules).and_then(|tree| tree.mended(pieces)),
-        Err(halt @ (Halt::TooDeep(place) | Halt::TooAmbiguous(place))) => {
-            return (None, mending.errors_up_to(grammar, input, mending.piece_of_token(place), Failure::Halt(halt)));
+    let tree = match built {
+        Some((tree, None)) => tree.finish(input, schema, rules).and_then(|tree| tree.mended(&mending.pieces)),
+        Some((_, Some(halt @ (Halt::TooDeep(piece) | Halt::TooAmbiguous(piece))))) => {
+            return (None, mending.errors_up_to(grammar, input, piece, Failure::Halt(halt)));
         }
-        Err(_) => Tree::all_in_error(input, grammar.root, pieces, schema, rules),
+        _ => Tree::all_in_error(input, grammar.root, &mending.pieces, schema, rules),
     };
     or_too_long(tree, mending.errors())
 }
@@ -141,25 +163,26 @@ fn mended_value<'input, R, T, const COUNTERS: usize>(
     grammar: &'static Recovery,
     input: &'input str,
     values: R,
-    mending: Mending,
+    mending: &Mending,
     outline: impl FnOnce(&mut Parser<'input, Mended<()>, COUNTERS>) -> Option<()>,
     parse: impl FnOnce(&mut Parser<'input, Mended<R>, COUNTERS>) -> Option<T>,
 ) -> Recovered<T> {
     let mut limit = None;
     let outline = || {
-        let tokens = numbered(grammar, &mending.pieces).keeping_every_node();
-        build_tree(grammar, input, tokens, outline).1.map_err(|halt| limit = Some(halt)).ok()
+        let (_, (tree, halt)) = build_tree(grammar, input, numbered(grammar, &mending.pieces), outline);
+        limit = halt;
+        limit.is_none().then_some(tree)
     };
-    let covered = cover(grammar, input, &mending, outline);
-    let mut parser = Parser::new(input, Mended::new(grammar, covered.tokens, values), grammar.tables, grammar.room);
+    let covered = cover(grammar, input, mending, outline);
+    let reader = Mended::new(grammar, covered.pieces, covered.last, values);
+    let mut parser = Parser::new(input, reader, grammar.tables, grammar.room);
     let value = parse(&mut parser);
-    let piece = covered.first_pieces[parser.place()];
+    let piece = covered.origins[parser.place()];
     let errors = match (&value, parser.into_parts().2, limit) {
         (None, failure @ (Failure::Action(_) | Failure::Halt(Halt::TooDeep(_) | Halt::TooAmbiguous(_))), _) => {
             mending.errors_up_to(grammar, input, piece, failure)
         }
-        (None, _, Some(halt @ (Halt::TooDeep(place) | Halt::TooAmbiguous(place)))) => {
-            let piece = mending.piece_of_token(place);
+        (None, _, Some(halt @ (Halt::TooDeep(piece) | Halt::TooAmbiguous(piece)))) => {
             mending.errors_up_to(grammar, input, piece, Failure::Halt(halt))
         }
         _ => mending.errors(),
@@ -167,14 +190,18 @@ fn mended_value<'input, R, T, const COUNTERS: usize>(
     (value, errors)
 }
 
-/// The tokens of the mended input, each with its index for its position.
+fn end_at(at: usize) -> Token {
+    Token { kind: Token::END, start: at, end: at }
+}
+
+/// The mended input, with each token's index among those that are not dropped for its position.
 fn numbered(grammar: &'static Recovery, pieces: &[Piece]) -> Mended<()> {
-    let kinds = pieces.iter().filter(|piece| piece.role != Role::Dropped).map(|piece| piece.token.kind);
-    let mut tokens = Vec::with_capacity(pieces.len() + 1);
-    for (start, kind) in kinds.chain([Token::END]).enumerate() {
-        tokens.push(Given { token: Token { kind, start, end: start + 1 }, origin: None });
+    let (mut pieces, mut count) = (pieces.to_vec(), 0);
+    for piece in pieces.iter_mut().filter(|piece| piece.role != Role::Dropped) {
+        (piece.token.start, piece.token.end) = (count, count + 1);
+        count += 1;
     }
-    Mended::new(grammar, tokens, ())
+    Mended::new(grammar, pieces, end_at(count), ()).keeping_every_node()
 }
 
 impl Mending {
@@ -182,11 +209,6 @@ impl Mending {
         let limit = if let Outcome::PassedLimit(error) = &self.outcome { Some(error) } else { None };
         let mistakes = self.mistakes.iter().take(MAX_ERRORS - usize::from(limit.is_some()));
         mistakes.map(|mistake| &mistake.error).chain(limit).cloned().collect()
-    }
-
-    fn piece_of_token(&self, token: usize) -> usize {
-        let mut kept = (0..self.pieces.len()).filter(|&index| self.pieces[index].role != Role::Dropped);
-        kept.nth(token).unwrap_or(self.pieces.len())
     }
 
     /// The errors of a parse that `failure` ended before this piece.

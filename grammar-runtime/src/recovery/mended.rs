@@ -3,6 +3,7 @@
 use alloc::vec::Vec;
 
 use super::Recovery;
+use super::mender::{Piece, Role};
 use crate::source::{Placed, Reader, Source, Supply};
 use crate::token::{Flaw, Token};
 
@@ -15,28 +16,23 @@ pub trait Values<T> {
     fn take_at(&mut self, index: usize) -> Option<T>;
 }
 
-/// A token of the mended input.
-#[derive(Clone, Copy)]
-pub(super) struct Given {
-    pub token: Token,
-    /// Its index among the input's own tokens, unless recovery made it.
-    pub origin: Option<usize>,
-}
-
-/// The mended input. A token's place is its index. `V` has the values of the user's own tokens.
+/// Reads the pieces that are not dropped. A token's place is its index. `V` has the values of the user's own tokens.
 pub struct Mended<V> {
     grammar: &'static Recovery,
-    /// The last one is the end of the input, or invalid.
-    tokens: Vec<Given>,
+    pieces: Vec<Piece>,
+    /// What comes after the pieces: the end of the input, or an invalid token.
+    last: Token,
     next: usize,
+    /// How many of the pieces before the next are not in the input.
+    missing: usize,
     values: V,
     keeps_every_node: bool,
 }
 
 impl<V> Mended<V> {
-    pub(super) fn new(grammar: &'static Recovery, tokens: Vec<Given>, values: V) -> Self {
-        debug_assert!(tokens.last().is_some_and(|last| matches!(last.token.kind, Token::END | Token::INVALID)));
-        Self { grammar, tokens, next: 0, values, keeps_every_node: false }
+    pub(super) fn new(grammar: &'static Recovery, pieces: Vec<Piece>, last: Token, values: V) -> Self {
+        debug_assert!(matches!(last.kind, Token::END | Token::INVALID));
+        Self { grammar, pieces, last, next: 0, missing: 0, values, keeps_every_node: false }
     }
 
     /// Makes a tree of it ignore `#[inline]` and `#[collapse]`, as far as the parser marks such nodes.
@@ -44,10 +40,27 @@ impl<V> Mended<V> {
         Self { keeps_every_node: true, ..self }
     }
 
-    /// The next token as the parser holds it.
+    pub(super) fn into_pieces(self) -> Vec<Piece> {
+        self.pieces
+    }
+
+    /// The first token from `place` on, and its place.
     #[inline]
-    fn ahead(&self) -> Token {
-        let token = self.tokens[self.next].token;
+    fn token_from(&self, mut place: usize) -> (Token, usize) {
+        while let Some(piece) = self.pieces.get(place) {
+            if piece.role != Role::Dropped {
+                return (piece.token, place);
+            }
+            place += 1;
+        }
+        (self.last, self.pieces.len())
+    }
+
+    /// Goes to the first token from `place` on, and gives it as the parser holds it.
+    #[inline]
+    fn go_to(&mut self, place: usize) -> Token {
+        let (token, place) = self.token_from(place);
+        self.next = place;
         if self.grammar.first_bytes.is_empty() {
             return token;
         }
@@ -55,9 +68,9 @@ impl<V> Mended<V> {
         Token { kind: byte.into(), ..token }
     }
 
-    fn supplied_literal(&self, place: usize) -> Option<&'static str> {
-        let given = self.tokens[place];
-        if given.origin.is_none() { self.grammar.literal(given.token.kind) } else { None }
+    #[inline]
+    fn missing_at(&self, place: usize) -> Option<Token> {
+        self.pieces.get(place).filter(|piece| piece.role == Role::Missing).map(|piece| piece.token)
     }
 }
 
@@ -68,8 +81,8 @@ impl<V> Source for Mended<V> {
 
     #[inline]
     fn read(&mut self, _: &str, place: usize) -> Placed {
-        let place = place.min(self.tokens.len() - 1);
-        Placed { token: self.tokens[place].token, place, after: place + 1 }
+        let (token, place) = self.token_from(place);
+        Placed { token, place, after: place + 1 }
     }
 
     fn flaw(&self) -> Flaw {
@@ -79,18 +92,17 @@ impl<V> Source for Mended<V> {
 
 impl<V> Reader for Mended<V> {
     fn begin(&mut self, _: &str) -> Token {
-        self.ahead()
+        self.go_to(0)
     }
 
     #[inline]
     fn shift<const KIND: u16>(&mut self, input: &str, next: &mut Token) -> Option<usize> {
-        (self.tokens[self.next].token.kind == KIND).then(|| self.shift_any(input, next))
+        (self.token_from(self.next).0.kind == KIND).then(|| self.shift_any(input, next))
     }
 
-    #[inline]
     fn shift_any(&mut self, _: &str, next: &mut Token) -> usize {
-        self.next = (self.next + 1).min(self.tokens.len() - 1);
-        core::mem::replace(next, self.ahead()).end
+        self.missing += usize::from(self.missing_at(self.next).is_some());
+        core::mem::replace(next, self.go_to(self.next + 1)).end
     }
 
     #[inline]
@@ -99,12 +111,12 @@ impl<V> Reader for Mended<V> {
     }
 
     fn missing_text(&self) -> Option<&'static str> {
-        self.supplied_literal(self.next)
+        self.grammar.literal(self.missing_at(self.next)?.kind)
     }
 
     fn missing_text_from(&self, start: usize) -> Option<&'static str> {
-        let previous = self.next.checked_sub(1)?;
-        self.supplied_literal(previous).filter(|_| self.tokens[previous].token.start == start)
+        let previous = self.missing_at(self.next.checked_sub(1)?).filter(|token| token.start == start)?;
+        self.grammar.literal(previous.kind)
     }
 
     #[inline]
@@ -115,7 +127,7 @@ impl<V> Reader for Mended<V> {
 
 impl<T, V: Values<T>> Supply<T> for Mended<V> {
     fn take(&mut self) -> Option<T> {
-        self.values.take_at(self.tokens[self.next].origin?)
+        self.values.take_at(self.next - self.missing)
     }
 }
 

@@ -9,12 +9,13 @@ use core::ops::Range;
 
 use super::distance::Distances;
 use super::rescan::Rescan;
-use super::search::Search;
+use super::search::{FAR, Search};
 use super::walk::{Spot, Walk};
 use super::{Recovery, advice, resync};
 use crate::error::{Expected, Mismatch, ParseError};
 use crate::lookahead::budget;
 use crate::token::Token;
+use crate::tree::TreeBuilder;
 
 /// After this many errors, the rest of the input is set aside.
 pub(super) const MAX_ERRORS: usize = 100;
@@ -22,6 +23,10 @@ pub(super) const MAX_ERRORS: usize = 100;
 const CHECKPOINT_SPACING: usize = 16;
 /// What the search for one repair may spend on ambiguous input, as a number of tokens.
 const TOKENS_PER_SEARCH: u64 = 1_000;
+
+/// A guess that saves most reallocations, and the most pieces that are reserved on it.
+const BYTES_PER_TOKEN: usize = 5;
+const MAX_RESERVED: usize = 1 << 16;
 
 /// What a piece of the mended input is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -103,14 +108,37 @@ struct Mender<'a, L> {
     pieces: Vec<Piece>,
     mistakes: Vec<Mistake>,
     distances: Distances,
+    judge: Option<Judge<'a>>,
+}
+
+/// Whether some pieces are a sentence. Generated functions tell that much faster than the tables do.
+type Judge<'a> = &'a mut dyn FnMut(&mut Vec<Piece>) -> bool;
+
+/// Ways to be quicker, which change nothing in the result.
+pub(super) struct Shortcuts<'a> {
+    /// The tree of the parse that failed. Its tokens need not be lexed again.
+    pub start: TreeBuilder,
+    /// Most inputs have one mistake. So this is asked once, about the first repair with all the tokens after it.
+    pub judge: Judge<'a>,
 }
 
 #[cold]
-pub(super) fn mend<L: Rescan>(grammar: &'static Recovery, input: &str, lexer: &mut L) -> Mending {
+pub(super) fn mend<'a, L: Rescan>(
+    grammar: &'static Recovery,
+    input: &'a str,
+    lexer: &'a mut L,
+    shortcuts: Option<Shortcuts<'a>>,
+) -> Mending {
     let (walk, distances) = (Walk::new(grammar, input, lexer), Distances::new(grammar.tables));
-    let pieces = Vec::with_capacity((input.len() / 4).min(1 << 16));
-    let mut mender = Mender { walk, pieces, mistakes: Vec::new(), distances };
-    let outcome = mender.run();
+    let pieces = Vec::with_capacity((input.len() / BYTES_PER_TOKEN).min(MAX_RESERVED));
+    let mut mender = Mender { walk, pieces, mistakes: Vec::new(), distances, judge: None };
+    let mut spot = mender.walk.first_spot();
+    // Tokens in context cannot be found without the recogniser, nor from the middle of the input.
+    if let Some(Shortcuts { start, judge }) = shortcuts.filter(|_| !L::IS_IN_CONTEXT) {
+        mender.judge = Some(judge);
+        mender.read_known(&start, &mut spot);
+    }
+    let outcome = mender.run(spot);
     Mending { pieces: mender.pieces, mistakes: mender.mistakes, outcome }
 }
 
@@ -137,8 +165,29 @@ impl<C: Clone> Failure<C> {
 }
 
 impl<L: Rescan> Mender<'_, L> {
-    fn run(&mut self) -> Outcome {
-        let mut next = self.read_on(self.walk.first_spot());
+    /// Takes the leaves of `tree` as the first pieces, but for the last few, among which a repair may lie.
+    fn read_known(&mut self, tree: &TreeBuilder, spot: &mut Spot<L::Cursor>) {
+        if self.walk.lexer.jump(&mut spot.cursor.clone(), 0).is_none() {
+            return;
+        }
+        self.pieces.extend(tree.leaves().map(|token| Piece { token, role: Role::Read }));
+        let known = self.pieces.iter().take(self.pieces.len().saturating_sub(FAR));
+        let mark = self.walk.recogniser.mark();
+        let fits = |piece: &&Piece| {
+            self.walk.allow_for(1);
+            let fits = self.walk.take(&mut spot.readings, piece.token.kind);
+            self.walk.recogniser.release(mark, &mut spot.readings);
+            fits
+        };
+        let count = known.take_while(fits).count();
+        self.pieces.truncate(count);
+        if let Some(last) = self.pieces.last() {
+            self.walk.lexer.jump(&mut spot.cursor, last.token.end);
+        }
+    }
+
+    fn run(&mut self, first: Spot<L::Cursor>) -> Outcome {
+        let mut next = self.read_on(first);
         while let Some(failure) = next {
             if self.walk.is_exhausted() {
                 let span = failure.token.start..failure.token.end;
@@ -238,7 +287,24 @@ impl<L: Rescan> Mender<'_, L> {
             spot = self.walk.insert(&spot, kind).unwrap_or(spot);
         }
         let pieces = first..self.pieces.len();
-        Attempt { repair, pieces, next: self.read_on(spot) }
+        let next = if self.is_sentence_with_rest(spot.clone()) { None } else { self.read_on(spot) };
+        Attempt { repair, pieces, next }
+    }
+
+    /// Adds the tokens from `spot` on to the pieces, if there is a judge and it finds no mistake in them.
+    fn is_sentence_with_rest(&mut self, mut spot: Spot<L::Cursor>) -> bool {
+        let Some(judge) = self.judge.take() else { return false };
+        let length = self.pieces.len();
+        let mut token = self.walk.scan(&mut spot);
+        while !matches!(token.kind, Token::END | Token::INVALID) {
+            self.pieces.push(Piece { token, role: Role::Read });
+            token = self.walk.scan(&mut spot);
+        }
+        let is_sentence = token.kind == Token::END && judge(&mut self.pieces);
+        if !is_sentence {
+            self.pieces.truncate(length);
+        }
+        is_sentence
     }
 
     fn drop_tokens(&mut self, spot: &mut Spot<L::Cursor>, deletion: Deletion) {

@@ -48,7 +48,7 @@ impl<L: Lexer> Rescan for Scanned<L> {
         self.first_place()
     }
 
-    #[inline]
+    #[inline(always)]
     fn scan(&mut self, input: &str, cursor: &mut usize, _: Prospects<'_>) -> Token {
         scan_by_place(self, input, cursor)
     }
@@ -70,7 +70,7 @@ impl<L: FirstByteLexer> Rescan for ByFirstByte<L> {
         self.first_place()
     }
 
-    #[inline]
+    #[inline(always)]
     fn scan(&mut self, input: &str, cursor: &mut usize, _: Prospects<'_>) -> Token {
         scan_by_place(self, input, cursor)
     }
@@ -86,7 +86,7 @@ impl<L: FirstByteLexer> Rescan for ByFirstByte<L> {
 }
 
 /// For a source whose places are all the state that it has.
-#[inline]
+#[inline(always)]
 pub(crate) fn scan_by_place(source: &mut impl Source, input: &str, place: &mut usize) -> Token {
     let placed = source.read(input, *place);
     *place = placed.after;

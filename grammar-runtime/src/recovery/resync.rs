@@ -99,7 +99,8 @@ pub(super) fn drop_rest<L: Rescan>(
     while walk.tokens_that_fit(spot.clone(), usize::MAX) < usize::MAX {
         walk.allow_for(1);
         let (kind, readings) = next_to_finish(walk, distances, spot.readings)?;
-        spot.readings = walk.recogniser.release(mark, readings);
+        spot.readings = readings;
+        walk.recogniser.release(mark, &mut spot.readings);
         walk.lexer.note_insertion(&mut spot.cursor, kind);
         inserted.push(kind);
         let depth = walk.recogniser.depth(spot.readings);

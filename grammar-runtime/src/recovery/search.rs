@@ -19,7 +19,7 @@ pub(super) const CONVINCING: usize = 3;
 const LASTING: usize = 24;
 /// A mistake often shows only a few tokens later, as a lost `if` does, and now and then many.
 const NEAR: usize = 3;
-const FAR: usize = 48;
+pub(super) const FAR: usize = 48;
 /// The most tokens that one repair deletes, and the most that it inserts.
 const MAX_EDITS: usize = 3;
 /// The most sequences of insertions, of one length, that are tried.

@@ -60,49 +60,64 @@ impl<'a, L: Rescan> Walk<'a, L> {
         self.recogniser.work() > self.work_limit
     }
 
-    #[inline]
-    pub fn after(&mut self, readings: Readings, kind: u16) -> Option<Readings> {
+    /// Returns whether a token of this kind fits, and if so moves `readings` past it.
+    #[inline(always)]
+    pub fn take(&mut self, readings: &mut Readings, kind: u16) -> bool {
         self.steps += 1;
-        if self.is_exhausted() { None } else { self.recogniser.after(readings, kind) }
+        !self.is_exhausted() && self.recogniser.advance(readings, kind)
+    }
+
+    pub fn after(&mut self, mut readings: Readings, kind: u16) -> Option<Readings> {
+        self.take(&mut readings, kind).then_some(readings)
     }
 
     /// Moves only the cursor past the next token.
-    #[inline]
+    #[inline(always)]
     pub fn scan(&mut self, spot: &mut Spot<L::Cursor>) -> Token {
         let prospects = Prospects { recogniser: &mut self.recogniser, readings: spot.readings };
         let token = self.lexer.scan(self.input, &mut spot.cursor, prospects);
-        if self.is_unterminated(token) {
-            self.steps += ((self.input.len() - token.end) / BYTES_PER_STEP) as u64;
+        if token.kind == Token::INVALID {
+            self.charge_for_invalid(token.end);
         }
         token
+    }
+
+    #[cold]
+    fn charge_for_invalid(&mut self, end: usize) {
+        if self.has_no_end() {
+            self.steps += (self.input.len().saturating_sub(end) / BYTES_PER_STEP) as u64;
+        }
+    }
+
+    fn has_no_end(&self) -> bool {
+        matches!(self.lexer.flaw(), Flaw::Unterminated(_) | Flaw::BadLength(_))
     }
 
     /// Whether `token`, which was the last to be scanned, is an opening with no end.
     #[inline]
     pub fn is_unterminated(&self, token: Token) -> bool {
-        token.kind == Token::INVALID && matches!(self.lexer.flaw(), Flaw::Unterminated(_) | Flaw::BadLength(_))
+        token.kind == Token::INVALID && self.has_no_end()
     }
 
     /// Reads the next token. If it does not fit, only the cursor has moved.
-    #[inline]
+    #[inline(always)]
     pub fn read(&mut self, spot: &mut Spot<L::Cursor>) -> Result<Token, Token> {
         let token = self.scan(spot);
-        spot.readings = self.after(spot.readings, token.kind).ok_or(token)?;
-        Ok(token)
+        if self.take(&mut spot.readings, token.kind) { Ok(token) } else { Err(token) }
     }
 
     /// Reads a token that is known to fit, even if no more work is allowed.
     pub fn read_again(&mut self, spot: &mut Spot<L::Cursor>) -> Token {
         let token = self.scan(spot);
-        spot.readings = self.recogniser.after(spot.readings, token.kind).unwrap_or(spot.readings);
+        self.recogniser.advance(&mut spot.readings, token.kind);
         token
     }
 
     /// As [`read`](Self::read), and frees all that was made since `mark` and that `spot` does not need.
-    #[inline]
+    #[inline(always)]
     pub fn read_and_release(&mut self, spot: &mut Spot<L::Cursor>, mark: Mark) -> Result<Token, Token> {
         let token = self.read(spot)?;
-        spot.readings = self.recogniser.release(mark, spot.readings);
+        self.recogniser.release(mark, &mut spot.readings);
         Ok(token)
     }
 

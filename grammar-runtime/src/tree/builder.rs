@@ -37,7 +37,12 @@ impl TreeBuilder {
     #[must_use]
     pub fn for_input(input: &str) -> Option<Self> {
         let capacity = MAX_RESERVED.min(input.len() / BYTES_PER_NODE);
-        fits(input.len()).then(|| Self::with_capacity(capacity))
+        Self::can_hold(input).then(|| Self::with_capacity(capacity))
+    }
+
+    /// Whether `input` is short enough for a tree.
+    pub(crate) fn can_hold(input: &str) -> bool {
+        fits(input.len())
     }
 
     pub(super) fn with_capacity(capacity: usize) -> Self {
@@ -46,6 +51,10 @@ impl TreeBuilder {
 
     pub(super) fn records(&self) -> &[Record] {
         &self.records
+    }
+
+    pub(super) fn push_all(&mut self, records: &[Record]) {
+        self.records.extend_from_slice(records);
     }
 
     /// The records as they were pushed, unless there are too many.

@@ -6,6 +6,7 @@ use core::ops::Range;
 use super::layout::{Kind, Record, Tag, bounds, subtree_start};
 use super::{Schema, Tree, TreeBuilder};
 use crate::recovery::{Piece, Role};
+use crate::token::Token;
 
 /// Builds the new tree, and follows the pieces while it does.
 struct Rebuilder<'a> {
@@ -20,16 +21,17 @@ struct Rebuilder<'a> {
 }
 
 impl<'input, R> Tree<'input, R> {
-    /// The leaves of `self` are the `pieces` that are not dropped, with any spans.
+    /// The leaves of `self` are the `pieces` that are not dropped. What lies before the first repair is kept as it is.
     ///
     /// Dropped pieces go under an error node, in the lowest node that has leaves on both sides of them.
     pub(crate) fn mended(self, pieces: &[Piece]) -> Option<Self> {
         let (old, root) = (&self.records, self.records.len() - 1);
         let mut new = Rebuilder::new(pieces, self.input.len(), old.len());
+        let kept = new.keep_start(old);
         new.push_dropped();
-        let mut moved_to: Vec<u32> = Vec::with_capacity(old.len());
+        let mut moved_to: Vec<u32> = Vec::with_capacity(old.len() - kept);
         let mut dropped_after = None;
-        for (index, record) in old[..root].iter().enumerate() {
+        for (index, record) in old[..root].iter().enumerate().skip(kept) {
             moved_to.push(new.builder.mark() as u32);
             if record.tag.is_leaf() {
                 new.push_leaf(record.tag);
@@ -37,7 +39,8 @@ impl<'input, R> Tree<'input, R> {
                     dropped_after = Some(last_to_end_with(&old[..root], index));
                 }
             } else {
-                new.push_node(record.tag, moved_to[subtree_start(old, index)] as usize);
+                let first = subtree_start(old, index);
+                new.push_node(record.tag, first.checked_sub(kept).map_or(first, |later| moved_to[later] as usize));
             }
             if dropped_after == Some(index) {
                 new.push_dropped();
@@ -65,6 +68,14 @@ impl<'input, R> Tree<'input, R> {
 }
 
 impl TreeBuilder {
+    /// The tokens so far.
+    pub(crate) fn leaves(&self) -> impl Iterator<Item = Token> {
+        self.records().iter().filter_map(|record| {
+            let Kind::Token(kind) = record.tag.kind() else { return None };
+            Some(Token { kind, start: record.start as usize, end: record.end as usize })
+        })
+    }
+
     /// The alternative and the bounds of each node so far, children before their parents.
     pub(crate) fn nodes(&self) -> impl Iterator<Item = (u32, Range<usize>)> {
         let records = self.records();
@@ -87,6 +98,17 @@ impl<'a> Rebuilder<'a> {
         let dropped = pieces.iter().filter(|piece| piece.role == Role::Dropped).count();
         let builder = TreeBuilder::with_capacity(node_count + 2 * dropped);
         Self { builder, pieces, next: 0, next_real: 0, input_length, previous_end: 0 }
+    }
+
+    /// Copies the records before the last leaf that precedes all repairs, and gives their number.
+    fn keep_start(&mut self, old: &[Record]) -> usize {
+        let Some(last) = self.pieces.iter().take_while(|piece| piece.role == Role::Read).count().checked_sub(1) else {
+            return 0;
+        };
+        let count = (0..old.len()).filter(|&index| old[index].tag.is_leaf()).nth(last).unwrap_or(0);
+        self.builder.push_all(&old[..count]);
+        self.next = last;
+        count
     }
 
     fn is_at_dropped(&self) -> bool {

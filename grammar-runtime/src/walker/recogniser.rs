@@ -8,6 +8,7 @@
 
 use alloc::vec;
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use super::seen::Seen;
 use super::{Caller, Look, Stop, Thread};
@@ -140,52 +141,72 @@ impl Recogniser {
 
     /// Goes on from `readings`, and makes all others invalid.
     #[inline]
-    pub fn keep_only(&mut self, readings: Readings) {
-        self.current = self.release(Mark { frames: 1, lines: 0 }, readings);
+    pub fn keep_only(&mut self, mut readings: Readings) {
+        self.release(Mark { frames: 1, lines: 0 }, &mut readings);
+        self.current = readings;
     }
 
     /// The readings that are valid now stay so if memory is freed down to this.
+    #[inline]
     pub fn mark(&self) -> Mark {
         Mark { frames: self.frames.len(), lines: self.lines.len() }
     }
 
     /// Frees all that was made since `mark`.
+    #[inline]
     pub fn rewind(&mut self, mark: Mark) {
         self.frames.truncate(mark.frames);
         self.lines.truncate(mark.lines);
     }
 
-    /// Frees what was made since `mark` and `readings` do not need, and gives them as they are afterwards.
-    #[inline]
-    pub fn release(&mut self, mark: Mark, readings: Readings) -> Readings {
-        let (kept, line_count) = match readings {
-            Readings::Many(start, end) if start as usize >= mark.lines => {
-                self.lines.copy_within(start as usize..end as usize, mark.lines);
-                let first = mark.lines as u32;
-                (Readings::Many(first, first + (end - start)), (end - start) as usize)
+    /// Frees what was made since `mark` and `readings` do not need, which may move.
+    #[inline(always)]
+    pub fn release(&mut self, mark: Mark, readings: &mut Readings) {
+        match *readings {
+            Readings::One(ref line) => {
+                let reach = self.frames[line.frame.index()].reach as usize;
+                self.rewind(Mark { frames: mark.frames.max(reach), ..mark });
             }
-            _ => (readings, 0),
-        };
-        let reach = self.lines_of(&kept).iter().map(|line| self.frames[line.frame.index()].reach as usize).max();
-        self.rewind(Mark { frames: mark.frames.max(reach.unwrap_or(0)), lines: mark.lines + line_count });
-        kept
+            Readings::Many(start, end) => *readings = self.release_many(mark, start as usize..end as usize),
+        }
+    }
+
+    fn release_many(&mut self, mark: Mark, lines: Range<usize>) -> Readings {
+        let reach = self.lines[lines.clone()].iter().map(|line| self.frames[line.frame.index()].reach as usize).max();
+        let first = lines.start.min(mark.lines);
+        let end = first + lines.len();
+        self.lines.copy_within(lines, first);
+        self.rewind(Mark { frames: mark.frames.max(reach.unwrap_or(0)), lines: mark.lines.max(end) });
+        Readings::Many(first as u32, end as u32)
     }
 
     /// What becomes of `readings` with one more token, unless none of them can take it. They stay valid.
     #[inline]
-    pub fn after(&mut self, readings: Readings, kind: u16) -> Option<Readings> {
+    pub fn after(&mut self, mut readings: Readings, kind: u16) -> Option<Readings> {
+        self.advance(&mut readings, kind).then_some(readings)
+    }
+
+    /// The same in place, which is quicker in a loop. If it gives `false`, `readings` are as they were.
+    pub fn advance(&mut self, readings: &mut Readings, kind: u16) -> bool {
         let (look, frame_count) = (Look { next: kind, second: None }, self.frames.len());
-        let outcome = match readings {
-            Readings::One(line) => self.follow_one(line, look),
-            Readings::Many(start, end) => {
-                self.pending.extend_from_slice(&self.lines[start as usize..end as usize]);
-                self.follow_all(look)
+        match readings {
+            Readings::One(line) => {
+                if self.follow_one(line, look) {
+                    return true;
+                }
             }
-        };
-        if outcome.is_none() {
-            self.frames.truncate(frame_count);
+            &mut Readings::Many(start, end) => {
+                self.pending.extend_from_slice(&self.lines[start as usize..end as usize])
+            }
         }
-        outcome
+        if !self.pending.is_empty()
+            && let Some(after) = self.follow_all(look)
+        {
+            *readings = after;
+            return true;
+        }
+        self.frames.truncate(frame_count);
+        false
     }
 
     /// The fewest calls that are open once `readings` have taken this token, if they can. It uses no memory up.
@@ -259,17 +280,21 @@ impl Recogniser {
         FrameId(id)
     }
 
-    /// The quick way, for as long as the line does not split.
-    fn follow_one(&mut self, line: Line, look: Look) -> Option<Readings> {
-        let Line { mut thread, mut frame } = line;
+    /// The quick way. Returns whether `line` has read the token. If it splits instead, it becomes a pending line.
+    #[inline(always)]
+    fn follow_one(&mut self, line: &mut Line, look: Look) -> bool {
+        let Line { mut thread, mut frame } = *line;
         loop {
             let before = thread;
             match thread.run(self.tables, look) {
-                Stop::Shift => return Some(Readings::One(Line { thread, frame })),
-                Stop::Fail => return None,
+                Stop::Shift => {
+                    *line = Line { thread, frame };
+                    return true;
+                }
+                Stop::Fail => return false,
                 Stop::Reduce { .. } => {}
                 Stop::Call { entry, floor, .. } => frame = self.push_frame(thread.call(entry, floor), frame),
-                Stop::Return if frame == FrameId::BOTTOM => return None,
+                Stop::Return if frame == FrameId::BOTTOM => return false,
                 Stop::Return if self.frames[frame.index()].other_caller == FrameId::BOTTOM => {
                     let Frame { caller, below, .. } = self.frames[frame.index()];
                     thread.resume(caller);
@@ -277,7 +302,7 @@ impl Recogniser {
                 }
                 Stop::Return | Stop::Fork(_) => {
                     self.pending.push(Line { thread: before, frame });
-                    return self.follow_all(look);
+                    return false;
                 }
             }
         }
