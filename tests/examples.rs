@@ -4,6 +4,7 @@ mod examples {
     mod command;
     mod expressions;
     mod files;
+    mod formatter;
     mod interpreter;
     mod json;
     mod lua;

@@ -4,8 +4,9 @@ use std::process::Command;
 
 use super::command::{File, Run, executable, run, run_on_file};
 
-const ALL: [&str; 9] = ["calculator", "interpreter", "json", "lua", "postfix", "python", "regex", "report", "tree"];
-const READ_FILES: [&str; 4] = ["interpreter", "json", "lua", "python"];
+const ALL: [&str; 10] =
+    ["calculator", "formatter", "interpreter", "json", "lua", "postfix", "python", "regex", "report", "tree"];
+const READ_FILES: [&str; 5] = ["formatter", "interpreter", "json", "lua", "python"];
 
 /// For an example, the text before the brackets, an opening, the innermost text, a closing, and the text after.
 const NESTINGS: [(&str, [&str; 5]); 21] = [
