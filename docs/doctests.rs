@@ -15,3 +15,6 @@ mod coming_from {}
 
 #[doc = include_str!("errors-and-limits.md")]
 mod errors_and_limits {}
+
+#[doc = include_str!("recovery.md")]
+mod recovery {}
