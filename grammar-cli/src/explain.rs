@@ -53,7 +53,7 @@ fn explain(grammar: &mut Inspection, order: &[RuleHandle], options: &Explain, co
     let implied = if options.order.is_empty() { declared } else { Elimination::Paull };
     let elimination = options.elimination.map_or(implied, Elimination::from);
     print_loops(&grammar.loops(), console)?;
-    let stages = if options.steps { Stage::ALL } else { &[Stage::Factored, Stage::Widened] };
+    let stages = if options.steps { Stage::ALL } else { &[Stage::Factored, Stage::Shared] };
     let Some(explanation) = grammar.explain(elimination, order, stages) else { return Ok(()) };
     if options.steps {
         print_steps(&explanation.stages, elimination, console)?;
@@ -80,14 +80,14 @@ fn print_loops(loops: &[Loop], console: &mut Console) -> io::Result<()> {
     Ok(())
 }
 
-/// Widening repeats parts of the grammar, which hides its shape, so it is only mentioned.
+/// Sharing repeats parts of the grammar, which hides its shape, so it is only mentioned.
 fn print_result(stages: &[(Stage, String)], console: &mut Console) -> io::Result<()> {
     let after = |wanted| stages.iter().find(|(stage, _)| *stage == wanted).map_or("", |(_, rules)| rules);
     console.heading("Rewritten:")?;
     console.out.write_all(after(Stage::Factored).as_bytes())?;
-    if after(Stage::Widened) != after(Stage::Factored) {
+    if after(Stage::Shared) != after(Stage::Factored) {
         console.paragraph()?;
-        writeln!(console.out, "Some choices are then widened, to settle them sooner; --steps shows how.")?;
+        writeln!(console.out, "Starts are then shared and calls get their contexts; --steps shows how.")?;
     }
     Ok(())
 }
@@ -102,7 +102,7 @@ fn print_steps(stages: &[(Stage, String)], elimination: Elimination, console: &m
             (Stage::Eliminated, Elimination::LeftCorner) => "After the left-corner transform",
             (Stage::Eliminated, Elimination::Paull) => "After Paull's substitution",
             (Stage::Factored, _) => "After left factoring",
-            (Stage::Widened, _) => "After widening",
+            (Stage::Shared, _) => "After sharing starts",
         };
         if before.replace(rules) == Some(rules) {
             console.heading(format_args!("{title}: no change."))?;

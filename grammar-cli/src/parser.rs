@@ -29,6 +29,8 @@ impl Parser {
             cells: data.cells.leak(),
             outcomes: leak(data.outcomes, outcome),
             forks: leak(data.forks, |branches| &*branches.leak()),
+            fork_rules: leak_names(data.fork_rules),
+            context_maps: data.context_maps.leak(),
             token_names,
             wording: Wording { labels: leak(data.labels, label), hosts: data.hosts.leak() },
             has_skip: data.has_skip,
@@ -90,14 +92,14 @@ fn leak_names(names: Vec<String>) -> &'static [&'static str] {
 fn step(step: compiler::Step) -> Step {
     match step {
         compiler::Step::Shift(kind) => Step::Shift(kind),
-        compiler::Step::Call { entry, floor, nests } => Step::Call { entry, floor, nests },
+        compiler::Step::Call { entry, context, nests } => Step::Call { entry, context, nests },
+        compiler::Step::MappedCall { entry, map, nests } => Step::MappedCall { entry, map, nests },
         compiler::Step::Enter(entry) => Step::Enter(entry),
         compiler::Step::Jump(state) => Step::Jump(state),
         compiler::Step::Choose(row) => Step::Choose(row),
-        compiler::Step::Guard { family, height, heeds_floor } => Step::Guard { family, height, heeds_floor },
-        compiler::Step::Bar { family, height } => Step::Bar { family, height },
+        compiler::Step::ChooseByContext(row) => Step::ChooseByContext(row),
         compiler::Step::Reduce { alternative, arity, skipped } => Step::Reduce { alternative, arity, skipped },
-        compiler::Step::Return => Step::Return,
+        compiler::Step::Return(exit) => Step::Return(exit),
     }
 }
 
@@ -113,7 +115,8 @@ fn outcome(outcome: compiler::Outcome) -> Outcome {
     match outcome {
         compiler::Outcome::Fail => Outcome::Fail,
         compiler::Outcome::Go(state) => Outcome::Go(state),
-        compiler::Outcome::Guarded { guard, otherwise } => Outcome::Guarded { guard, otherwise },
+        compiler::Outcome::Bar { level, then } => Outcome::Bar { level, then },
+        compiler::Outcome::IfBarred { level, then, otherwise } => Outcome::IfBarred { level, then, otherwise },
         compiler::Outcome::Peek { row, fork } => Outcome::Peek { row, fork },
         compiler::Outcome::Fork(fork) => Outcome::Fork(fork),
     }

@@ -59,9 +59,18 @@ impl<I: Id, T> IdVec<I, T> {
         IdVec { items: vec![value; self.items.len()], id: PhantomData }
     }
 
+    /// Keeps the first `length` elements.
+    pub fn truncate(&mut self, length: usize) {
+        self.items.truncate(length);
+    }
+
     /// The number of elements.
     pub fn len(&self) -> usize {
         self.items.len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.items.is_empty()
     }
 
     /// The elements, in order.

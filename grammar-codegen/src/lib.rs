@@ -7,6 +7,7 @@ mod bit_set;
 #[cfg(feature = "build")]
 mod build;
 mod check;
+mod conflict;
 mod decide;
 mod diagnostics;
 mod emit;
@@ -28,6 +29,7 @@ mod pipeline;
 mod program;
 mod rewrite;
 mod schema;
+mod share;
 mod sorted;
 mod syntax;
 #[cfg(test)]

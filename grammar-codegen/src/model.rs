@@ -69,6 +69,20 @@ impl Grammar {
     pub fn token_names(&self) -> Vec<String> {
         self.tokens.iter().take(self.input_token_count()).map(|token| token.name.clone()).collect()
     }
+
+    /// `rule` itself, or the rule that it is a group or a repetition in.
+    pub fn written_rule(&self, mut rule: RuleId) -> RuleId {
+        while let RuleKind::Group { owner } | RuleKind::Repetition { owner } = self.rules[rule].kind {
+            rule = owner;
+        }
+        rule
+    }
+
+    /// The levels that tokens and alternatives have.
+    pub fn levels(&self) -> impl Iterator<Item = Level> {
+        let of_tokens = self.tokens.iter().filter_map(|token| token.level);
+        of_tokens.chain(self.productions.iter().filter_map(|production| production.level))
+    }
 }
 
 /// A terminal.

@@ -3,12 +3,16 @@
 use proc_macro2::TokenStream;
 
 use crate::diagnostics::Diagnostic;
+use crate::form::Form;
 use crate::lexer::Lexer;
 use crate::lower::Lowered;
-use crate::model::TokenSource;
-use crate::program::Program;
+use crate::model::{Elimination, Grammar, TokenSource};
+use crate::program::tables::Reductions;
+use crate::program::{Machine, Program, parses_of};
+use crate::rewrite::{Parses, Request, Rewritten};
+use crate::share::Planned;
 use crate::syntax::ast::Module;
-use crate::{check, emit, lexer, lower, program, syntax};
+use crate::{check, conflict, emit, lexer, lower, rewrite, share, syntax, textbook};
 
 /// What the passes make of a grammar, as far as its mistakes let them get.
 pub struct Compilation {
@@ -23,7 +27,7 @@ pub struct Compilation {
 pub fn compile(input: TokenStream, diagnostics: &mut Vec<Diagnostic>) -> Option<Compilation> {
     let mut compilation = analyse(input, diagnostics)?;
     if !diagnostics.iter().any(Diagnostic::is_error) {
-        compilation.program = program::compile(&compilation.lowered.grammar, diagnostics);
+        compilation.program = program(&compilation.lowered.grammar, diagnostics);
     }
     Some(compilation)
 }
@@ -44,6 +48,50 @@ pub fn analyse(input: TokenStream, diagnostics: &mut Vec<Diagnostic>) -> Option<
         diagnostics.extend(lexer::traps::find(grammar, lexicon, lexer));
     }
     Some(Compilation { module, lowered, lexer, program: None })
+}
+
+/// The passes after the checks. Gives `None`, after an error, for a grammar that is too large or that is not as
+/// `#[deterministic]` as it says.
+pub fn program(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) -> Option<Program> {
+    let mut program = Program::default();
+    for parses in [Parses::All, Parses::Preferred] {
+        let entries = grammar.entries.iter().filter(|entry| parses_of(entry) == parses);
+        let entries = Vec::from_iter(entries.map(|entry| entry.rule));
+        if entries.is_empty() {
+            continue;
+        }
+        let request = Request { entries, parses, elimination: grammar.settings.elimination, order: Vec::new() };
+        let rewritten = rewrite::rewrite(grammar, &request, diagnostics)?;
+        program.rewritten = textbook::print(grammar, &rewritten.factored);
+        let planned = plan(grammar, rewritten, parses);
+        match parses {
+            Parses::All => program.all = Some(Machine::new(grammar, planned, Reductions::Kept)),
+            Parses::Preferred => {
+                conflict::require_determinism(grammar, &planned, diagnostics)?;
+                program.preferred = Some(Machine::new(grammar, planned, Reductions::Dropped));
+            }
+        }
+    }
+    Some(program)
+}
+
+/// Plans the choices of a grammar without left recursion.
+pub fn plan(grammar: &Grammar, rewritten: Rewritten, parses: Parses) -> Planned {
+    let plan_form = |mut factored: Form| {
+        rewrite::flatten(&mut factored);
+        share::plan(grammar, &factored, parses)
+    };
+    let planned = plan_form(rewritten.factored);
+    // Paull's form of an indirect loop chooses a rule by its last suffix, before the first is read. No parser should
+    // search for that, and the left-corner form has the same trees.
+    if rewritten.elimination == Elimination::Paull
+        && planned.plans.has_clash()
+        && let Some(other) = rewrite::by_left_corner(rewritten.unhidden).map(plan_form)
+        && other.plans.search_count() < planned.plans.search_count()
+    {
+        return other;
+    }
+    planned
 }
 
 /// The whole macro. `runtime` is the path by which the expansion reaches the runtime crate.

@@ -8,6 +8,8 @@ use std::borrow::Borrow;
 use std::cmp::Ordering;
 use std::ops::Index;
 
+use crate::ids::{Id, IdVec};
+
 /// A map whose entries are in the order of their keys.
 #[derive(Clone, Debug)]
 pub struct SortedMap<K, V> {
@@ -18,6 +20,52 @@ pub struct SortedMap<K, V> {
 /// A set in ascending order. It reads as a slice.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct SortedSet<K>(Vec<K>);
+
+/// Gives equal values one id.
+#[derive(Clone, Debug)]
+pub struct Interner<I, T> {
+    values: IdVec<I, T>,
+    /// In the order of their values.
+    ids: Vec<I>,
+}
+
+impl<I: Id, T: Ord> Interner<I, T> {
+    fn find(&self, value: &T) -> Result<usize, usize> {
+        search(self.ids.len(), &|index| self.values[self.ids[index]].cmp(value))
+    }
+
+    pub fn get(&self, value: &T) -> Option<I> {
+        Some(self.ids[self.find(value).ok()?])
+    }
+
+    pub fn intern(&mut self, value: T) -> I {
+        match self.find(&value) {
+            Ok(index) => self.ids[index],
+            Err(index) => {
+                self.ids.insert(index, self.values.push(value));
+                self.ids[index]
+            }
+        }
+    }
+
+    pub fn values(&self) -> &IdVec<I, T> {
+        &self.values
+    }
+}
+
+impl<I, T> Default for Interner<I, T> {
+    fn default() -> Self {
+        Self { values: IdVec::default(), ids: Vec::new() }
+    }
+}
+
+impl<I: Id, T> Index<I> for Interner<I, T> {
+    type Output = T;
+
+    fn index(&self, id: I) -> &T {
+        &self.values[id]
+    }
+}
 
 /// Sorts stably.
 pub fn sort_by_key<T, K: Ord>(items: &mut [T], key: impl Fn(&T) -> K) {
@@ -103,6 +151,12 @@ impl<K: Ord, V> SortedMap<K, V> {
                 None
             }
         }
+    }
+
+    pub fn retain(&mut self, keeps: impl Fn(&V) -> bool) {
+        let mut values = self.values.iter();
+        self.keys.retain(|_| values.next().is_some_and(&keeps));
+        self.values.retain(keeps);
     }
 
     pub fn len(&self) -> usize {

@@ -54,7 +54,7 @@ pub mod __private {
     pub use crate::source::{
         ByFirstByte, FirstByteLexer, Placed, Reader, Scanned, Source, SpannedToken, Supplied, Supply,
     };
-    pub use crate::tables::{Outcome, Row, Step, Tables};
+    pub use crate::tables::{Outcome, Row, Step, Tables, context_for, is_in};
     pub use crate::token::{Flaw, Token};
     pub use crate::tree::{Fields, Schema, Skips, Tree, TreeBuilder};
     pub use crate::walker::parse_tree;

@@ -13,7 +13,7 @@ use crate::source::{Reader, Supply};
 use crate::tables::Tables;
 use crate::token::Token;
 use crate::tree::{Schema, Tree, TreeBuilder};
-use crate::walker::{self, Caller, Ceiling, Halt, Run, Thread};
+use crate::walker::{self, Bar, Caller, Halt, Run, Thread};
 
 /// Reads tokens from `R`, and counts nesting with `COUNTERS` counters.
 pub struct Parser<'input, R, const COUNTERS: usize> {
@@ -24,8 +24,8 @@ pub struct Parser<'input, R, const COUNTERS: usize> {
     /// How much deeper each counter lets the parser go.
     room: [u32; COUNTERS],
     tree: TreeBuilder,
-    /// The `nonassoc` operators that are barred, and the place at which they are.
-    barred: (Ceiling, usize),
+    /// The `nonassoc` level that is barred, and the place at which it is.
+    barred: (Bar, usize),
     tables: &'static Tables,
     /// Only the calls that can come to a search are in here.
     callers: Vec<Caller>,
@@ -50,7 +50,7 @@ impl<'input, R: Reader, const COUNTERS: usize> Parser<'input, R, COUNTERS> {
             reader,
             room: [room; COUNTERS],
             tree: TreeBuilder::new(),
-            barred: (Ceiling::NONE, 0),
+            barred: (Bar::NONE, 0),
             tables,
             callers: Vec::new(),
             lookahead: None,
@@ -281,33 +281,27 @@ impl<'input, R: Reader, const COUNTERS: usize> Parser<'input, R, COUNTERS> {
         self.room[COUNTER] += 1;
     }
 
-    /// Bars a rule's operators from `height` up, until the next token has been read.
+    /// Keeps the operators of this `nonassoc` level from reading the next token.
     #[inline]
-    pub fn bar(&mut self, family: u32, height: u16) {
-        self.barred = (self.ceiling().lowered(family, height), self.reader.place(&self.next));
+    pub fn bar(&mut self, level: u16) {
+        self.barred = (Bar(level), self.reader.place(&self.next));
     }
 
-    /// Whether this operator has not been barred.
+    /// Whether the operators of this level may not read the next token.
     #[inline]
-    pub fn admits(&self, family: u32, height: u16) -> bool {
-        self.ceiling().admits(family, height)
-    }
-
-    /// Lifts the bar for a new operand, which may be empty.
-    #[inline]
-    pub fn lift_bar(&mut self) {
-        self.barred.0 = Ceiling::NONE;
+    pub fn is_barred(&self, level: u16) -> bool {
+        self.current_bar() == Bar(level)
     }
 
     #[inline]
-    fn ceiling(&self) -> Ceiling {
-        if self.barred.1 == self.reader.place(&self.next) { self.barred.0 } else { Ceiling::NONE }
+    fn current_bar(&self) -> Bar {
+        if self.barred.1 == self.reader.place(&self.next) { self.barred.0 } else { Bar::NONE }
     }
 
-    /// Tells lookahead of a call that goes on at the state `resume`, with this floor.
+    /// Tells lookahead of a call that goes on at the state `resume`, with this context.
     #[inline]
-    pub fn push_caller(&mut self, resume: u32, floor: u16) {
-        self.callers.push(Caller { resume, floor });
+    pub fn push_caller(&mut self, resume: u32, context: u16) {
+        self.callers.push(Caller { resume, context });
     }
 
     /// Undoes [`push_caller`](Self::push_caller).
@@ -318,8 +312,8 @@ impl<'input, R: Reader, const COUNTERS: usize> Parser<'input, R, COUNTERS> {
 
     /// The number of the best option that leads to a parse, at the choice whose state is `state`.
     #[inline(never)]
-    pub fn search(&mut self, state: u32, floor: u16) -> Option<u32> {
-        let (thread, place) = (Thread { state, floor, ceiling: self.ceiling() }, self.reader.place(&self.next));
+    pub fn search(&mut self, state: u32, context: u16) -> Option<u32> {
+        let (thread, place) = (Thread { state, context, bar: self.current_bar() }, self.reader.place(&self.next));
         let lookahead = self.lookahead.get_or_insert_with(|| Box::new(Lookahead::new(self.tables)));
         let mut run = Run { tables: self.tables, input: self.input, source: &mut self.reader };
         match lookahead.choose(&mut run, thread, &self.callers, place, usize::MAX) {

@@ -9,14 +9,15 @@ pub struct Pending<T, const NEAR: usize> {
     far: Vec<T>,
 }
 
-impl<T, const NEAR: usize> Default for Pending<T, NEAR> {
+impl<T, const NEAR: usize> Pending<T, NEAR> {
+    /// An empty stack.
     #[inline]
-    fn default() -> Self {
+    #[must_use]
+    #[expect(clippy::new_without_default, reason = "only generated code makes one")]
+    pub fn new() -> Self {
         Self { length: 0, near: [const { None }; NEAR], far: Vec::new() }
     }
-}
 
-impl<T, const NEAR: usize> Pending<T, NEAR> {
     /// Puts `value` on top.
     #[inline]
     pub fn push(&mut self, value: T) {

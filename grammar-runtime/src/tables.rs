@@ -15,6 +15,10 @@ pub struct Tables {
     pub outcomes: &'static [Outcome],
     /// For each fork, the options in order of preference: their numbers in the choice, and their first states.
     pub forks: &'static [&'static [(u32, u32)]],
+    /// For each fork, the name of the rule in which it lies.
+    pub fork_rules: &'static [&'static str],
+    /// What [`Step::MappedCall`] looks up.
+    pub context_maps: &'static [u16],
     /// By kind.
     pub token_names: &'static [&'static str],
     /// What messages say besides those names.
@@ -38,8 +42,17 @@ pub enum Step {
     Call {
         /// Its first state.
         entry: u32,
-        /// The height of the loosest operator that it may take, or `u16::MAX` for the caller's floor.
-        floor: u16,
+        /// The number of its context, which says what it leaves to its callers, or [`Step::SAME_CONTEXT`].
+        context: u16,
+        /// Whether the call counts as nesting.
+        nests: bool,
+    },
+    /// The same, in a context that depends on the caller's.
+    MappedCall {
+        /// Its first state.
+        entry: u32,
+        /// The index in `context_maps` from which there is a context for each of the caller's.
+        map: u32,
         /// Whether the call counts as nesting.
         nests: bool,
     },
@@ -49,22 +62,8 @@ pub enum Step {
     Jump(u32),
     /// Goes on as this row says for the next token.
     Choose(u32),
-    /// Admits an operator, unless it is barred or lies below the floor.
-    Guard {
-        /// The rule whose operator it is.
-        family: u32,
-        /// Its level in that rule.
-        height: u16,
-        /// Whether the floor is that rule's.
-        heeds_floor: bool,
-    },
-    /// Bars operators until the next token.
-    Bar {
-        /// The rule whose operators they are.
-        family: u32,
-        /// The loosest of them.
-        height: u16,
-    },
+    /// The same, with a row for each context from this one on.
+    ChooseByContext(u32),
     /// Builds an alternative. Only tables that make trees have these.
     Reduce {
         /// The node to make. Groups and repetitions make none.
@@ -74,8 +73,13 @@ pub enum Step {
         /// How many of the last are empty, and belong in front.
         skipped: u16,
     },
-    /// Ends a nonterminal.
-    Return,
+    /// Ends a nonterminal. The caller passes over this many steps, which is how a shared start tells how it ended.
+    Return(u32),
+}
+
+impl Step {
+    /// Stands for the caller's own context.
+    pub const SAME_CONTEXT: u16 = u16::MAX;
 }
 
 /// The outcomes of one choice.
@@ -98,11 +102,20 @@ pub enum Outcome {
     Fail,
     /// Goes on at this state.
     Go(u32),
-    /// Goes on with an operator if its guard admits it.
-    Guarded {
-        /// The state of the guard.
-        guard: u32,
-        /// The state that leaves the operator to someone else.
+    /// Keeps the operators of a `nonassoc` level from reading the next token.
+    Bar {
+        /// That level.
+        level: u16,
+        /// The index of the outcome to go on with.
+        then: u32,
+    },
+    /// Asks whether a level has been barred.
+    IfBarred {
+        /// That level.
+        level: u16,
+        /// The index of the outcome if it has.
+        then: u32,
+        /// The index of the outcome if not.
         otherwise: u32,
     },
     /// Asks about the token after the next.
@@ -127,4 +140,18 @@ impl Tables {
         }
         self.outcomes[outcome]
     }
+}
+
+/// The context that `map` gives a callee, where the caller has `own`.
+#[inline(always)]
+#[must_use]
+pub fn context_for(map: &[u16], own: u16) -> u16 {
+    map.get(usize::from(own)).copied().unwrap_or(0)
+}
+
+/// Whether the bit for this kind of token is set.
+#[inline(always)]
+#[must_use]
+pub fn is_in(set: &[u8], kind: u16) -> bool {
+    set.get(usize::from(kind / 8)).is_some_and(|byte| byte >> (kind % 8) & 1 == 1)
 }

@@ -46,7 +46,7 @@ fn nonassoc_holds_in_a_helper_on_its_own() {
             e = comparison | e "or" e | e "+" e | "n";
         }
     }
-    check(g::comparison, &["{{n + n} < {n + n}}", "{{n or n} < n}", "n < n < n✗"]);
+    check(g::comparison, &["{{n + n} < {n + n}}", "{{n or n} < n}", "n < n ✗< n"]);
     assert_eq!(g::all("n < n").unwrap().count(), 1);
     assert!(g::all("n < n < n").is_err());
 }

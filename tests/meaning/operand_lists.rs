@@ -74,6 +74,7 @@ fn a_copied_list_may_stand_beside_a_list_that_ends_in_it() {
         mod g {
             skip " ";
             left "b"; left "c";
+            #[allow(ambiguous)]
             pub e = e "a" items | e ("b" e)+ | e "c" e | "n";
             items = items "b" e | e;
         }

@@ -1,105 +1,508 @@
-//! Who can read the next token if a nullable choice reads nothing.
+//! The *contexts* in which each function is called.
 //!
-//! This is FOLLOW, less what the choice *absorbs*. If the token would go to an enclosing instance of the same choice,
-//! as an `else` to an outer `if` or an operator to an outer operand, then the inner one may read it just as well, and
-//! leave the outer one empty. Going on beats stopping, so such a context is no reason to look further.
+//! Whether a choice should read a token or return depends on the callers. A context says, for each such contest in a
+//! function or at its right edge, what the callers would do with the token. It travels along right edges:
+//!
+//! ```text
+//! left "+"; left "*";        E  → "n" E'
+//!                            E' → "+" E[1] E' | "*" E[2] E' | ε
+//!
+//! context 0   no caller reads `+` or `*`
+//! context 1   a sum would end, and an enclosing E' reads them
+//! context 2   a product would end, and an enclosing E' reads them
+//! ```
+//!
+//! That is precedence climbing, with no notion of an operator: the same holds for an `else` or the next item of a list.
 
-use super::sets::Sets;
+use super::order::{self, Tier};
+use super::outside::{Claim, Contest, ContestId, Outside};
+use super::ways::{Way, holders};
+use super::{Analysis, Precision};
 use crate::bit_set::BitSet;
-use crate::form::{Form, NonterminalId, Role, Site, Symbol};
-use crate::model::{Grammar, RuleId, RuleKind};
+use crate::form::{Ending, Form, NonterminalId, Role, Site, Symbol, Tokens};
+use crate::graph::{self, Graph};
+use crate::ids::{Id, IdVec, define_id};
+use crate::model::TokenId;
+use crate::rewrite::Parses;
+use crate::sorted::{Interner, SortedMap};
 
-/// Which contexts count.
-#[derive(Clone, Copy)]
-pub struct Reach {
-    pub absorbs: bool,
-    /// Only those that are reached without ending a written rule.
-    pub stays_in_rule: bool,
+define_id! {
+    /// Nonterminals that go on with each other, and so share a context: a function with its tails and rests.
+    UnitId
+}
+define_id! {
+    /// A context among those of its unit.
+    ContextId
 }
 
-/// The symbols that can be the next to read a token after `choice`.
-pub fn contexts(grammar: &Grammar, form: &Form, sets: &Sets, choice: NonterminalId, reach: Reach) -> Vec<Site> {
-    let families = form[choice].options.iter().filter_map(|option| guarded_family(option)).collect();
-    let mut walk = Walk {
-        grammar,
-        form,
-        sets,
-        choice,
-        reach,
-        families,
-        entered: BitSet::default(),
-        inner: Vec::new(),
-        found: Vec::new(),
-    };
-    let (mut ended, mut work) = (BitSet::from_iter([choice]), vec![choice]);
-    while let Some(id) = work.pop() {
-        if reach.stays_in_rule && walk.is_written(form[id].rule) {
-            continue;
+/// Past this many contexts of one unit, further ones keep only their levels.
+const MAX_FULL_CONTEXTS: usize = 1_500;
+/// Past this many they keep nothing. It takes thousands of levels.
+const MAX_CONTEXTS: usize = 20_000;
+/// If the calls of a grammar pass on more contests than this, only those in which a level has a say are followed.
+const MAX_PASSED_CONTESTS: usize = 4_000_000;
+
+#[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Callers {
+    /// For the contests whose token can follow, in ascending order.
+    outsides: Vec<(ContestId, Outside)>,
+    /// All the tokens that can follow. Only exact contexts keep them.
+    pub follow: Tokens,
+}
+
+#[derive(Default)]
+pub struct Unit {
+    pub members: Vec<NonterminalId>,
+    pub contexts: Interner<ContextId, Callers>,
+    pub calls: Vec<Call>,
+}
+
+/// Calls in one unit that have the same callee and the same symbols after them.
+pub struct Call {
+    pub sites: Vec<Site>,
+    pub callee: UnitId,
+    /// For each context of the caller, that of the callee.
+    pub passed: Vec<ContextId>,
+    /// The callee's contests that the rest of the caller bears on, in ascending order.
+    effects: Vec<(ContestId, Effect)>,
+}
+
+/// What the rest of a caller does with the token of a contest.
+struct Effect {
+    /// If it can read the token.
+    reading: Option<Outside>,
+    /// If it can return, and leave the token to its own callers.
+    returning: Option<Returning>,
+}
+
+struct Returning {
+    ending: Ending,
+    stays_within_rule: bool,
+    /// Whether the choice could itself have read all that the rest of the caller can.
+    stays_enclosed: bool,
+}
+
+pub struct Contexts {
+    pub unit_of: IdVec<NonterminalId, UnitId>,
+    pub units: IdVec<UnitId, Unit>,
+    contests: Interner<ContestId, Contest>,
+    /// The tokens of the contests at each choice that contexts tell about.
+    pub followed: IdVec<NonterminalId, Tokens>,
+    /// For each contest, what can come after its token in any context: with a foreign reader, and with any.
+    pub seconds: IdVec<ContestId, [Tokens; 2]>,
+}
+
+impl Callers {
+    pub fn outside(&self, contest: ContestId) -> Option<&Outside> {
+        let index = self.outsides.binary_search_by_key(&contest, |(contest, _)| *contest).ok()?;
+        Some(&self.outsides[index].1)
+    }
+}
+
+/// The tokens that `choice` can both read and leave to a caller that reads them.
+pub fn contested(analysis: &Analysis, choice: NonterminalId) -> Tokens {
+    let start = &analysis.sets.start[choice];
+    if analysis.form[choice].options.len() < 2 || start.passes.is_empty() {
+        return Tokens::default();
+    }
+    // With one option for a token there is nothing to choose here. A choice inside that option has the contest.
+    let (mut seen, mut disputed) = (Tokens::default(), Tokens::default());
+    for option in &analysis.sets.options[choice] {
+        let open = option.viable(&analysis.form.all_tokens);
+        disputed.insert_all(&seen.and(&open));
+        seen.insert_all(&open);
+    }
+    disputed.and(&start.reads).and(&start.passes).and(&analysis.sets.follow[choice])
+}
+
+impl Contexts {
+    pub fn new(analysis: &mut Analysis) -> Self {
+        let (unit_of, units) = find_units(analysis.form);
+        let followed = analysis.form.nonterminals.fill(Tokens::default());
+        let mut contexts = Self { unit_of, units, contests: Interner::default(), followed, seconds: IdVec::default() };
+        let (readers, asked) = contexts.find_contests(analysis);
+        contexts.seconds = contexts.contests.values().fill(Default::default());
+        for unit in contexts.units.ids() {
+            contexts.find_calls(analysis, unit, &asked, &readers);
         }
-        for &site in &sets.uses[id] {
-            if walk.scan(Site { index: site.index + 1, ..site }) && ended.insert(site.owner) {
-                work.push(site.owner);
+        contexts.propagate(analysis, &asked);
+        contexts
+    }
+
+    pub fn contest(&self, choice: NonterminalId, token: TokenId) -> Option<ContestId> {
+        self.contests.get(&Contest { choice, token })
+    }
+
+    /// Gives the readers of each contest, and for each unit the contests that lie in it or at its right edge.
+    fn find_contests(
+        &mut self,
+        analysis: &mut Analysis,
+    ) -> (IdVec<ContestId, Readers>, IdVec<UnitId, BitSet<ContestId>>) {
+        let form = analysis.form;
+        let mut ends_with: Graph<UnitId> = self.units.fill(Vec::new());
+        let mut call_counts = self.units.fill(0);
+        for (callee, sites) in analysis.sets.uses.entries() {
+            for site in sites.iter().filter(|site| matches!(site.symbol(form), Symbol::Call(..))) {
+                call_counts[self.unit_of[callee]] += 1;
+                if site.onward(form)[1..].iter().all(|symbol| symbol.is_nullable(&analysis.sets.nullable)) {
+                    ends_with[self.unit_of[site.owner]].push(self.unit_of[callee]);
+                }
             }
         }
+        let groups = graph::components(&ends_with).members;
+        let tokens: IdVec<NonterminalId, Tokens> = form.nonterminals.ids().map(|id| contested(analysis, id)).collect();
+        let is_crowded = self.count_passed(&groups, &ends_with, &tokens, &call_counts) > MAX_PASSED_CONTESTS;
+
+        let (mut readers, mut asked) = (IdVec::default(), self.units.fill(BitSet::default()));
+        for (choice, tokens) in tokens.entries() {
+            for token in tokens.iter().filter(|_| !is_crowded || form.has_levels) {
+                let found = Readers::new(analysis, choice, token);
+                if found.has_level || !is_crowded {
+                    asked[self.unit_of[choice]].insert(self.contests.intern(Contest { choice, token }));
+                    self.followed[choice].insert(token);
+                    readers.push(found);
+                }
+            }
+        }
+        for members in groups {
+            let mut all = BitSet::default();
+            for &member in &members {
+                all.insert_all(&asked[member]);
+                for &callee in &ends_with[member] {
+                    all.insert_all(&asked[callee]);
+                }
+            }
+            for &member in &members {
+                asked[member] = all.clone();
+            }
+        }
+        (readers, asked)
     }
-    while let Some(site) = walk.inner.pop() {
-        walk.scan(site);
+
+    /// The number of contests that all the calls together would pass on.
+    fn count_passed(
+        &self,
+        groups: &[Vec<UnitId>],
+        ends_with: &Graph<UnitId>,
+        tokens: &IdVec<NonterminalId, Tokens>,
+        call_counts: &IdVec<UnitId, usize>,
+    ) -> usize {
+        let (mut choices, mut total) = (self.units.fill(BitSet::default()), 0);
+        let counts: IdVec<NonterminalId, usize> = tokens.iter().map(Tokens::len).collect();
+        for members in groups {
+            let mut all = BitSet::default();
+            for &member in members {
+                for &choice in self.units[member].members.iter().filter(|&&choice| counts[choice] > 0) {
+                    all.insert(choice);
+                }
+                for &callee in &ends_with[member] {
+                    all.insert_all(&choices[callee]);
+                }
+            }
+            let count: usize = all.iter().map(|choice| counts[choice]).sum();
+            for &member in members {
+                total += count * call_counts[member];
+                choices[member] = all.clone();
+            }
+        }
+        total
     }
-    walk.found
-}
 
-fn guarded_family(option: &[Symbol]) -> Option<RuleId> {
-    if let Some(Symbol::Guard { rank, .. }) = option.first() { Some(rank.family) } else { None }
-}
-
-struct Walk<'a> {
-    grammar: &'a Grammar,
-    form: &'a Form,
-    sets: &'a Sets,
-    choice: NonterminalId,
-    reach: Reach,
-    /// The families whose operators the choice takes. Any other tail of theirs takes the same ones.
-    families: BitSet<RuleId>,
-    entered: BitSet<NonterminalId>,
-    /// Options of tails and rests that are still to be scanned.
-    inner: Vec<Site>,
-    found: Vec<Site>,
-}
-
-impl Walk<'_> {
-    fn is_written(&self, rule: RuleId) -> bool {
-        matches!(self.grammar.rules[rule].kind, RuleKind::Written(_))
-    }
-
-    /// Notes the readers from `site` on, and returns whether the option can end without any.
-    fn scan(&mut self, site: Site) -> bool {
-        for (offset, &symbol) in site.onward(self.form).iter().enumerate() {
-            match (symbol, symbol.target()) {
-                (Symbol::Reduce(reduce), _) if self.reach.stays_in_rule => {
-                    if self.is_written(self.grammar.productions[reduce.production].rule) {
-                        return false;
+    fn find_calls(
+        &mut self,
+        analysis: &mut Analysis,
+        unit: UnitId,
+        asked: &IdVec<UnitId, BitSet<ContestId>>,
+        readers: &IdVec<ContestId, Readers>,
+    ) {
+        let form = analysis.form;
+        let (mut calls, mut known) = (Vec::<Call>::new(), SortedMap::new());
+        for owner in self.units[unit].members.clone() {
+            for (option, symbols) in form[owner].options.iter().enumerate() {
+                for (index, &symbol) in symbols.iter().enumerate() {
+                    let (Symbol::Call(callee, _) | Symbol::Skipped { empty: callee, .. }) = symbol else { continue };
+                    let site = Site { owner, option, index };
+                    let is_asked = !asked[self.unit_of[callee]].is_empty() || analysis.precision == Precision::Exact;
+                    let key = (callee, if is_asked { without_productions(&symbols[index..]) } else { Vec::new() });
+                    let call = *known.get_or_insert_with(key, || calls.len());
+                    if call == calls.len() {
+                        let effects = self.effects(analysis, site, &asked[self.unit_of[callee]], readers);
+                        calls.push(Call {
+                            sites: Vec::new(),
+                            callee: self.unit_of[callee],
+                            passed: Vec::new(),
+                            effects,
+                        });
                     }
+                    calls[call].sites.push(site);
                 }
-                _ if symbol.is_mark() => {}
-                (_, Some(target)) if self.reach.absorbs && target == self.choice => {}
-                (_, Some(target)) if self.form[target].role.is_continuation() => self.enter(target),
-                _ => self.found.push(Site { index: site.index + offset, ..site }),
-            }
-            if !symbol.is_nullable(&self.sets.nullable) {
-                return false;
             }
         }
-        true
+        self.units[unit].calls = calls;
     }
 
-    fn enter(&mut self, owner: NonterminalId) {
-        let is_tail = matches!(self.form[owner].role, Role::Tail { .. });
-        if self.entered.insert(owner) {
-            for (option, symbols) in self.form[owner].options.iter().enumerate() {
-                if !(is_tail && guarded_family(symbols).is_some_and(|family| self.families.contains(family))) {
-                    self.inner.push(Site { owner, option, index: 0 });
+    fn effects(
+        &mut self,
+        analysis: &mut Analysis,
+        site: Site,
+        asked: &BitSet<ContestId>,
+        readers: &IdVec<ContestId, Readers>,
+    ) -> Vec<(ContestId, Effect)> {
+        let Symbol::Call(callee, _) = site.symbol(analysis.form) else { return Vec::new() };
+        if asked.is_empty() || analysis.form[callee].role == Role::Kernel {
+            return Vec::new();
+        }
+        let mut rest = Rest::new(analysis, site, callee);
+        let mut effects = Vec::new();
+        for id in asked.iter().filter(|&id| rest.viable.contains(self.contests[id].token)).collect::<Vec<_>>() {
+            let contest = self.contests[id];
+            let effect = rest.effect(analysis, contest, &readers[id]);
+            if let Some(reading) = &effect.reading {
+                let [foreign, all] = &mut self.seconds[id];
+                let seconds = rest.seconds(analysis, contest.token, &analysis.sets.follow[site.owner]);
+                all.insert_all(&seconds);
+                if reading.is_foreign {
+                    foreign.insert_all(&seconds);
                 }
             }
+            effects.push((id, effect));
         }
+        effects
+    }
+
+    /// Finds every context that a start leads to.
+    fn propagate(&mut self, analysis: &mut Analysis, asked: &IdVec<UnitId, BitSet<ContestId>>) {
+        let mut work = std::collections::VecDeque::new();
+        for &start in &analysis.form.starts {
+            let unit = self.unit_of[start];
+            work.push_back((unit, self.units[unit].contexts.intern(Callers::default())));
+        }
+        while let Some((unit, context)) = work.pop_front() {
+            for index in 0..self.units[unit].calls.len() {
+                let (call, own) = (&self.units[unit].calls[index], &self.units[unit].contexts[context]);
+                let callee = call.callee;
+                let mut callers = call.pass(own);
+                if analysis.precision == Precision::Exact {
+                    self.make_exact(analysis, call, own, &mut callers);
+                }
+                let known = &mut self.units[callee].contexts;
+                let count = known.values().len();
+                if count >= MAX_FULL_CONTEXTS && known.get(&callers).is_none() {
+                    callers = weakened(&callers, &asked[callee], count < MAX_CONTEXTS, &analysis.form.all_tokens);
+                }
+                let passed = known.intern(callers);
+                if passed.index() == count {
+                    work.push_back((callee, passed));
+                }
+                debug_assert_eq!(self.units[unit].calls[index].passed.len(), context.index(), "contexts come in order");
+                self.units[unit].calls[index].passed.push(passed);
+            }
+        }
+    }
+
+    /// Adds the very tokens that can follow the call, in place of those that can follow its callee anywhere.
+    fn make_exact(&self, analysis: &mut Analysis, call: &Call, own: &Callers, callers: &mut Callers) {
+        let rest = &call.sites[0].onward(analysis.form)[1..];
+        callers.follow = analysis.sets.start_of(analysis.form, rest).viable(&own.follow);
+        for (id, effect) in &call.effects {
+            if effect.reading.as_ref().is_some_and(|reading| reading.is_foreign)
+                && let Some((_, outside)) = callers.outsides.iter_mut().find(|(other, _)| other == id)
+            {
+                let after = analysis.seconds.after(rest, self.contests[*id].token);
+                outside.seconds.insert_all(&after.followed_by(&own.follow));
+            }
+        }
+    }
+}
+
+impl Call {
+    /// The callee's context, where the caller has `own`.
+    fn pass(&self, own: &Callers) -> Callers {
+        let (mut outsides, mut theirs) = (Vec::new(), own.outsides.as_slice());
+        for (id, effect) in &self.effects {
+            while let [(other, _), later @ ..] = theirs
+                && other < id
+            {
+                theirs = later;
+            }
+            let mut outside = effect.reading.clone();
+            if let (Some(returning), [(other, further), ..]) = (&effect.returning, theirs)
+                && other == id
+            {
+                let inherited = Outside {
+                    claim: match returning.ending {
+                        Ending::Inherited => further.claim,
+                        Ending::Unranked => Claim::None,
+                        Ending::Ranked(level) => Claim::Finish(level),
+                    },
+                    is_enclosing: further.is_enclosing && returning.stays_enclosed,
+                    is_within_rule: further.is_within_rule && returning.stays_within_rule,
+                    ..further.clone()
+                };
+                match &mut outside {
+                    Some(outside) => outside.merge(&inherited),
+                    None => outside = Some(inherited),
+                }
+            }
+            if let Some(outside) = outside {
+                outsides.push((*id, outside));
+            }
+        }
+        Callers { outsides, follow: Tokens::default() }
+    }
+}
+
+/// A context that promises less than `callers`, and so stands for many.
+fn weakened(callers: &Callers, asked: &BitSet<ContestId>, keeps_levels: bool, all_tokens: &Tokens) -> Callers {
+    let weak = |id| {
+        let claim = callers.outside(id).filter(|_| keeps_levels).map_or(Claim::None, |outside| outside.claim);
+        (id, Outside { claim, seconds: all_tokens.clone(), ..Outside::unknown() })
+    };
+    Callers { outsides: asked.iter().map(weak).collect(), follow: all_tokens.clone() }
+}
+
+/// Which alternative a reduction builds makes no difference to a callee.
+fn without_productions(symbols: &[Symbol]) -> Vec<Symbol> {
+    let mut symbols = symbols.to_vec();
+    for symbol in &mut symbols {
+        if let Symbol::Reduce(reduce) = symbol
+            && matches!(reduce.ending, Ending::Ranked(_))
+        {
+            reduce.production = Id::new(0);
+        }
+    }
+    symbols
+}
+
+fn find_units(form: &Form) -> (IdVec<NonterminalId, UnitId>, IdVec<UnitId, Unit>) {
+    let mut linked: Graph<NonterminalId> = form.nonterminals.fill(Vec::new());
+    for (id, nonterminal) in form.live() {
+        for next in nonterminal.options.iter().filter_map(|option| option.last()?.continuation()) {
+            linked[id].push(next);
+            linked[next].push(id);
+        }
+    }
+    let components = graph::components(&linked);
+    let unit_of = components.of.iter().map(|&index| UnitId::new(index)).collect();
+    (unit_of, components.members.into_iter().map(|members| Unit { members, ..Unit::default() }).collect())
+}
+
+/// The options with which the choice of a contest reads the token.
+struct Readers {
+    /// In the unshared grammar.
+    sequences: Vec<Vec<Symbol>>,
+    /// Whether a level can make the choice prefer to return.
+    has_level: bool,
+}
+
+impl Readers {
+    fn new(analysis: &mut Analysis, choice: NonterminalId, token: TokenId) -> Self {
+        let Analysis { grammar, form, sets, .. } = *analysis;
+        let options = sets.options_for(choice, token);
+        let mut readers = Self { sequences: Vec::new(), has_level: grammar.tokens[token].level.is_some() };
+        for candidate in order::candidates(grammar, form, &mut analysis.ways, choice, &options, token) {
+            readers.has_level |= candidate.ways.iter().any(|way| way.operator.is_some());
+            if candidate.reads() && candidate.tier != Tier::StartsOperand {
+                readers.sequences.extend(analysis.unshared_option(choice, candidate.option, token).unwrap_or_default());
+            }
+        }
+        readers
+    }
+}
+
+/// What follows a call in its caller.
+struct Rest {
+    site: Site,
+    /// The tokens that it can read or pass.
+    viable: Tokens,
+    /// In the unshared grammar, if it can be told.
+    sequences: Option<Vec<Vec<Symbol>>>,
+    /// Whether the callee is a group or a repetition, whose end is not that of a written rule.
+    is_after_helper: bool,
+    /// By choice: whether this matches all that the choice and then this do, and whether the choice matches all that this does.
+    inclusions: SortedMap<NonterminalId, (bool, bool)>,
+}
+
+impl Rest {
+    fn new(analysis: &mut Analysis, call: Site, callee: NonterminalId) -> Self {
+        let symbols = call.next().onward(analysis.form);
+        Self {
+            site: call.next(),
+            viable: analysis.sets.start_of(analysis.form, symbols).viable(&analysis.sets.follow[call.owner]),
+            sequences: analysis.prover.unshared(symbols, analysis.origins),
+            is_after_helper: !order::returning_ends_rule(analysis.grammar, analysis.form, callee),
+            inclusions: SortedMap::new(),
+        }
+    }
+
+    fn effect(&mut self, analysis: &mut Analysis, contest: Contest, readers: &Readers) -> Effect {
+        let (reading, returning): (Vec<Way>, Vec<Way>) =
+            analysis.ways.from(self.site, contest.token).into_iter().partition(|way| way.reader.is_some());
+        let has_greedy = analysis.form.has_greedy;
+        let may_prefer_return = readers.has_level || has_greedy && analysis.parses == Parses::All;
+        let (encloses, is_included) =
+            if may_prefer_return { self.inclusions(analysis, contest.choice) } else { (false, false) };
+        let stays_within_rule =
+            |ways: &[Way]| has_greedy && self.is_after_helper && ways.iter().any(|it| !it.ends_rule);
+
+        let returning = returning.iter().map(|way| way.ending).max().map(|ending| Returning {
+            // Where no level has a say, contexts must not differ by one.
+            ending: if readers.has_level { ending } else { Ending::Inherited },
+            stays_within_rule: stays_within_rule(&returning),
+            stays_enclosed: is_included,
+        });
+        if reading.is_empty() {
+            return Effect { reading: None, returning };
+        }
+        let claims = reading.iter().filter(|_| readers.has_level).map(|way| claim(analysis.form, way));
+        let outside = Outside {
+            claim: claims.fold(Claim::None, Claim::or_tighter),
+            is_foreign: !self.is_absorbed(analysis, contest.token, readers),
+            is_enclosing: encloses,
+            is_operator: readers.has_level
+                && reading.iter().any(|way| way.operator.is_some_and(|it| !it.is_juxtaposed)),
+            is_within_rule: stays_within_rule(&reading),
+            seconds: Tokens::default(),
+        };
+        Effect { reading: Some(outside), returning }
+    }
+
+    /// Whether the `readers` could take over whatever this reads from `token` on, and leave it the remainder.
+    fn is_absorbed(&self, analysis: &mut Analysis, token: TokenId, readers: &Readers) -> bool {
+        let Some(sequences) = &self.sequences else { return false };
+        let prover = &mut analysis.prover;
+        sequences.iter().all(|rest| prover.includes_from(token, &readers.sequences, rest, std::slice::from_ref(rest)))
+    }
+
+    fn inclusions(&mut self, analysis: &mut Analysis, choice: NonterminalId) -> (bool, bool) {
+        let Some(rests) = &self.sequences else { return (false, false) };
+        *self.inclusions.get_or_insert_with(choice, || {
+            let Some(starts) = analysis.prover.unshared(&[Symbol::Goto(choice)], analysis.origins) else {
+                return (false, false);
+            };
+            let both = starts.iter().flat_map(|start| rests.iter().map(move |rest| [&start[..], rest].concat()));
+            let can_be_empty =
+                rests.iter().any(|rest| analysis.prover.includes(std::slice::from_ref(rest), &[Vec::new()]));
+            let is_included = can_be_empty && analysis.prover.includes(&starts, rests);
+            (analysis.prover.includes(rests, &Vec::from_iter(both)), is_included)
+        })
+    }
+
+    fn seconds(&self, analysis: &mut Analysis, token: TokenId, follow: &Tokens) -> Tokens {
+        analysis.seconds.after(self.site.onward(analysis.form), token).followed_by(follow)
+    }
+}
+
+/// The level with which a way that reads after a call asks for the token.
+fn claim(form: &Form, way: &Way) -> Claim {
+    match (way.ending, way.reader) {
+        (Ending::Ranked(level), _) => Claim::Finish(level),
+        // The callee is an operand in the middle if an item stands before it, and so two before the reader.
+        (Ending::Inherited, Some(reader)) if way.operator.is_none() => {
+            let holders = holders(form, reader, 1);
+            let middle = holders.iter().filter(|it| it.reduce.arity >= it.items_on + 2).find_map(|it| it.reduce.middle);
+            middle.map_or(Claim::None, Claim::Middle)
+        }
+        _ => Claim::None,
     }
 }

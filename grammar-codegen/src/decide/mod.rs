@@ -1,95 +1,109 @@
-//! A plan for each choice: one token, two tokens, or lookahead at run time.
+//! A plan for each choice: one token, two tokens, or a search at run time.
 //!
 //! The plans are exact. An option is only left out for a token if it cannot lead to a parse, if an option that is
-//! preferred to it leads to one whenever it does, or if `#[greedy]` says so.
+//! preferred to it leads to one whenever it does, or if `nonassoc` or `#[greedy]` says so. Levels only give the order.
 
-pub mod conflict;
 mod contexts;
+mod inclusion;
+mod numbering;
+pub mod order;
+mod outside;
+mod plan;
 mod planner;
 mod second;
-mod sets;
-mod split;
+pub mod sets;
 #[cfg(test)]
 mod tests;
-mod widen;
+mod verdict;
+pub mod ways;
 
-use crate::form::{Form, NonterminalId};
-use crate::ids::IdVec;
-use crate::model::{Grammar, TokenId};
+use self::contexts::Contexts;
+pub use self::inclusion::{Origins, Prover};
+pub use self::plan::{Choice, Clash, Plan, Plans, Verdict};
+use self::planner::Planner;
+use self::second::Seconds;
+use self::sets::Sets;
+use self::ways::Ways;
+use crate::form::{Form, NonterminalId, Role, Symbol};
+use crate::model::{Grammar, Level, TokenId};
 use crate::rewrite::Parses;
+use crate::sorted::SortedSet;
 
-/// The plan of each nonterminal with more than one option.
-pub type Plans = IdVec<NonterminalId, Option<Plan>>;
-
-/// How one choice is made.
-#[derive(Clone, Debug)]
-pub struct Plan {
-    /// By the next token, in ascending order.
-    pub cases: Vec<(TokenId, Verdict)>,
-    /// For all other tokens, and where the guard of the option to take refuses.
-    pub otherwise: Verdict,
-    /// The first tokens on which the choice needs a search.
-    pub clash: Option<Clash>,
+/// How much a context tells of the second token.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Precision {
+    /// Nothing: whatever follows a rule anywhere may follow it here.
+    Merged,
+    /// All. In `s = "a" opt "x" "y" | "b" opt "y"; opt = "x" | ()` only that settles `x y`. It takes far more contexts.
+    Exact,
 }
 
-/// What to do at a choice. Options are given by index, and lists of them are in order of preference.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Verdict {
-    Fail,
-    Take(usize),
-    /// Take the option that the token after the next selects. For any other token: fail if the cases are complete,
-    /// and otherwise search.
-    Peek {
-        cases: Vec<(TokenId, usize)>,
-        is_complete: bool,
-        candidates: Vec<usize>,
-    },
-    /// Look ahead at run time.
-    Search(Vec<usize>),
+/// What to plan for.
+#[derive(Clone, Copy)]
+pub struct Task<'a> {
+    pub grammar: &'a Grammar,
+    pub parses: Parses,
+    pub precision: Precision,
+    pub origins: &'a Origins,
 }
 
-/// Options that the next tokens do not tell apart.
-#[derive(Clone, Debug)]
-pub struct Clash {
-    pub token: TokenId,
-    pub second: TokenId,
-    pub options: Vec<usize>,
+/// A grammar, and what is worked out about it on demand.
+struct Analysis<'a> {
+    grammar: &'a Grammar,
+    parses: Parses,
+    precision: Precision,
+    origins: &'a Origins,
+    form: &'a Form,
+    sets: &'a Sets,
+    seconds: Seconds<'a>,
+    ways: Ways<'a>,
+    prover: Prover<'a>,
 }
 
-impl Verdict {
-    /// The options among which it may have to search.
-    pub fn searches(&self) -> Option<&[usize]> {
-        match self {
-            Self::Search(candidates) | Self::Peek { is_complete: false, candidates, .. } => Some(candidates),
-            _ => None,
-        }
+/// Plans the choices of `form`, and gives each of its calls a context. `plain` is the same grammar with no shared start.
+pub fn decide(task: Task, plain: &Form, plain_sets: &Sets, form: &mut Form) -> Plans {
+    let Task { grammar, parses, precision, origins } = task;
+    let sets = &Sets::new(form);
+    let (seconds, ways, prover) =
+        (Seconds::new(form, sets), Ways::new(grammar, form, sets), Prover::new(plain, plain_sets));
+    let mut analysis = Analysis { grammar, parses, precision, origins, form, sets, seconds, ways, prover };
+    let contexts = Contexts::new(&mut analysis);
+    let mut plans = plan_all(&mut analysis, &contexts, &[]);
+    let barred = barred_levels(&plans);
+    if !barred.is_empty() {
+        plans = plan_all(&mut analysis, &contexts, &barred);
     }
-}
-
-/// Plans the choices of `form`, after factoring through shared left corners wherever that spares a search.
-///
-/// `unhidden` is the grammar from which elimination made `form`.
-pub fn decide(grammar: &Grammar, unhidden: &Form, form: &mut Form, parses: Parses) -> Plans {
-    if parses == Parses::All {
-        // A forest gains nothing from widening, except that `#[greedy]` then meets the same choices as for one tree.
-        if grammar.rules.iter().any(|rule| rule.is_greedy) {
-            decide(grammar, unhidden, form, Parses::Preferred);
-        }
-        return planner::plan(grammar, form, parses);
-    }
-    let mut plans = planner::plan(grammar, form, parses);
-    if has_clash(&plans) {
-        plans = widen::widen(grammar, unhidden, form, plans);
-    }
-    if grammar.settings.is_deterministic
-        && has_clash(&plans)
-        && let Some(split) = split::split_by_caller(grammar, form, &plans)
-    {
-        (*form, plans) = split;
-    }
+    numbering::number_contexts(&contexts, form, &mut plans);
     plans
 }
 
-fn has_clash(plans: &Plans) -> bool {
-    plans.iter().flatten().any(|plan| plan.clash.is_some())
+fn plan_all(analysis: &mut Analysis, contexts: &Contexts, barred: &[Level]) -> Plans {
+    let form = analysis.form;
+    let mut planner = Planner { analysis, contexts, barred };
+    let is_choice = |id: NonterminalId| form[id].options.len() > 1 && form[id].role != Role::Dispatch;
+    let choices = form.nonterminals.ids().map(|id| is_choice(id).then(|| planner.plan(id))).collect();
+    Plans { choices, context_counts: form.nonterminals.fill(1) }
+}
+
+fn barred_levels(plans: &Plans) -> SortedSet<Level> {
+    let mut barred = SortedSet::new();
+    for verdict in plans.choices.iter().flatten().flat_map(Choice::verdicts) {
+        if let Verdict::Bar { level, .. } = verdict {
+            barred.insert(*level);
+        }
+    }
+    barred
+}
+
+impl Analysis<'_> {
+    /// The sequences of the unshared grammar that an option stands for, before a `token` that it can start with.
+    fn unshared_option(&self, choice: NonterminalId, option: usize, token: TokenId) -> Option<Vec<Vec<Symbol>>> {
+        let mut sequences = self.prover.unshared(&self.form[choice].options[option], self.origins)?;
+        // A test before anything is read is one of `token`, so its outcome is known.
+        sequences.retain_mut(|symbols| {
+            let silent = symbols.iter().take_while(|symbol| symbol.is_silent()).count();
+            symbols.drain(..silent).all(|symbol| self.sets.passes(self.form, symbol, token))
+        });
+        Some(sequences)
+    }
 }

@@ -1,214 +1,177 @@
-//! Makes the plan of each choice from the tokens that its options can start with.
+//! Makes the plan of each choice, for each context of its function.
 
-use super::contexts::{Reach, contexts};
-use super::second::Seconds;
-use super::sets::{Sets, Tokens};
-use super::{Clash, Plan, Plans, Verdict};
-use crate::bit_set::BitSet;
-use crate::form::{Form, NonterminalId, Role, Site, Symbol, left_edge};
-use crate::model::{Grammar, RuleKind, TokenId};
+use super::contexts::{self, Callers, Contexts};
+use super::outside::Outside;
+use super::verdict::{Findings, Situation};
+use super::{Analysis, Choice, Plan, Precision, Verdict};
+use crate::form::{NonterminalId, Tokens};
+use crate::model::{Level, TokenId};
 use crate::rewrite::Parses;
-use crate::sorted::{SortedMap, sort_by_key};
+use crate::sorted::SortedMap;
 
-/// Past this size, a choice that needs a search for one token does not get a second token for the others.
-const LARGE_GRAMMAR: usize = 10_000;
+/// After this many tokens that needed a search in spite of all efforts, a choice gets no more efforts.
+const MAX_FAILURES: usize = 24;
+/// Where this many tokens have the same options, as keywords do that can be names, the first one stands for all.
+const LARGE_CLASS: usize = 16;
 
-pub fn plan(grammar: &Grammar, form: &Form, parses: Parses) -> Plans {
-    let sets = &Sets::new(form);
-    let mut symbols = form.nonterminals.iter().flat_map(|nonterminal| nonterminal.options.iter().flatten());
-    let has_greedy = symbols.any(|&symbol| is_greedy_mark(symbol));
-    let (is_large, mut seconds) = (form.size() > LARGE_GRAMMAR, Seconds::new(form, sets));
-    let plan = |id| {
-        let options = &form[id].options;
-        let nullable = (0..options.len()).filter(|&option| sets.is_nullable(&options[option])).collect();
-        let (seconds, contexts) = (&mut seconds, [None, None]);
-        let choice =
-            Choice { grammar, form, sets, seconds, parses, has_greedy, is_large, id, nullable, contexts, clash: None };
-        (options.len() > 1).then(|| choice.plan())
-    };
-    form.nonterminals.ids().map(plan).collect()
+pub struct Planner<'a, 'b> {
+    pub analysis: &'b mut Analysis<'a>,
+    pub contexts: &'b Contexts,
+    /// The `nonassoc` levels that some choice bars.
+    pub barred: &'b [Level],
 }
 
-fn is_greedy_mark(symbol: Symbol) -> bool {
-    matches!(symbol, Symbol::Reduce(reduce) if reduce.is_greedy)
-}
+/// The tokens of each verdict.
+type Cases = SortedMap<Verdict, Tokens>;
 
-struct Choice<'a, 'b> {
-    grammar: &'a Grammar,
-    form: &'a Form,
-    sets: &'a Sets,
-    seconds: &'b mut Seconds<'a>,
-    parses: Parses,
-    has_greedy: bool,
-    is_large: bool,
-    id: NonterminalId,
-    /// The options that can read nothing.
-    nullable: Vec<usize>,
-    /// Once they are needed: all contexts, and those inside the rule.
-    contexts: [Option<Vec<Site>>; 2],
-    clash: Option<Clash>,
-}
-
-impl<'a> Choice<'a, '_> {
-    fn plan(mut self) -> Plan {
-        let mut readers: SortedMap<TokenId, Vec<usize>> = SortedMap::new();
-        for (option, symbols) in self.form[self.id].options.iter().enumerate() {
-            let mut first = Tokens::default();
-            self.sets.add_first(symbols, &mut first);
-            first.iter().for_each(|token| readers.get_or_insert_with(token, Default::default).push(option));
+impl Planner<'_, '_> {
+    pub fn plan(&mut self, id: NonterminalId) -> Choice {
+        let (form, sets) = (self.analysis.form, self.analysis.sets);
+        let starts = &sets.options[id];
+        let contested = contexts::contested(self.analysis, id);
+        // The tokens that take more thought than to see who reads them.
+        let (mut seen, mut disputed) = (Tokens::default(), contested.clone());
+        for start in starts {
+            disputed.insert_all(&seen.and(&start.reads));
+            seen.insert_all(&start.reads);
         }
+        if !self.barred.is_empty() && form[id].role.is_continuation() {
+            disputed = seen.clone();
+        }
+
+        let mut cases = Cases::new();
+        for (option, start) in starts.iter().enumerate() {
+            add(&mut cases, Verdict::Take(option), &start.reads.without(&disputed));
+        }
+        let otherwise = self.plan_returns(id, &seen, &mut cases);
+
+        let is_exact = self.analysis.precision == Precision::Exact;
+        let by_context = if is_exact { disputed.clone() } else { self.contexts.followed[id].clone() };
+        let mut choice = Choice::default();
+        self.plan_everywhere(id, &disputed.without(&by_context), &contested, &mut cases, &mut choice);
+        let mut all_cases = vec![cases];
+        if !by_context.is_empty() {
+            let contexts = self.contexts.units[self.contexts.unit_of[id]].contexts.values();
+            all_cases.resize(contexts.len(), all_cases[0].clone());
+            for token in by_context.iter() {
+                self.plan_by_context(id, token, &mut contexts.iter().zip(&mut all_cases), &mut choice);
+            }
+        }
+        for cases in all_cases {
+            let cases = cases.into_iter().filter(|(verdict, _)| *verdict != otherwise);
+            let cases = cases.map(|(verdict, tokens)| (tokens, verdict)).collect();
+            choice.plans.push(Plan { cases, otherwise: otherwise.clone() });
+        }
+        choice
+    }
+
+    /// Plans for the tokens that no option reads, and gives the verdict for those that are left.
+    fn plan_returns(&self, id: NonterminalId, read: &Tokens, cases: &mut Cases) -> Verdict {
+        let (form, sets) = (self.analysis.form, self.analysis.sets);
+        let starts = &sets.options[id];
         // Options that read nothing have the same future, so only a forest needs more than the first.
-        let otherwise = match (&self.nullable[..], self.parses) {
+        let verdict = |options: Vec<usize>| match (&options[..], self.analysis.parses) {
             ([], _) => Verdict::Fail,
-            ([_, _, ..], Parses::All) => Verdict::Search(self.nullable.clone()),
+            ([_, _, ..], Parses::All) => Verdict::Search(options),
             ([first, ..], _) => Verdict::Take(*first),
         };
-        let cases = readers.into_iter().map(|(token, readers)| (token, self.verdict(token, readers)));
-        let cases = cases.filter(|(_, verdict)| *verdict != otherwise).collect();
-        Plan { cases, otherwise, clash: self.clash }
+        let is_tested = |passes: &Tokens| !passes.is_empty() && *passes != form.all_tokens;
+        let mut tested = Tokens::default();
+        for start in starts.iter().filter(|start| is_tested(&start.passes)) {
+            tested.insert_all(&start.passes);
+        }
+        for class in tested.without(read).classes(starts.iter().map(|start| &start.passes)) {
+            let options = (0..starts.len()).filter(|&option| starts[option].passes.intersects(&class));
+            add(cases, verdict(options.collect()), &class);
+        }
+        verdict((0..starts.len()).filter(|&option| starts[option].passes == form.all_tokens).collect())
     }
 
-    fn option(&self, option: usize) -> &'a [Symbol] {
-        &self.form[self.id].options[option]
-    }
-
-    /// `readers` are the options that can start with `token`.
-    fn verdict(&mut self, token: TokenId, mut readers: Vec<usize>) -> Verdict {
-        // Going on beats stopping.
-        sort_by_key(&mut readers, |&option| !self.reads_before(option, token, |_| true));
-        let is_greedy = self.has_greedy && self.apply_greedy(token, &mut readers);
-        let outside = self.outside_readers(token, is_greedy);
-        let mut candidates = readers;
-        let mut stops = Vec::new();
-        if !outside.is_empty() {
-            stops = match self.parses {
-                // Greed may keep one nullable option from being empty, and then another must stand in.
-                Parses::Preferred if !self.has_greedy => vec![self.first_nullable(&candidates)],
-                _ => self.nullable.clone(),
-            };
-            candidates.extend(stops.iter().filter(|stop| !candidates.contains(stop)).collect::<Vec<_>>());
-        }
-        if let [only] = candidates[..] {
-            return Verdict::Take(only);
-        }
-        if self.parses == Parses::All || self.is_large && self.clash.is_some() {
-            return Verdict::Search(self.with_way_out(candidates));
-        }
-        let seconds =
-            |&option: &usize| self.seconds_of(option, token, if stops.contains(&option) { &outside } else { &[] });
-        let seconds: Vec<_> = candidates.iter().map(seconds).collect();
-        self.peek(token, candidates, &seconds)
-    }
-
-    fn first_nullable(&self, candidates: &[usize]) -> usize {
-        candidates.iter().copied().find(|option| self.nullable.contains(option)).unwrap_or(self.nullable[0])
-    }
-
-    /// An operator that its guard refuses is left to an enclosing operand, so a search must be able to stop.
-    fn with_way_out(&self, mut candidates: Vec<usize>) -> Vec<usize> {
-        let is_guarded = |&option: &usize| matches!(self.option(option).first(), Some(Symbol::Guard { .. }));
-        if candidates.iter().any(is_guarded) && !candidates.iter().any(|option| self.nullable.contains(option)) {
-            candidates.extend(self.nullable.first());
-        }
-        candidates
-    }
-
-    /// The symbols after the choice that could read `token` instead.
-    fn outside_readers(&mut self, token: TokenId, stays_in_rule: bool) -> Vec<Site> {
-        if self.nullable.is_empty() || !self.sets.follow[self.id].contains(token) {
-            return Vec::new();
-        }
-        let reach = Reach { absorbs: self.parses == Parses::Preferred, stays_in_rule };
-        let sites = self.contexts[usize::from(stays_in_rule)]
-            .get_or_insert_with(|| contexts(self.grammar, self.form, self.sets, self.id, reach));
-        let readers = sites.iter().copied().filter(|site| self.sets.starts_with(site.onward(self.form)[0], token));
-        readers.collect()
-    }
-
-    /// The tokens that can come after `token` if `option` reads it, or else one of the symbols `outside`.
-    fn seconds_of(&mut self, option: usize, token: TokenId, outside: &[Site]) -> Tokens {
-        let symbols = self.option(option);
-        let mut seconds = self.seconds.after(symbols, symbols.len(), token).followed_by(&self.sets.follow[self.id]);
-        for site in outside {
-            let after = self.seconds.after(site.onward(self.form), 1, token);
-            seconds.insert_all(&after.followed_by(&self.sets.follow[site.owner]));
-        }
-        seconds
-    }
-
-    fn peek(&mut self, token: TokenId, candidates: Vec<usize>, seconds: &[Tokens]) -> Verdict {
-        let mut takers: SortedMap<TokenId, Vec<usize>> = SortedMap::new();
-        for (&option, seconds) in candidates.iter().zip(seconds) {
-            seconds.iter().for_each(|second| takers.get_or_insert_with(second, Default::default).push(option));
-        }
-        let (cases, clashes): (Vec<_>, Vec<_>) = takers.into_iter().partition(|(_, takers)| takers.len() == 1);
-        let (is_complete, candidates) = (clashes.is_empty(), self.with_way_out(candidates));
-        if let Some((second, options)) = clashes.into_iter().next() {
-            self.clash.get_or_insert(Clash { token, second, options });
-        }
-        if cases.is_empty() {
-            return Verdict::Search(candidates);
-        }
-        Verdict::Peek {
-            cases: cases.into_iter().map(|(second, takers)| (second, takers[0])).collect(),
-            is_complete,
-            candidates,
-        }
-    }
-
-    /// Whether `option` can read `token` before it builds an alternative of a rule that `counts`.
-    fn reads_before(&self, option: usize, token: TokenId, counts: impl Fn(RuleKind) -> bool) -> bool {
-        let symbols = self.option(option);
-        let ends_rule = |symbol: &Symbol| match symbol {
-            Symbol::Reduce(reduce) => counts(self.grammar.rules[self.grammar.productions[reduce.production].rule].kind),
-            _ => false,
-        };
-        self.sets.can_read(&symbols[..symbols.iter().position(ends_rule).unwrap_or(symbols.len())], token)
-    }
-
-    /// If `token` continues a greedy alternative, drops the readers that would end a rule first, and says so.
-    fn apply_greedy(&self, token: TokenId, readers: &mut Vec<usize>) -> bool {
-        let is_direct = |option| self.reads_before(option, token, |kind| matches!(kind, RuleKind::Written(_)));
-        let greedy: Vec<_> = readers.iter().copied().filter(|&option| self.reads_greedily(option, token)).collect();
-        if !greedy.is_empty() {
-            let any_is_direct = greedy.iter().any(|&option| is_direct(option));
-            readers.retain(|&option| is_direct(option) || !any_is_direct && greedy.contains(&option));
-        }
-        !greedy.is_empty()
-    }
-
-    fn reads_greedily(&self, option: usize, token: TokenId) -> bool {
-        let (mut work, mut entered) = (vec![self.option(option)], BitSet::default());
-        while let Some(symbols) = work.pop() {
-            for (index, &symbol) in left_edge(symbols, &self.sets.nullable).iter().enumerate() {
-                let is_part = |&id: &NonterminalId| {
-                    let role = self.form[id].role;
-                    role.is_continuation() || role == Role::Bases || role == Role::NonEmpty && symbols.len() == 1
+    /// Plans for `tokens`, whose verdicts are the same in every context.
+    fn plan_everywhere(
+        &mut self,
+        id: NonterminalId,
+        tokens: &Tokens,
+        contested: &Tokens,
+        cases: &mut Cases,
+        choice: &mut Choice,
+    ) {
+        let (form, sets) = (self.analysis.form, self.analysis.sets);
+        let (unknown, mut failures) = (Outside::unknown(), 0);
+        let sets_of_options = sets.options[id].iter().flat_map(|start| [&start.reads, &start.passes]);
+        for class in tokens.classes(sets_of_options.chain([contested])) {
+            let mut members = class.iter().peekable();
+            let Some(&first) = members.peek() else { continue };
+            let options = sets.options_for(id, first);
+            let mut has_failed = false;
+            for token in members {
+                let situation = Situation {
+                    choice: id,
+                    token,
+                    options: &options,
+                    outside: contested.contains(token).then_some(&unknown),
+                    outside_seconds: [&form.all_tokens; 2],
+                    follow: &sets.follow[id],
+                    is_thorough: !has_failed
+                        && (failures < MAX_FAILURES || self.analysis.grammar.settings.is_deterministic),
                 };
-                match symbol.target().filter(is_part) {
-                    _ if !self.sets.starts_with(symbol, token) => {}
-                    Some(part) if entered.insert(part) => {
-                        work.extend(self.form[part].options.iter().map(Vec::as_slice))
-                    }
-                    None if self.ends_greedily(&symbols[index..]) => return true,
-                    _ => {}
+                let verdict = self.verdict(situation, choice);
+                if verdict.searches() {
+                    failures += usize::from(!has_failed);
+                    has_failed = has_failed || class.len() >= LARGE_CLASS;
                 }
+                add(cases, verdict, &Tokens::of(token));
             }
         }
-        false
     }
 
-    /// Whether `symbols` lead to the mark of a greedy alternative.
-    fn ends_greedily(&self, symbols: &[Symbol]) -> bool {
-        let mut work = vec![symbols];
-        while let Some(symbols) = work.pop() {
-            if symbols.iter().any(|&symbol| is_greedy_mark(symbol)) {
-                return true;
-            }
-            let is_rest = |&id: &NonterminalId| matches!(self.form[id].role, Role::Rest | Role::After { .. });
-            let rests = symbols.iter().filter_map(|symbol| symbol.target()).filter(is_rest);
-            work.extend(rests.flat_map(|rest| &self.form[rest].options).map(Vec::as_slice));
+    fn plan_by_context(
+        &mut self,
+        id: NonterminalId,
+        token: TokenId,
+        contexts: &mut dyn Iterator<Item = (&Callers, &mut Cases)>,
+        choice: &mut Choice,
+    ) {
+        let sets = self.analysis.sets;
+        let (options, contest) = (sets.options_for(id, token), self.contexts.contest(id, token));
+        let is_exact = self.analysis.precision == Precision::Exact;
+        let (none, mut known) = (Tokens::default(), SortedMap::new());
+        for (callers, cases) in contexts {
+            let outside = contest.and_then(|contest| callers.outside(contest));
+            let [foreign, all] = contest.map_or([&none; 2], |contest| self.contexts.seconds[contest].each_ref());
+            let follow = if is_exact { &callers.follow } else { &sets.follow[id] };
+            let foreign = outside.filter(|_| is_exact).map_or(foreign, |outside| &outside.seconds);
+            let verdict = known.get_or_insert_with((outside, &callers.follow), || {
+                let outside_seconds = [foreign, all];
+                let situation = Situation {
+                    choice: id,
+                    token,
+                    options: &options,
+                    outside,
+                    outside_seconds,
+                    follow,
+                    is_thorough: true,
+                };
+                self.verdict(situation, choice)
+            });
+            add(cases, verdict.clone(), &Tokens::of(token));
         }
-        false
+    }
+
+    fn verdict(&mut self, situation: Situation, choice: &mut Choice) -> Verdict {
+        let mut findings = Findings::default();
+        let verdict = self.analysis.verdict(situation, self.barred, &mut findings);
+        choice.is_settled_by_author |= findings.is_settled_by_author;
+        if findings.is_settled_by_order {
+            choice.settled_by_order.insert(situation.token);
+        }
+        choice.clashes.extend(findings.clash);
+        verdict
+    }
+}
+
+fn add(cases: &mut Cases, verdict: Verdict, tokens: &Tokens) {
+    if !tokens.is_empty() {
+        cases.get_or_insert_with(verdict, Tokens::default).insert_all(tokens);
     }
 }

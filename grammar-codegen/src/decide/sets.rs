@@ -1,33 +1,61 @@
-//! The nullable, FIRST and FOLLOW sets of a grammar.
+//! The FIRST and FOLLOW sets of a grammar without left recursion.
 
 use crate::bit_set::BitSet;
-use crate::form::{Form, NonterminalId, Site, Symbol, left_edge};
+use crate::form::{Form, NonterminalId, Site, Symbol, Tokens, left_edge};
 use crate::graph;
 use crate::ids::IdVec;
 use crate::model::TokenId;
 
-pub type Tokens = BitSet<TokenId>;
+/// What some symbols do with the next token.
+#[derive(Clone, Default)]
+pub struct Start {
+    /// The tokens that they can read first: the textbook's FIRST.
+    pub reads: Tokens,
+    /// The tokens before which they can be empty. That is all tokens or none, unless there is a test.
+    pub passes: Tokens,
+}
 
 pub struct Sets {
     pub nullable: BitSet<NonterminalId>,
-    pub first: IdVec<NonterminalId, Tokens>,
+    pub start: IdVec<NonterminalId, Start>,
+    /// The start of each option.
+    pub options: IdVec<NonterminalId, Vec<Start>>,
     pub follow: IdVec<NonterminalId, Tokens>,
     /// Where each nonterminal is called or gone on with.
     pub uses: IdVec<NonterminalId, Vec<Site>>,
+    /// A nonterminal is higher than all those that it can start with.
+    pub height: IdVec<NonterminalId, usize>,
+}
+
+impl Start {
+    /// The tokens for which the symbols can lead anywhere, if `follow` comes after them.
+    pub fn viable(&self, follow: &Tokens) -> Tokens {
+        let mut viable = self.passes.and(follow);
+        viable.insert_all(&self.reads);
+        viable
+    }
 }
 
 impl Sets {
     pub fn new(form: &Form) -> Self {
-        let none = form.nonterminals.fill(Tokens::default());
-        let uses = form.nonterminals.fill(Vec::new());
-        let mut sets = Self { nullable: form.nullable(), first: none.clone(), follow: none, uses };
+        let mut sets = Self {
+            nullable: form.nullable(),
+            start: form.nonterminals.fill(Start::default()),
+            options: form.nonterminals.fill(Vec::new()),
+            follow: form.nonterminals.fill(Tokens::default()),
+            uses: form.nonterminals.fill(Vec::new()),
+            height: form.nonterminals.fill(0),
+        };
         let corners = form.graph(|option| left_edge(option, &sets.nullable));
-        for members in graph::components(&corners).members {
-            let mut first = Tokens::default();
-            for option in members.iter().flat_map(|&member| &form[member].options) {
-                sets.add_first(option, &mut first);
+        for (height, id) in graph::post_order(&corners, corners.ids()).into_iter().enumerate() {
+            sets.height[id] = height + 1;
+            debug_assert!(corners[id].iter().all(|&it| it != id && sets.height[it] > 0), "left recursion is gone");
+            for option in &form[id].options {
+                let start = sets.start_of(form, option);
+                sets.start[id].reads.insert_all(&start.reads);
+                sets.start[id].passes.insert_all(&start.passes);
+                sets.options[id].push(start);
             }
-            members.iter().for_each(|&member| sets.first[member] = first.clone());
         }
         sets.find_follow(form);
         sets
@@ -41,51 +69,98 @@ impl Sets {
                 for (index, symbol) in symbols.iter().enumerate() {
                     let Some(target) = symbol.target() else { continue };
                     self.uses[target].push(Site { owner, option, index });
-                    let mut follow = std::mem::take(&mut self.follow[target]);
-                    if self.add_first(&symbols[index + 1..], &mut follow) {
+                    let after = self.start_of(form, &symbols[index + 1..]);
+                    self.follow[target].insert_all(&after.reads);
+                    if !after.passes.is_empty() {
                         ends[target].push(owner);
                     }
-                    self.follow[target] = follow;
                 }
             }
         }
         for members in graph::components(&ends).members {
             let mut follow = Tokens::default();
-            for &id in members.iter().chain(members.iter().flat_map(|&member| &ends[member])) {
-                follow.insert_all(&self.follow[id]);
+            for &member in &members {
+                follow.insert_all(&self.follow[member]);
+                for &outer in &ends[member] {
+                    follow.insert_all(&self.follow[outer]);
+                }
             }
-            members.iter().for_each(|&member| self.follow[member] = follow.clone());
+            for &member in &members {
+                self.follow[member] = follow.clone();
+            }
         }
     }
 
-    /// Adds the tokens that can start `symbols`, and returns whether those are nullable.
-    pub fn add_first(&self, symbols: &[Symbol], tokens: &mut Tokens) -> bool {
+    pub fn start_of(&self, form: &Form, symbols: &[Symbol]) -> Start {
+        let mut reads = Tokens::default();
+        // `None` stands for all tokens, which spares most of the work.
+        let mut open: Option<Tokens> = None;
+        let within = |open: &Option<Tokens>, tokens: &Tokens| match open {
+            Some(open) => open.and(tokens),
+            None => tokens.clone(),
+        };
         for &symbol in symbols {
-            if let Symbol::Token(token) = symbol {
-                tokens.insert(token);
-            } else if let Some(target) = symbol.target() {
-                tokens.insert_all(&self.first[target]);
+            let passes = match symbol {
+                Symbol::Token(token) => {
+                    if open.as_ref().is_none_or(|open| open.contains(token)) {
+                        reads.insert(token);
+                    }
+                    Tokens::default()
+                }
+                Symbol::Exit(exit) => {
+                    reads.insert_all(&within(&open, &form.exits[exit].follow));
+                    Tokens::default()
+                }
+                Symbol::Call(target, _) | Symbol::Goto(target) => {
+                    reads.insert_all(&within(&open, &self.start[target].reads));
+                    within(&open, &self.start[target].passes)
+                }
+                Symbol::Test(set) => within(&open, &form.token_sets[set]),
+                Symbol::Skipped { .. } | Symbol::Operator(_) | Symbol::Reduce(_) => continue,
+            };
+            if passes.is_empty() {
+                return Start { reads, passes };
             }
-            if !symbol.is_nullable(&self.nullable) {
-                return false;
-            }
+            open = Some(passes);
         }
-        true
+        Start { reads, passes: open.unwrap_or_else(|| form.all_tokens.clone()) }
     }
 
-    pub fn starts_with(&self, symbol: Symbol, token: TokenId) -> bool {
+    /// Whether `symbol` can read `token` first.
+    pub fn reads(&self, form: &Form, symbol: Symbol, token: TokenId) -> bool {
         match symbol {
             Symbol::Token(own) => own == token,
-            _ => symbol.target().is_some_and(|target| self.first[target].contains(token)),
+            Symbol::Call(target, _) | Symbol::Goto(target) => self.start[target].reads.contains(token),
+            Symbol::Exit(exit) => form.exits[exit].follow.contains(token),
+            _ => false,
         }
     }
 
-    /// Whether `symbols` can start with `token`.
-    pub fn can_read(&self, symbols: &[Symbol], token: TokenId) -> bool {
-        left_edge(symbols, &self.nullable).iter().any(|&symbol| self.starts_with(symbol, token))
+    /// Whether `symbol` can be empty before `token`.
+    pub fn passes(&self, form: &Form, symbol: Symbol, token: TokenId) -> bool {
+        match symbol {
+            Symbol::Token(_) | Symbol::Exit(_) => false,
+            Symbol::Call(target, _) | Symbol::Goto(target) => self.start[target].passes.contains(token),
+            Symbol::Test(set) => form.token_sets[set].contains(token),
+            Symbol::Skipped { .. } | Symbol::Operator(_) | Symbol::Reduce(_) => true,
+        }
     }
 
-    pub fn is_nullable(&self, symbols: &[Symbol]) -> bool {
-        symbols.iter().all(|symbol| symbol.is_nullable(&self.nullable))
+    /// The symbols at the start of `symbols` that get to see `token`.
+    pub fn edge<'a>(&self, form: &Form, symbols: &'a [Symbol], token: TokenId) -> &'a [Symbol] {
+        let solid = symbols.iter().position(|&symbol| !self.passes(form, symbol, token));
+        solid.map_or(symbols, |index| &symbols[..=index])
+    }
+
+    /// The options of `id` that can read `token` or be empty before it.
+    pub fn options_for(&self, id: NonterminalId, token: TokenId) -> Vec<usize> {
+        let (starts, mut found, mut index) = (self.options[id].as_slice(), Vec::new(), 0);
+        while index < starts.len() {
+            if starts[index].reads.contains(token) || starts[index].passes.contains(token) {
+                found.push(index);
+            }
+            index += 1;
+        }
+        found
     }
 }

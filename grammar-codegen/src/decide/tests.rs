@@ -1,18 +1,19 @@
 //! This grammar in, those choices left for run time.
 
-use super::conflict::conflicts;
-use super::{Plans, Verdict};
+use super::{Choice, Plans, Verdict};
+use crate::conflict::conflicts;
 use crate::form::{Form, left_edge};
 use crate::model::Grammar;
 use crate::rewrite::{Parses, Request, rewrite};
-use crate::{graph, program, testing, textbook};
+use crate::share::Planned;
+use crate::{graph, pipeline, testing, textbook};
 
 fn decide(rules: &str) -> (Grammar, Form, Plans) {
     let grammar = testing::grammar(rules);
     let (entries, parses) = (grammar.entries.iter().map(|entry| entry.rule).collect(), Parses::Preferred);
     let request = Request { entries, parses, elimination: grammar.settings.elimination, order: Vec::new() };
     let rewritten = rewrite(&grammar, &request, &mut Vec::new()).expect("the grammar is small");
-    let (form, plans) = program::plan(&grammar, rewritten, parses);
+    let Planned { form, plans } = pipeline::plan(&grammar, rewritten, parses);
     (grammar, form, plans)
 }
 
@@ -21,8 +22,8 @@ fn decide(rules: &str) -> (Grammar, Form, Plans) {
 fn check_settled(rules: &str, tokens: usize) {
     check_conflicts(rules, &[]);
     let (_, _, plans) = decide(rules);
-    let mut verdicts = plans.iter().flatten().flat_map(|plan| &plan.cases);
-    assert_eq!(1 + usize::from(verdicts.any(|(_, verdict)| matches!(verdict, Verdict::Peek { .. }))), tokens);
+    let mut verdicts = plans.choices.iter().flatten().flat_map(Choice::verdicts);
+    assert_eq!(1 + usize::from(verdicts.any(|verdict| matches!(verdict, Verdict::Peek { .. }))), tokens);
 }
 
 #[track_caller]
@@ -54,8 +55,8 @@ fn two_tokens_need_only_settle_a_choice_for_each_caller() {
 
 #[test]
 fn a_shared_corner_is_read_first() {
-    let (grammar, form, _) = decide(r#"pub S = A | B; A = C "x"; B = C "y"; C = "(" C ")" | "n";"#);
-    let expected = ["S → S.1", "S.1 → C S.2", r#"S.2 → "x" | "y""#, r#"C → "(" C ")" | "n""#];
+    let (grammar, form, _) = decide(r#"pub S = A | B; A = C "x"; B = C "y"; C = "(" C ")" | "(" ")";"#);
+    let expected = [r#"S → &"(" C S.1"#, r#"S.1 → "x" | "y""#, r#"C → "(" C.1"#, r#"C.1 → C ")" | ")""#];
     assert_eq!(textbook::print(&grammar, &form).lines().collect::<Vec<_>>(), expected);
 }
 
@@ -82,11 +83,11 @@ fn two_alternatives_for_one_sentence_are_not_read_together() {
 #[test]
 fn an_example_leads_to_where_stopping_is_possible() {
     let (grammar, form, plans) = decide(r#"pub A = sign A "!" | "n"; sign = "-" | ();"#);
-    assert_eq!(conflicts(&grammar, &form, &plans)[0].before, "- n");
+    assert_eq!(conflicts(&grammar, &form, &plans)[0].before, "- - - n !");
 }
 
 #[test]
-fn widening_brings_no_left_recursion_back() {
+fn sharing_brings_no_left_recursion_back() {
     for attribute in ["", "#![elimination(paull)]"] {
         let rules = r#"pub a = "c" "a" | b | "x" | b b; pub b = a "b" | c c b; c = c? "c" | a b | ("(" a ")")* "d";"#;
         let (_, form, _) = decide(&format!("{attribute} {rules}"));
@@ -115,6 +116,6 @@ fn greedy_leaves_a_choice_inside_one_alternative_alone() {
 fn what_no_number_of_tokens_settles_is_searched() {
     check_conflicts(
         r#"pub S = X "1" | Y "2"; X = "(" X ")" | "n"; Y = "(" Y ")" | "n";"#,
-        &[r#"at the dot in `• ( (` the parser can go on with `S = X "1"`, or go on with `S = Y "2"`"#],
+        &[r#"at the dot in `( ( • ( (` the parser can go on with `X = "(" X ")"`, or go on with `Y = "(" Y ")"`"#],
     );
 }

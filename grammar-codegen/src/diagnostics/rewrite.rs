@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::decide::conflict::Conflict;
+use crate::conflict::Conflict;
 use crate::model::Elimination;
 use crate::rewrite::growth_limit;
 
@@ -19,6 +19,9 @@ pub enum RewriteMistake {
         rule: String,
         group: usize,
         elimination: Elimination,
+    },
+    TestBeforeRecursion {
+        rule: String,
     },
     NotDeterministic {
         rule: String,
@@ -67,6 +70,11 @@ impl fmt::Display for RewriteMistake {
                     }
                 })
             }
+            Self::TestBeforeRecursion { rule } => write!(
+                f,
+                "in `{rule}`, a test of the next token and an item that may be empty both stand before left recursion\n\
+                 help: write the alternative once with that item and once without"
+            ),
             Self::NotDeterministic { rule, conflict } => write!(
                 f,
                 "a choice in `{rule}` needs lookahead at run time, but the grammar is `#[deterministic]`\nnote: {conflict}\nhelp: {}",

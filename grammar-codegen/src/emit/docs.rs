@@ -13,8 +13,8 @@ pub fn grammar(compilation: &Compilation) -> TokenStream {
     let mut text =
         String::from(if module.attributes.rust.docs.is_empty() { "A parser made from a grammar.\n" } else { "" });
     text += &format!("\n# Grammar\n\n{}", verbatim(&module.to_string()));
-    let rewritten = compilation.program.as_ref().map(ToString::to_string).filter(|rules| !rules.is_empty());
-    text.extend(rewritten.map(|rules| format!("\n# Without left recursion\n\n{}", verbatim(&rules))));
+    let rewritten = compilation.program.as_ref().map(|program| &program.rewritten).filter(|rules| !rules.is_empty());
+    text.extend(rewritten.map(|rules| format!("\n# Without left recursion\n\n{}", verbatim(rules))));
     lines(&text)
 }
 
@@ -54,7 +54,7 @@ fn verbatim(text: &str) -> String {
 }
 
 /// What `///` comments with this text would be.
-fn lines(text: &str) -> TokenStream {
+pub fn lines(text: &str) -> TokenStream {
     let lines = text.lines().map(|line| {
         // rustc refuses a lone carriage return, and the marks that turn text around, in a comment.
         let is_refused =

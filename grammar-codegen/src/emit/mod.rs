@@ -110,6 +110,12 @@ pub fn rule_type(_: &Grammar, rule: RuleId) -> TokenStream {
     quote!(#alias<'input>)
 }
 
+/// The type of a token's value, in the parser's module.
+pub fn token_type(grammar: &Grammar, token: TokenId) -> TokenStream {
+    let alias = format_ident!("TokenValue{}", token.index());
+    if grammar.tokens[token].has_payload { quote!(#alias<'input>) } else { quote!(&'input str) }
+}
+
 /// The name of the action that takes the payload out of a supplied token.
 pub fn payload_function(token: TokenId) -> Ident {
     format_ident!("payload_{}", token.index())
@@ -119,10 +125,16 @@ pub fn payload_function(token: TokenId) -> Ident {
 fn parser_module(compilation: &Compilation, destination: Destination, runtime: &TokenStream) -> Option<TokenStream> {
     let lowered = &compilation.lowered;
     let grammar = &lowered.grammar;
-    let items = parser::emit(grammar, compilation.program.as_ref()?, compilation.lexer.as_ref());
+    let items = parser::emit(grammar, compilation.program.as_ref()?, compilation.lexer.as_ref(), destination);
     let has_values = grammar.entries.iter().any(|entry| entry.kind == EntryKind::Value);
     let rule_types = lowered.rule_types.entries().filter(|_| has_values).map(|(rule, ty)| {
         let (name, alias) = (rule_type(grammar, rule), ty.alias());
+        quote!(type #name = super::__user::#alias<'input>;)
+    });
+    let with_payload =
+        lowered.token_types.entries().filter(|&(token, _)| has_values && grammar.tokens[token].has_payload);
+    let token_types = with_payload.map(|(token, ty)| {
+        let (name, alias) = (token_type(grammar, token), ty.alias());
         quote!(type #name = super::__user::#alias<'input>;)
     });
     let states = lowered.states.iter().map(|state| &state.alias);
@@ -148,7 +160,7 @@ fn parser_module(compilation: &Compilation, destination: Destination, runtime: &
         mod __parser {
             use #runtime::__private as rt;
             use super::__user::{__Actions as actions #(, #states)*};
-            #supplied_token #rules #(#rule_types)* #items
+            #supplied_token #items #rules #(#rule_types)* #(#token_types)*
         }
     })
 }

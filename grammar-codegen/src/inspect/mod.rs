@@ -27,7 +27,6 @@ pub use crate::lexer::context::{ContextTables, Meaning, Rival, Rivals, Role};
 pub use crate::model::Elimination;
 use crate::model::{Grammar, Item, RuleId, RuleKind};
 use crate::pipeline::{self, Compilation};
-use crate::program;
 pub use crate::program::tables::{Outcome, Row, Step};
 pub use crate::rewrite::{Parses, growth_limit};
 use crate::syntax::LintLevel;
@@ -120,7 +119,7 @@ impl Inspection {
         if self.is_sound()
             && let Some(compilation) = &mut self.compilation
         {
-            compilation.program = program::compile(&compilation.lowered.grammar, &mut self.diagnostics);
+            compilation.program = pipeline::program(&compilation.lowered.grammar, &mut self.diagnostics);
         }
     }
 
@@ -169,7 +168,7 @@ impl Inspection {
 fn require_determinism(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
     if grammar.settings.is_deterministic {
         let mut found = Vec::new();
-        program::compile(grammar, &mut found);
+        pipeline::program(grammar, &mut found);
         diagnostics.extend(found.into_iter().filter(Diagnostic::is_error));
     }
 }

@@ -6,9 +6,9 @@ pub use crate::labels::Label;
 use crate::labels::labels;
 use crate::lexer::Lexer;
 use crate::model::{Grammar, RuleId};
-use crate::pipeline::Compilation;
-use crate::program::tables::{Marks, Tables, alternatives, has_skip};
-use crate::program::{self, Machine};
+use crate::pipeline::{self, Compilation};
+use crate::program::Machine;
+use crate::program::tables::{Reductions, Tables, alternatives, has_skip};
 use crate::rewrite::{Parses, Request, rewrite};
 
 /// The fields of the runtime's `Tables` and `Schema`, which say what they mean, with a lexer and a first state.
@@ -22,6 +22,8 @@ pub struct ParserTables {
     pub cells: Vec<u8>,
     pub outcomes: Vec<Outcome>,
     pub forks: Vec<Vec<(u32, u32)>>,
+    pub fork_rules: Vec<String>,
+    pub context_maps: Vec<u16>,
     pub token_names: Vec<String>,
     pub labels: Vec<Label>,
     pub hosts: Vec<(u16, u16)>,
@@ -62,8 +64,7 @@ impl Inspection {
         let request = Request { entries: vec![rule.0], parses, elimination, order: Vec::new() };
         let Some(rewritten) = rewrite(grammar, &request, diagnostics) else { return Ok(None) };
         require_determinism(grammar, diagnostics);
-        let (form, plans) = program::plan(grammar, rewritten, parses);
-        let machine = Machine::new(grammar, form, plans, Marks::Kept);
+        let machine = Machine::new(grammar, pipeline::plan(grammar, rewritten, parses), Reductions::Kept);
         let tables = parser_tables(compilation, rule.0, machine, lexer);
         Ok(self.is_sound().then_some(ParserTables { context, ..tables }))
     }
@@ -81,7 +82,7 @@ fn parser_tables(compilation: &Compilation, rule: RuleId, machine: Machine, lexe
     let grammar = &compilation.lowered.grammar;
     let hosts = compilation.lexer.iter().flat_map(|lexer| &lexer.hosts);
     let start = machine.tables.entry(machine.form.starts[0]);
-    let Tables { steps, rows, cells, outcomes, forks, nesting_limit, .. } = machine.tables;
+    let Tables { steps, rows, cells, outcomes, forks, fork_rules, context_maps, nesting_limit, .. } = machine.tables;
     ParserTables {
         lexer,
         context: None,
@@ -91,6 +92,8 @@ fn parser_tables(compilation: &Compilation, rule: RuleId, machine: Machine, lexe
         cells,
         outcomes,
         forks,
+        fork_rules,
+        context_maps,
         token_names: grammar.token_names(),
         literals: grammar.suppliable_literals(),
         root: grammar.rules[rule].productions[0].index() as u32,

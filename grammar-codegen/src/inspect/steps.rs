@@ -1,11 +1,12 @@
 //! The rewrite of a grammar for one parse, step by step.
 
 use super::{Inspection, Loop, RuleHandle, loops, require_determinism, roots};
-use crate::decide::conflict::{Conflict, conflicts};
+use crate::conflict::{Conflict, conflicts};
 use crate::form::{Form, Role};
 use crate::model::{Elimination, Grammar};
 use crate::rewrite::{Parses, Request, rewrite};
-use crate::{program, textbook};
+use crate::share::Planned;
+use crate::{pipeline, textbook};
 
 /// What the compiler does to a grammar.
 pub struct Explanation {
@@ -20,7 +21,7 @@ pub struct Explanation {
 pub enum Stage {
     /// Templates, groups, options and repetitions have become rules.
     Written,
-    /// Operators have their levels, and operands their floors.
+    /// Operators have their levels.
     WithPrecedence,
     /// No left recursion is hidden.
     Unhidden,
@@ -28,14 +29,14 @@ pub enum Stage {
     Eliminated,
     /// No two alternatives of a rule start alike.
     Factored,
-    /// Choices are factored through the rules that they start with, where that spares lookahead.
-    Widened,
+    /// Choices are put off for as long as their options start alike, where that spares lookahead.
+    Shared,
 }
 
 impl Stage {
     /// All of them.
     pub const ALL: &[Self] =
-        &[Self::Written, Self::WithPrecedence, Self::Unhidden, Self::Eliminated, Self::Factored, Self::Widened];
+        &[Self::Written, Self::WithPrecedence, Self::Unhidden, Self::Eliminated, Self::Factored, Self::Shared];
 }
 
 /// A choice that is not settled at compile time.
@@ -87,8 +88,8 @@ impl Inspection {
         ];
         let print = |(stage, form)| wanted.contains(&stage).then(|| (stage, textbook::print(grammar, form)));
         let mut stages = Vec::from_iter(forms.into_iter().filter_map(print));
-        let (form, plans) = program::plan(grammar, rewritten, Parses::Preferred);
-        stages.extend(wanted.contains(&Stage::Widened).then(|| (Stage::Widened, textbook::print(grammar, &form))));
+        let Planned { form, plans } = pipeline::plan(grammar, rewritten, Parses::Preferred);
+        stages.extend(wanted.contains(&Stage::Shared).then(|| (Stage::Shared, textbook::print(grammar, &form))));
         let choices = conflicts(grammar, &form, &plans).into_iter().map(|it| choice(grammar, it)).collect();
         Some(Explanation { stages, choices })
     }
@@ -99,7 +100,7 @@ impl Inspection {
         Some(size(&Form::written(grammar, &roots(grammar))))
     }
 
-    /// The size before widening. `None` after an error, or if the rewrite passes its budget, which is no error here.
+    /// The size before any start is shared. `None` after an error, or if the rewrite passes its budget, which is no error here.
     pub fn rewritten_size(&self, elimination: Elimination, order: &[RuleHandle]) -> Option<Size> {
         let grammar = self.grammar().filter(|_| self.is_sound())?;
         Some(size(&rewrite(grammar, &request(grammar, elimination, order), &mut Vec::new())?.factored))

@@ -1,6 +1,5 @@
-//! From a checked grammar to all that `emit` needs: rewritten rules, their plans, their functions and their tables.
+//! From planned choices to all that `emit` needs: functions, and the same parser as tables.
 
-mod flatten;
 mod layers;
 pub mod layout;
 mod nesting;
@@ -9,27 +8,24 @@ pub mod tables;
 #[cfg(test)]
 mod tests;
 
-use std::fmt;
-
 use layout::Layout;
-use tables::{Marks, Tables};
+use tables::{Reductions, Tables};
 
-use crate::decide::{self, Plans, conflict};
-use crate::diagnostics::{Diagnostic, RewriteMistake};
-use crate::form::{Form, NonterminalId};
+use crate::decide::Plans;
+use crate::form::{Form, NonterminalId, Symbol};
 use crate::model::{Entry, EntryKind, Grammar};
-use crate::rewrite::{self, Parses, Request, Rewritten};
-use crate::sorted::SortedSet;
-use crate::textbook;
+use crate::rewrite::Parses;
+use crate::share::Planned;
 
 /// The parsers of a grammar.
+#[derive(Default)]
 pub struct Program {
     /// For the entries that give a value or a tree.
     pub preferred: Option<Machine>,
     /// For the entries that give a forest.
     pub all: Option<Machine>,
     /// The rules without left recursion, as a textbook prints them.
-    rewritten: String,
+    pub rewritten: String,
 }
 
 /// A grammar without left recursion, ready to run.
@@ -40,70 +36,18 @@ pub struct Machine {
     pub tables: Tables,
 }
 
-/// Gives `None`, after an error, for a grammar that is too large or that is not as `#[deterministic]` as it says.
-pub fn compile(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) -> Option<Program> {
-    let mut program = Program { preferred: None, all: None, rewritten: String::new() };
-    for (parses, marks, slot) in
-        [(Parses::All, Marks::Kept, &mut program.all), (Parses::Preferred, Marks::Dropped, &mut program.preferred)]
-    {
-        let entries: Vec<_> =
-            grammar.entries.iter().filter(|entry| parses_of(entry) == parses).map(|entry| entry.rule).collect();
-        if entries.is_empty() {
-            continue;
-        }
-        let request = Request { entries, parses, elimination: grammar.settings.elimination, order: Vec::new() };
-        let rewritten = rewrite::rewrite(grammar, &request, diagnostics)?;
-        program.rewritten = textbook::print(grammar, &rewritten.factored);
-        let (form, plans) = plan(grammar, rewritten, parses);
-        if grammar.settings.is_deterministic && parses == Parses::Preferred {
-            require_determinism(grammar, &form, &plans, diagnostics)?;
-        }
-        *slot = Some(Machine::new(grammar, form, plans, marks));
-    }
-    Some(program)
-}
-
-/// Widens and plans the choices of a rewritten grammar.
-pub fn plan(grammar: &Grammar, rewritten: Rewritten, parses: Parses) -> (Form, Plans) {
-    let mut form = rewritten.factored;
-    let plans = decide::decide(grammar, &rewritten.unhidden, &mut form, parses);
-    (form, plans)
-}
-
-fn parses_of(entry: &Entry) -> Parses {
+pub fn parses_of(entry: &Entry) -> Parses {
     if entry.kind == EntryKind::Forest { Parses::All } else { Parses::Preferred }
 }
 
-fn require_determinism(grammar: &Grammar, form: &Form, plans: &Plans, diagnostics: &mut Vec<Diagnostic>) -> Option<()> {
-    let mut conflicts = conflict::conflicts(grammar, form, plans);
-    // One ambiguity often shows at several choices, which all come to the same two tokens.
-    let mut seen = SortedSet::new();
-    conflicts.retain(|conflict| seen.insert(conflict.after.clone()));
-    conflicts.dedup_by_key(|conflict| conflict.rule);
-    let is_deterministic = conflicts.is_empty();
-    for conflict in conflicts {
-        let rule = &grammar.rules[conflict.rule];
-        diagnostics
-            .push(Diagnostic::new(rule.span, RewriteMistake::NotDeterministic { rule: rule.name.clone(), conflict }));
-    }
-    is_deterministic.then_some(())
-}
-
-/// Copies `region` and its plans, and gives the copy of its first member.
-fn copy_with_plans(form: &mut Form, plans: &mut Plans, region: &[NonterminalId]) -> NonterminalId {
-    for &id in region {
-        plans.push(plans[id].clone());
-    }
-    form.copy(region)
-}
-
 impl Machine {
-    pub fn new(grammar: &Grammar, mut form: Form, mut plans: Plans, marks: Marks) -> Self {
-        flatten::flatten(&mut form);
+    pub fn new(grammar: &Grammar, Planned { mut form, mut plans }: Planned, reductions: Reductions) -> Self {
+        drop_what_plans_say(&mut form, &plans);
         layers::layer(&mut form, &mut plans);
         peel::peel(&mut form, &mut plans);
+        debug_assert_eq!(plans.choices.len(), form.nonterminals.len(), "the form and its plans are in step");
         let layout = Layout::new(&form, &plans);
-        let tables = Tables::new(grammar, &form, &plans, &layout, marks);
+        let tables = Tables::new(grammar, &form, &plans, &layout, reductions);
         Self { form, plans, layout, tables }
     }
 
@@ -114,8 +58,19 @@ impl Machine {
     }
 }
 
-impl fmt::Display for Program {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.rewritten)
+/// Levels have gone into the plans, and so have the tests that come before an option reads anything.
+fn drop_what_plans_say(form: &mut Form, plans: &Plans) {
+    for id in form.nonterminals.ids() {
+        for option in &mut form[id].options {
+            let mut is_planned = plans.choices[id].is_some();
+            option.retain(|symbol| {
+                is_planned &= symbol.is_silent();
+                match symbol {
+                    Symbol::Operator(_) => false,
+                    Symbol::Test(_) => !is_planned,
+                    _ => true,
+                }
+            });
+        }
     }
 }

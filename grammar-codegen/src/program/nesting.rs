@@ -75,5 +75,5 @@ fn free_calls(form: &Form, functions: &Functions) -> Graph<NonterminalId> {
 }
 
 fn callee(form: &Form, site: Site) -> NonterminalId {
-    site.onward(form)[0].target().expect("the site is a call's")
+    site.symbol(form).target().expect("the site is a call's")
 }

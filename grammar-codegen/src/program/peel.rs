@@ -1,45 +1,73 @@
 //! Takes the first round off small right-recursive functions.
 //!
-//! `operand = NUM | "-" operand` seldom recurses, but would set up a stack of pending operands at every call. So the
-//! recursion goes to a copy, which has the loop. The original then has none, and is small enough to inline.
+//! ```text
+//! operand → NUM | "-" operand          operand   → NUM | "-" operand.1
+//!                                      operand.1 → NUM | "-" operand.1
+//! ```
+//!
+//! The rule seldom recurses, but would set up a stack of pending operands at every call. So the recursion goes to a
+//! copy, which has the loop. The original then has none, and is small enough to inline.
 
-use super::layout::{resumed_tails, weight};
+use super::layout::{is_last_call, last_calls, weight};
 use crate::decide::Plans;
-use crate::form::{Floor, Form, NonterminalId, Symbol};
+use crate::form::{Form, NonterminalId, Role, Site, Symbol};
+use crate::graph;
+use crate::ids::Id;
 
-/// The most tokens and calls in a function that is copied.
+/// The most tokens and calls that are copied for one function, and for several that end with each other.
 const MAX_PEELED: usize = 12;
+const MAX_PEELED_TOGETHER: usize = 60;
 
 pub fn peel(form: &mut Form, plans: &mut Plans) {
-    for function in form.nonterminals.ids() {
-        if form[function].role.is_continuation() {
-            continue;
-        }
-        let region = form.region(function);
-        if weight(form, plans, &region) > MAX_PEELED || !is_plain_right_recursion(form, plans, &region) {
-            continue;
-        }
-        let copy = super::copy_with_plans(form, plans, &region);
-        for &id in &region {
-            let calls = form[id].options.iter_mut().flatten().filter(|symbol| **symbol == Symbol::call(function));
-            calls.for_each(|call| *call = Symbol::call(copy));
+    let calls = last_calls(form, plans);
+    for functions in graph::components(&calls).members {
+        let is_recursive = functions.len() > 1 || calls[functions[0]].contains(&functions[0]);
+        if is_recursive && is_worth_peeling(form, plans, &functions) {
+            peel_together(form, plans, &functions);
         }
     }
 }
 
-/// Whether the function of `region` ends with a call to itself, and has no floor to pass on.
-fn is_plain_right_recursion(form: &Form, plans: &Plans, region: &[NonterminalId]) -> bool {
-    let mut is_right_recursive = false;
-    for option in region.iter().flat_map(|&id| &form[id].options) {
-        for (index, &symbol) in option.iter().enumerate() {
-            match symbol {
-                Symbol::Guard { heeds_floor: true, .. } | Symbol::Call(_, Floor::At(_) | Floor::Same) => return false,
-                Symbol::Call(callee, _) if callee == region[0] => {
-                    is_right_recursive |= resumed_tails(form, plans, &option[index + 1..]).is_some();
+fn is_worth_peeling(form: &Form, plans: &Plans, functions: &[NonterminalId]) -> bool {
+    let region = regions(form, functions);
+    let is_special = |&id: &NonterminalId| form[id].role.is_continuation() || form[id].role == Role::Kernel;
+    if functions.iter().any(is_special) {
+        return false;
+    }
+    match functions {
+        // Where every right operand is pending, the stack is set up anyway.
+        [only] => weight(form, plans, &region) <= MAX_PEELED && plans.context_counts[*only] == 1,
+        _ => weight(form, plans, &region) <= MAX_PEELED_TOGETHER && !region.iter().any(|&id| form[id].role.is_tail()),
+    }
+}
+
+fn regions(form: &Form, functions: &[NonterminalId]) -> Vec<NonterminalId> {
+    let mut all = Vec::new();
+    for id in functions.iter().flat_map(|&function| form.region(function)) {
+        if !all.contains(&id) {
+            all.push(id);
+        }
+    }
+    all
+}
+
+fn peel_together(form: &mut Form, plans: &mut Plans, functions: &[NonterminalId]) {
+    let region = regions(form, functions);
+    let first_copy = plans.copy(form, &region);
+    let copy_of =
+        |id| region.iter().position(|&it| it == id).map(|offset| NonterminalId::new(first_copy.index() + offset));
+    for &owner in &region {
+        for option in 0..form[owner].options.len() {
+            for index in 0..form[owner].options[option].len() {
+                let site = Site { owner, option, index };
+                // A call with which a function starts cannot recurse by itself.
+                let is_first = index == 0 && functions.contains(&owner);
+                if let Symbol::Call(callee, context) = site.symbol(form)
+                    && let Some(copy) = copy_of(callee).filter(|_| !is_first && is_last_call(form, plans, site))
+                {
+                    form[owner].options[option][index] = Symbol::Call(copy, context);
                 }
-                _ => {}
             }
         }
     }
-    is_right_recursive
 }

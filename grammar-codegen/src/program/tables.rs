@@ -3,18 +3,18 @@
 //! The types mirror those of `grammar_runtime::__private`, where each is explained.
 
 use super::layout::{Call, Layout};
-use crate::decide::{Plan, Plans, Verdict};
-use crate::form::{Floor, Form, NonterminalId, Rank, Site, Symbol};
+use crate::decide::{Choice, Plan, Plans, Verdict};
+use crate::form::{Context, ContextMapId, Form, NonterminalId, Role, Site, Symbol, Tokens};
 use crate::ids::{Id, IdVec};
-use crate::model::{Grammar, RuleKind, TokenId, TokenSource};
+use crate::model::{Grammar, RuleKind, TokenSource};
 use crate::sorted::SortedMap;
 
-/// Stands for the caller's floor in a [`Step::Call`].
-pub const SAME_FLOOR: u16 = u16::MAX;
+/// Stands for the caller's context in a [`Step::Call`].
+pub const SAME_CONTEXT: u16 = u16::MAX;
 
 /// Whether the walker is to build trees. Lookahead and the search for an error do not.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Marks {
+pub enum Reductions {
     Kept,
     Dropped,
 }
@@ -23,24 +23,24 @@ pub enum Marks {
 #[cfg_attr(not(feature = "inspect"), expect(dead_code, reason = "the macro reads it through `Debug`"))]
 pub enum Step {
     Shift(u16),
-    Call { entry: u32, floor: u16, nests: bool },
+    Call { entry: u32, context: u16, nests: bool },
+    MappedCall { entry: u32, map: u32, nests: bool },
     Enter(u32),
     Jump(u32),
     Choose(u32),
-    Guard { family: u32, height: u16, heeds_floor: bool },
-    Bar { family: u32, height: u16 },
+    ChooseByContext(u32),
     Reduce { alternative: Option<u32>, arity: u16, skipped: u16 },
-    Return,
+    Return(u32),
 }
 
-#[derive(Clone, Copy, Debug)]
-#[cfg_attr(not(feature = "inspect"), expect(dead_code, reason = "the macro reads it through `Debug`"))]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Outcome {
     Fail,
     Go(u32),
-    Guarded { guard: u32, otherwise: u32 },
     Peek { row: u32, fork: u32 },
     Fork(u32),
+    Bar { level: u16, then: u32 },
+    IfBarred { level: u16, then: u32, otherwise: u32 },
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -60,33 +60,43 @@ pub struct Tables {
     pub outcomes: Vec<Outcome>,
     /// For each fork, its options with their first steps.
     pub forks: Vec<Vec<(u32, u32)>>,
+    /// For each fork, the written rule in which it lies.
+    pub fork_rules: Vec<String>,
+    pub context_maps: Vec<u16>,
     /// How many nesting calls may be open at once.
     pub nesting_limit: u32,
-    marks: Marks,
-    has_search: bool,
+    reductions: Reductions,
     entries: IdVec<NonterminalId, u32>,
     option_starts: IdVec<NonterminalId, Vec<u32>>,
 }
 
 impl Tables {
-    pub fn new(grammar: &Grammar, form: &Form, plans: &Plans, layout: &Layout, marks: Marks) -> Self {
+    pub fn new(grammar: &Grammar, form: &Form, plans: &Plans, layout: &Layout, reductions: Reductions) -> Self {
         let mut tables = Self {
             steps: Vec::new(),
             rows: Vec::new(),
             cells: Vec::new(),
             outcomes: Vec::new(),
             forks: Vec::new(),
+            fork_rules: Vec::new(),
+            context_maps: Vec::new(),
             nesting_limit: counter_limit(grammar).saturating_mul(layout.counters.max(1) as u32),
-            marks,
-            has_search: layout.searching.iter().next().is_some(),
+            reductions,
             entries: form.nonterminals.fill(0),
             option_starts: form.nonterminals.fill(Vec::new()),
         };
-        tables.number_steps(form);
+        tables.number_steps(form, plans);
+        let mut map_starts = IdVec::default();
+        for map in form.context_maps.values().iter() {
+            map_starts.push(tables.context_maps.len() as u32);
+            tables.context_maps.extend(map);
+        }
+        let (known_cells, known_outcomes, known_forks) = (SortedMap::new(), SortedMap::new(), SortedMap::new());
         let mut builder =
-            Builder { grammar, form, tables, known_cells: SortedMap::new(), known_forks: SortedMap::new() };
-        let rows: IdVec<_, _> = plans.entries().map(|(id, plan)| Some(builder.plan_row(id, plan.as_ref()?))).collect();
-        builder.add_steps(&rows, &nesting_sites(layout));
+            Builder { grammar, form, plans, tables, map_starts, known_cells, known_outcomes, known_forks };
+        let choices = plans.choices.entries().map(|(id, choice)| Some(builder.choice_step(id, choice.as_ref()?)));
+        let choices = choices.collect();
+        builder.add_steps(&choices, &nesting_sites(layout));
         builder.tables
     }
 
@@ -96,31 +106,36 @@ impl Tables {
     }
 
     /// The step with which the call at `site` goes on, unless the callee returns straight to the caller's caller.
-    pub fn resumption(&self, form: &Form, site: Site) -> Option<u32> {
+    pub fn resumption(&self, form: &Form, plans: &Plans, site: Site) -> Option<u32> {
         let option = &form[site.owner].options[site.option];
-        let before = option[..=site.index].iter().filter(|symbol| self.has_step(symbol)).count();
-        let is_last = !option[site.index + 1..].iter().any(|symbol| self.has_step(symbol));
-        let needs_frame = !is_last || matches!(option[site.index], Symbol::Call(_, Floor::At(_)));
-        needs_frame.then_some(self.option_starts[site.owner][site.option] + before as u32)
+        let is_last = option[site.index + 1..].iter().all(|&symbol| self.step_count(form, symbol) == 0);
+        // A callee without a frame of its own has its caller's context.
+        let keeps_context = match option[site.index] {
+            Symbol::Call(callee, context) => context == Context::Same || plans.context_counts[callee] == 1,
+            _ => false,
+        };
+        let before: u32 = option[..=site.index].iter().map(|&symbol| self.step_count(form, symbol)).sum();
+        (!is_last || !keeps_context).then_some(self.option_starts[site.owner][site.option] + before)
     }
 
-    fn has_step(&self, symbol: &Symbol) -> bool {
+    fn step_count(&self, form: &Form, symbol: Symbol) -> u32 {
         match symbol {
-            Symbol::Reduce(_) | Symbol::Skipped { .. } => self.marks == Marks::Kept,
-            Symbol::Bar { is_nonassoc, .. } => *is_nonassoc || self.has_search,
-            _ => true,
+            Symbol::Reduce(_) | Symbol::Skipped { .. } => u32::from(self.reductions == Reductions::Kept),
+            // A return adds the number of its exit to the caller's state, so there is a jump for each.
+            Symbol::Goto(next) if form[next].role == Role::Dispatch => form[next].options.len() as u32,
+            _ => 1,
         }
     }
 
-    fn number_steps(&mut self, form: &Form) {
+    fn number_steps(&mut self, form: &Form, plans: &Plans) {
         let mut next = 0;
         for (id, nonterminal) in form.live() {
             self.entries[id] = next;
-            next += u32::from(nonterminal.options.len() > 1);
+            next += u32::from(plans.choices[id].is_some());
             for option in &nonterminal.options {
                 self.option_starts[id].push(next);
-                next +=
-                    option.iter().filter(|symbol| self.has_step(symbol)).count() as u32 + u32::from(returns(option));
+                next += option.iter().map(|&symbol| self.step_count(form, symbol)).sum::<u32>()
+                    + u32::from(returns(option));
             }
         }
     }
@@ -132,16 +147,16 @@ pub fn counter_limit(grammar: &Grammar) -> u32 {
 }
 
 fn returns(option: &[Symbol]) -> bool {
-    !matches!(option.last(), Some(Symbol::Goto(_)))
+    !matches!(option.last(), Some(Symbol::Goto(_) | Symbol::Exit(_)))
 }
 
 /// For each call, whether every function that holds it counts it.
 fn nesting_sites(layout: &Layout) -> SortedMap<Site, bool> {
+    let mut sites = Vec::from_iter(layout.functions.values().flat_map(|function| function.calls.iter()));
+    crate::sorted::sort_by_key(&mut sites, |(site, _)| **site);
     let mut is_counted = SortedMap::new();
-    for function in layout.functions.values() {
-        for (&site, call) in function.calls.iter() {
-            *is_counted.get_or_insert_with(site, || true) &= matches!(call, Call::Counted(_));
-        }
+    for (&site, call) in sites {
+        *is_counted.get_or_insert_with(site, || true) &= matches!(call, Call::Counted(_));
     }
     is_counted
 }
@@ -149,113 +164,152 @@ fn nesting_sites(layout: &Layout) -> SortedMap<Site, bool> {
 struct Builder<'a> {
     grammar: &'a Grammar,
     form: &'a Form,
+    plans: &'a Plans,
     tables: Tables,
+    map_starts: IdVec<ContextMapId, u32>,
     known_cells: SortedMap<Vec<u8>, u32>,
+    known_outcomes: SortedMap<Vec<Outcome>, u32>,
     known_forks: SortedMap<Vec<(u32, u32)>, u32>,
 }
 
 impl Builder<'_> {
-    fn add_steps(&mut self, rows: &IdVec<NonterminalId, Option<u32>>, nesting: &SortedMap<Site, bool>) {
+    fn add_steps(&mut self, choices: &IdVec<NonterminalId, Option<Step>>, nesting: &SortedMap<Site, bool>) {
         for (owner, nonterminal) in self.form.live() {
-            self.tables.steps.extend(rows[owner].map(Step::Choose));
+            debug_assert_eq!(
+                self.tables.steps.len() as u32,
+                self.tables.entries[owner],
+                "steps are as they were numbered"
+            );
+            self.tables.steps.extend(choices[owner]);
             for (option, symbols) in nonterminal.options.iter().enumerate() {
-                for (index, symbol) in symbols.iter().enumerate() {
-                    if self.tables.has_step(symbol) {
-                        let site = Site { owner, option, index };
-                        self.tables.steps.push(self.step(site, rows, nesting.get(&site) == Some(&true)));
+                for (index, &symbol) in symbols.iter().enumerate() {
+                    let site = Site { owner, option, index };
+                    match symbol {
+                        _ if self.tables.step_count(self.form, symbol) == 0 => {}
+                        Symbol::Goto(next) if self.form[next].role == Role::Dispatch => {
+                            self.tables.steps.extend(self.tables.option_starts[next].iter().map(|&it| Step::Jump(it)));
+                        }
+                        _ => {
+                            let step = self.step(site, choices, nesting.get(&site) == Some(&true));
+                            self.tables.steps.push(step);
+                        }
                     }
                 }
-                self.tables.steps.extend(returns(symbols).then_some(Step::Return));
+                self.tables.steps.extend(returns(symbols).then_some(Step::Return(0)));
             }
         }
     }
 
-    fn step(&self, site: Site, rows: &IdVec<NonterminalId, Option<u32>>, nests: bool) -> Step {
+    fn step(&mut self, site: Site, choices: &IdVec<NonterminalId, Option<Step>>, nests: bool) -> Step {
         let entries = &self.tables.entries;
-        let family = |rank: Rank| rank.family.index() as u32;
-        match site.onward(self.form)[0] {
+        match site.symbol(self.form) {
             Symbol::Token(token) => Step::Shift(token.index() as u16),
-            Symbol::Call(callee, _) if self.tables.resumption(self.form, site).is_none() => {
+            Symbol::Call(callee, _) if self.tables.resumption(self.form, self.plans, site).is_none() => {
                 Step::Enter(entries[callee])
             }
-            Symbol::Call(callee, floor) => {
-                let floor = match floor {
-                    Floor::Open => 0,
-                    Floor::Same => SAME_FLOOR,
-                    Floor::At(height) => height,
-                };
-                Step::Call { entry: entries[callee], floor, nests }
+            Symbol::Call(callee, Context::Fixed(context)) => Step::Call { entry: entries[callee], context, nests },
+            Symbol::Call(callee, Context::Same) => Step::Call { entry: entries[callee], context: SAME_CONTEXT, nests },
+            Symbol::Call(callee, Context::Mapped(map)) => {
+                Step::MappedCall { entry: entries[callee], map: self.map_starts[map], nests }
             }
-            Symbol::Skipped { empty, .. } => Step::Call { entry: entries[empty], floor: 0, nests: false },
-            Symbol::Goto(next) => rows[next].map_or(Step::Jump(entries[next]), Step::Choose),
-            Symbol::Guard { rank, heeds_floor } => {
-                Step::Guard { family: family(rank), height: rank.height, heeds_floor }
+            Symbol::Skipped { empty, .. } => Step::Call { entry: entries[empty], context: 0, nests: false },
+            Symbol::Goto(next) => choices[next].unwrap_or(Step::Jump(entries[next])),
+            Symbol::Test(set) => {
+                let next = Outcome::Go(self.tables.steps.len() as u32 + 1);
+                let row = self.row(&[(&self.form.token_sets[set], next)], Outcome::Fail);
+                Step::Choose(self.add_rows(vec![row]))
             }
-            Symbol::Bar { rank, .. } => Step::Bar { family: family(rank), height: rank.height },
+            Symbol::Exit(exit) => Step::Return(self.form.exits[exit].index as u32),
             Symbol::Reduce(reduce) => {
                 let alternative = crate::schema::node_code(self.grammar, reduce.production);
                 Step::Reduce { alternative, arity: reduce.arity as u16, skipped: reduce.skipped as u16 }
             }
+            Symbol::Operator(_) => unreachable!("levels have gone into the plans"),
         }
     }
 
-    fn plan_row(&mut self, id: NonterminalId, plan: &Plan) -> u32 {
-        self.row(id, plan, &plan.cases, &plan.otherwise)
+    fn choice_step(&mut self, id: NonterminalId, choice: &Choice) -> Step {
+        let rows = choice.plans.iter().map(|plan| self.plan_row(id, plan)).collect();
+        let first = self.add_rows(rows);
+        if choice.plans.len() > 1 { Step::ChooseByContext(first) } else { Step::Choose(first) }
     }
 
-    fn row(&mut self, id: NonterminalId, plan: &Plan, cases: &[(TokenId, Verdict)], otherwise: &Verdict) -> u32 {
-        let first_token = cases.first().map_or(0, |(token, _)| token.index());
-        let length = cases.last().map_or(0, |(token, _)| token.index() + 1 - first_token);
-        let (mut cells, mut outcomes) = (vec![0; 2 * length], vec![self.outcome(id, plan, otherwise)]);
-        let mut known = SortedMap::from_iter([(otherwise, 0)]);
-        for (token, verdict) in cases {
-            let cell = *known.get_or_insert_with(verdict, || {
-                outcomes.push(self.outcome(id, plan, verdict));
-                outcomes.len() as u16 - 1
-            });
-            cells[2 * (token.index() - first_token)..][..2].copy_from_slice(&cell.to_le_bytes());
+    fn add_rows(&mut self, mut rows: Vec<Row>) -> u32 {
+        let first = self.tables.rows.len() as u32;
+        self.tables.rows.append(&mut rows);
+        first
+    }
+
+    fn plan_row(&mut self, id: NonterminalId, plan: &Plan) -> Row {
+        let cases = Vec::from_iter(plan.cases.iter().map(|(tokens, verdict)| (tokens, self.outcome(id, verdict))));
+        let otherwise = self.outcome(id, &plan.otherwise);
+        self.row(&cases, otherwise)
+    }
+
+    fn row(&mut self, cases: &[(&Tokens, Outcome)], otherwise: Outcome) -> Row {
+        let mut all = Tokens::default();
+        for (tokens, _) in cases {
+            all.insert_all(tokens);
+        }
+        let first_token = all.iter().next().map_or(0, Id::index);
+        let length = all.iter().last().map_or(0, |token| token.index() + 1 - first_token);
+        let (mut cells, mut outcomes) = (vec![0; 2 * length], vec![otherwise]);
+        for &(tokens, outcome) in cases {
+            for token in tokens.iter() {
+                let cell = 2 * (token.index() - first_token);
+                [cells[cell], cells[cell + 1]] = (outcomes.len() as u16).to_le_bytes();
+            }
+            outcomes.push(outcome);
         }
         let tables = &mut self.tables;
         let cells = *self.known_cells.get_or_insert_with(cells.clone(), || {
             tables.cells.extend(&cells);
             (tables.cells.len() - cells.len()) as u32
         });
-        let row = Row {
-            first_token: first_token as u16,
-            length: length as u16,
-            cells,
-            outcomes: tables.outcomes.len() as u32,
-        };
-        tables.outcomes.append(&mut outcomes);
-        tables.rows.push(row);
-        tables.rows.len() as u32 - 1
+        Row { first_token: first_token as u16, length: length as u16, cells, outcomes: self.add_outcomes(outcomes) }
     }
 
-    fn outcome(&mut self, id: NonterminalId, plan: &Plan, verdict: &Verdict) -> Outcome {
-        let start = |option: usize| self.tables.option_starts[id][option];
-        match (verdict, &plan.otherwise) {
-            (Verdict::Fail, _) => Outcome::Fail,
-            (&Verdict::Take(option), &Verdict::Take(way_out))
-                if matches!(self.form[id].options[option][..], [Symbol::Guard { .. }, ..]) =>
-            {
-                Outcome::Guarded { guard: start(option), otherwise: start(way_out) }
+    /// Gives the index of the first.
+    fn add_outcomes(&mut self, outcomes: Vec<Outcome>) -> u32 {
+        let all = &mut self.tables.outcomes;
+        *self.known_outcomes.get_or_insert_with(outcomes.clone(), || {
+            all.extend(&outcomes);
+            (all.len() - outcomes.len()) as u32
+        })
+    }
+
+    fn outcome(&mut self, id: NonterminalId, verdict: &Verdict) -> Outcome {
+        match verdict {
+            Verdict::Fail => Outcome::Fail,
+            &Verdict::Take(option) => Outcome::Go(self.tables.option_starts[id][option]),
+            Verdict::Search(candidates) => Outcome::Fork(self.fork(id, candidates)),
+            Verdict::Peek { cases, is_complete, candidates } => {
+                let fork = self.fork(id, candidates);
+                let starts = &self.tables.option_starts[id];
+                let cases = Vec::from_iter(cases.iter().map(|(tokens, option)| (tokens, Outcome::Go(starts[*option]))));
+                let row = self.row(&cases, if *is_complete { Outcome::Fail } else { Outcome::Fork(fork) });
+                Outcome::Peek { row: self.add_rows(vec![row]), fork }
             }
-            (&Verdict::Take(option), _) => Outcome::Go(start(option)),
-            (Verdict::Search(candidates), _) => Outcome::Fork(self.fork(id, candidates)),
-            (Verdict::Peek { cases, is_complete, candidates }, _) => {
-                let cases: Vec<_> = cases.iter().map(|&(token, option)| (token, Verdict::Take(option))).collect();
-                let otherwise = if *is_complete { Verdict::Fail } else { Verdict::Search(candidates.clone()) };
-                Outcome::Peek { row: self.row(id, plan, &cases, &otherwise), fork: self.fork(id, candidates) }
+            Verdict::Bar { level, then } => Outcome::Bar { level: level.rank, then: self.inner_outcome(id, then) },
+            Verdict::IfBarred { level, then, otherwise } => {
+                let (then, otherwise) = (self.inner_outcome(id, then), self.inner_outcome(id, otherwise));
+                Outcome::IfBarred { level: level.rank, then, otherwise }
             }
         }
     }
 
+    fn inner_outcome(&mut self, id: NonterminalId, verdict: &Verdict) -> u32 {
+        let outcome = self.outcome(id, verdict);
+        self.add_outcomes(vec![outcome])
+    }
+
     fn fork(&mut self, id: NonterminalId, candidates: &[usize]) -> u32 {
-        let tables = &mut self.tables;
-        let branches: Vec<_> =
-            candidates.iter().map(|&option| (option as u32, tables.option_starts[id][option])).collect();
+        let (grammar, tables) = (self.grammar, &mut self.tables);
+        let branches =
+            Vec::from_iter(candidates.iter().map(|&option| (option as u32, tables.option_starts[id][option])));
         *self.known_forks.get_or_insert_with(branches.clone(), || {
             tables.forks.push(branches);
+            tables.fork_rules.push(grammar.rules[grammar.written_rule(self.form[id].rule)].name.clone());
             tables.forks.len() as u32 - 1
         })
     }

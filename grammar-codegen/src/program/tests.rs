@@ -1,21 +1,21 @@
 //! This grammar in, those functions out.
 
+use super::Machine;
 use super::layout::Call;
-use super::{Machine, compile};
 use crate::form::Role;
-use crate::testing;
+use crate::{pipeline, testing};
 
 /// Checks each function's name, and what is special about it.
 #[track_caller]
 fn check(rules: &str, expected: &[&str]) {
     let grammar = testing::grammar(rules);
-    let program = compile(&grammar, &mut Vec::new()).expect("the grammar is small");
-    let Machine { form, layout, .. } = program.preferred.expect("there is a tree entry");
+    let program = pipeline::program(&grammar, &mut Vec::new()).expect("the grammar is small");
+    let Machine { form, plans, layout, .. } = program.preferred.expect("there is a tree entry");
     let functions = layout.functions.iter().filter(|&(&id, _)| form[id].role != Role::Start).map(|(&id, function)| {
         let traits = [
             (layout.inlined.contains(id), " inlined"),
             (function.has_pending(), " pending"),
-            (layout.with_floor.contains(id), " floor"),
+            (plans.context_counts[id] > 1, " context"),
             (layout.searching.contains(id), " searching"),
             (function.calls.values().any(|call| matches!(call, Call::Counted(_))), " counts"),
         ];
@@ -45,7 +45,7 @@ fn declared_levels_become_layers() {
 
 #[test]
 fn a_loose_prefix_operator_keeps_precedence_climbing() {
-    check(r#"right "not"; left "+"; pub E = E "+" E | "not" E | "n";"#, &["E pending floor"]);
+    check(r#"right "not"; left "+"; pub E = E "+" E | "not" E | "n";"#, &["E pending context"]);
 }
 
 #[test]
@@ -55,22 +55,11 @@ fn the_first_round_of_small_right_recursion_is_peeled_off() {
 
 #[test]
 fn right_recursion_through_a_group_is_a_loop() {
-    check(r#"pub L = "n" ("," L)?;"#, &["L inlined", "copy of L pending"]);
+    check(r#"pub L = "n" ("," L)?;"#, &["L inlined", r#"copy of ("," L)? pending"#]);
 }
 
 #[test]
 fn only_the_callers_of_a_search_know_of_it() {
-    let rules = r#"pub S = C "(" C ")" | "[" A "]"; A = P "x" | Q "y"; P = "p" P | "q"; Q = "p" Q | "q"; C = "c";"#;
-    check(
-        rules,
-        &[
-            "S inlined searching",
-            "A inlined searching",
-            "P inlined",
-            "Q inlined",
-            "C inlined",
-            "copy of P pending",
-            "copy of Q pending",
-        ],
-    );
+    let rules = r#"pub S = C "(" C ")" | "[" A "]"; A = "p" A "p" | "p"; C = "c";"#;
+    check(rules, &["S inlined searching", "A context searching counts", "C inlined"]);
 }

@@ -23,7 +23,7 @@ pub fn factor(form: &mut Form, nonterminals: impl IntoIterator<Item = Nontermina
     }
 }
 
-/// Options start alike if they agree up to their first token or call. Sharing marks alone would decide nothing.
+/// Options start alike if they agree up to their first token or call. Sharing reductions alone would decide nothing.
 fn group_by_start(options: Vec<Vec<Symbol>>) -> Vec<Vec<Vec<Symbol>>> {
     let mut groups: Vec<Vec<Vec<Symbol>>> = Vec::new();
     let mut group_of = SortedMap::new();

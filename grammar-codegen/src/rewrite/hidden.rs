@@ -4,7 +4,7 @@
 //! token: `a → O a x` becomes `a → O⁺ a x | a x`. An option of n symbols gives at most n. Other loops are left alone.
 
 use crate::bit_set::BitSet;
-use crate::form::{Floor, Form, NonterminalId, Role, Symbol, left_edge};
+use crate::form::{Form, NonterminalId, Role, Symbol, left_edge};
 use crate::graph;
 use crate::ids::IdVec;
 use crate::sorted::SortedMap;
@@ -66,7 +66,7 @@ impl Splitter<'_> {
     fn split(&mut self, id: NonterminalId) {
         let mut options = Vec::new();
         if self.nullable.contains(id) {
-            options.push(vec![Symbol::Call(self.part(id, Part::NonEmpty), Floor::Same)]);
+            options.push(vec![Symbol::call(self.part(id, Part::NonEmpty))]);
             options.push(vec![Symbol::call(self.part(id, Part::Empty))]);
         } else {
             for option in &self.source[id].options {
@@ -104,7 +104,7 @@ impl Splitter<'_> {
     fn emptied(&mut self, symbols: &[Symbol]) -> Vec<Symbol> {
         let emptied = symbols.iter().filter_map(|&symbol| match symbol {
             Symbol::Call(callee, _) => Some(Symbol::call(self.part(callee, Part::Empty))),
-            Symbol::Reduce(_) => Some(symbol),
+            Symbol::Reduce(_) | Symbol::Test(_) => Some(symbol),
             _ => None,
         });
         emptied.collect()
@@ -115,14 +115,14 @@ impl Splitter<'_> {
         for (index, &symbol) in left_edge(option, &self.nullable).iter().enumerate() {
             let first = match symbol {
                 Symbol::Call(callee, _) if !self.can_read.contains(callee) => continue,
-                Symbol::Call(callee, floor) if self.nullable.contains(callee) => {
-                    Symbol::Call(self.part(callee, Part::NonEmpty), floor)
+                Symbol::Call(callee, _) if self.nullable.contains(callee) => {
+                    Symbol::call(self.part(callee, Part::NonEmpty))
                 }
-                _ if symbol.is_mark() => continue,
+                _ if symbol.is_silent() => continue,
                 _ => symbol,
             };
             // An operator is only infix or postfix while its left operand comes first.
-            let keeps = |&(at, symbol): &(usize, &Symbol)| at == 0 || !matches!(symbol, Symbol::Guard { .. });
+            let keeps = |&(at, symbol): &(usize, &Symbol)| at == 0 || !matches!(symbol, Symbol::Operator(_));
             let rest = option[index + 1..].iter().enumerate().filter(keeps).map(|(_, &symbol)| symbol);
             let (empties, body) = (self.emptied(&option[..index]), [first].into_iter().chain(rest).collect());
             variants.push(if self.recurs(id, symbol) { postpone(&empties, body) } else { [empties, body].concat() });
@@ -131,7 +131,7 @@ impl Splitter<'_> {
     }
 }
 
-/// Moves each of `empties` from in front of `body` to just before the mark that takes its value.
+/// Moves each of `empties` from in front of `body` to just before the reduction that takes its value.
 fn postpone(mut empties: &[Symbol], body: Vec<Symbol>) -> Vec<Symbol> {
     let (mut option, mut height) = (Vec::new(), 0);
     for mut symbol in body {
@@ -143,15 +143,10 @@ fn postpone(mut empties: &[Symbol], body: Vec<Symbol>) -> Vec<Symbol> {
                 height += 1;
             }
             (empties, height) = (earlier, height - reduce.arity + 1);
-        } else if !symbol.is_mark() {
+        } else if !symbol.is_silent() {
             height += 1;
         }
         option.push(symbol);
-    }
-    // Running an empty item would lift a bar.
-    let last_skipped = option.iter().rposition(|symbol| matches!(symbol, Symbol::Skipped { .. })).unwrap_or(0);
-    if let Some(bar) = option[..last_skipped].iter().position(|symbol| matches!(symbol, Symbol::Bar { .. })) {
-        option[bar..=last_skipped].rotate_left(1);
     }
     option
 }

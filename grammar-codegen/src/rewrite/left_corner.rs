@@ -15,7 +15,7 @@ use crate::form::{Form, NonterminalId, Role, Symbol, first_callee, size_of_optio
 use crate::sorted::{SortedMap, SortedSet};
 
 /// A rule's options, with the rule.
-pub type Member = (NonterminalId, Vec<Vec<Symbol>>);
+type Member = (NonterminalId, Vec<Vec<Symbol>>);
 
 /// Gathering costs a name, a call and a goto, so it pays from this many copied symbols on.
 const GATHERING_COST: usize = 4;
@@ -43,7 +43,7 @@ pub(super) fn eliminate(form: &mut Form, room: usize) -> Result<(), TooLarge> {
             return Err(TooLarge(group));
         }
         for goal in goals {
-            let tails = transform(form, goal, &members, Some(goal));
+            let tails = transform(form, goal, &members);
             form[tails[&goal]].options.push(Vec::new());
             inline_lone_options(form, goal, tails.into_values().collect());
         }
@@ -52,43 +52,27 @@ pub(super) fn eliminate(form: &mut Form, room: usize) -> Result<(), TooLarge> {
 }
 
 /// Adds the members' bases to the options of `owner`, and gives the new tail of each member.
-///
-/// Only the operators of `goal` heed the floor: any other member stands where all of its operators are allowed.
-pub fn transform(
+pub(super) fn transform(
     form: &mut Form,
     owner: NonterminalId,
     members: &[Member],
-    goal: Option<NonterminalId>,
 ) -> SortedMap<NonterminalId, NonterminalId> {
     let tail = |&(corner, _): &Member| (corner, form.derive(owner, Role::Tail { owner, corner }, Vec::new()));
     let tails: SortedMap<_, _> = members.iter().map(tail).collect();
     for (member, options) in members {
         for option in options {
-            let mut option = [option, &[Symbol::Goto(tails[member])][..]].concat();
-            if let Some(Symbol::Guard { heeds_floor, .. }) = option.get_mut(1) {
-                *heeds_floor = goal == Some(*member);
+            let option = [option, &[Symbol::Goto(tails[member])][..]].concat();
+            match first_callee(&option).and_then(|corner| tails.get(&corner)) {
+                Some(&tail) => form[tail].options.push(option[1..].to_vec()),
+                None => form[owner].options.push(option),
             }
-            place(form, owner, &tails, option);
         }
     }
     tails
 }
 
-/// Gives `option` to the tail of the member that it starts with, or else to `owner`.
-pub fn place(
-    form: &mut Form,
-    owner: NonterminalId,
-    tails: &SortedMap<NonterminalId, NonterminalId>,
-    option: Vec<Symbol>,
-) {
-    match first_callee(&option).and_then(|corner| tails.get(&corner)) {
-        Some(&tail) => form[tail].options.push(option[1..].to_vec()),
-        None => form[owner].options.push(option),
-    }
-}
-
 /// A tail with one option is no choice. Writing it out where that copies nothing leaves most groups with one tail.
-pub fn inline_lone_options(form: &mut Form, owner: NonterminalId, tails: Vec<NonterminalId>) {
+fn inline_lone_options(form: &mut Form, owner: NonterminalId, tails: Vec<NonterminalId>) {
     let mut gotos: SortedMap<NonterminalId, usize> = SortedMap::new();
     for option in tails.iter().chain([&owner]).flat_map(|&id| &form[id].options) {
         if let Some(&Symbol::Goto(target)) = option.last() {
@@ -96,10 +80,7 @@ pub fn inline_lone_options(form: &mut Form, owner: NonterminalId, tails: Vec<Non
         }
     }
     let is_lone = |&tail: &NonterminalId| match &form[tail].options[..] {
-        [option] => match option.last() {
-            Some(&Symbol::Goto(next)) if form[next].role == Role::Rest => false,
-            _ => gotos.get(&tail) == Some(&1) || size_of_options(&form[tail].options) <= 1 && option.len() <= 2,
-        },
+        [option] => gotos.get(&tail) == Some(&1) || size_of_options(&form[tail].options) <= 1 && option.len() <= 2,
         _ => false,
     };
     let mut lone: SortedMap<_, _> = SortedMap::new();
@@ -145,10 +126,10 @@ fn gather_for_sharing(form: &mut Form, member: &mut Member, inside: &BitSet<Nont
     let pays = |options: &[Vec<Symbol>]| size_of_options(options) >= GATHERING_COST;
     gather_bases(form, member, inside, pays);
     let corner_of = |option: &[Symbol]| {
-        let is_operator = matches!(option.get(1), Some(Symbol::Guard { .. }));
-        // A skipped item needs the start of the alternative, and a mark on its own is a choice to stop.
+        let is_operator = matches!(option.get(1), Some(Symbol::Operator(_)));
+        // A skipped item needs the start of the alternative, and a reduction on its own is a choice to stop.
         let stays = option.iter().any(|symbol| matches!(symbol, Symbol::Skipped { .. }))
-            || option[1..].iter().all(|symbol| symbol.is_mark());
+            || option[1..].iter().all(|symbol| symbol.is_silent());
         first_callee(option).filter(|&corner| inside.contains(corner) && !is_operator && !stays)
     };
     let mut rests: SortedMap<_, Vec<_>> = SortedMap::new();

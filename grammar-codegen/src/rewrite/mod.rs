@@ -1,19 +1,21 @@
 //! From the grammar as written to one without left recursion.
 //!
-//! Each step keeps the language, `nonassoc` aside, and the trees. After the last, no nonterminal can reach itself
+//! Each step keeps the language and the trees. After the last, no nonterminal can reach itself
 //! without reading a token, and no two options of one start alike.
 
 mod factor;
+mod flatten;
 mod greedy;
+mod guarded;
 mod hidden;
-pub mod left_corner;
+mod left_corner;
+mod levels;
 mod paull;
-mod precedence;
 #[cfg(test)]
 mod tests;
+mod undeclared;
 
-pub use factor::factor;
-
+pub use self::flatten::flatten;
 use crate::diagnostics::{Diagnostic, RewriteMistake};
 use crate::form::{Form, NonterminalId, first_callee};
 use crate::graph;
@@ -50,6 +52,7 @@ pub struct Request {
 /// The grammar after each step.
 #[cfg_attr(not(feature = "inspect"), allow(dead_code, reason = "only the command shows every step"))]
 pub struct Rewritten {
+    pub elimination: Elimination,
     pub written: Form,
     pub with_precedence: Form,
     /// All left recursion goes through the first symbols of options.
@@ -66,9 +69,20 @@ pub fn rewrite(grammar: &Grammar, request: &Request, diagnostics: &mut Vec<Diagn
     let written = Form::written(grammar, &request.entries);
     let with_precedence = step(&written, |form| {
         greedy::extend_to_optional_ends(form);
-        precedence::apply(grammar, form, request.parses, diagnostics);
+        levels::assign(grammar, form);
     });
-    let unhidden = step(&with_precedence, hidden::expose);
+    if request.parses == Parses::Preferred {
+        undeclared::warn(grammar, &with_precedence, diagnostics);
+    }
+    let mut unhidden = with_precedence.clone();
+    if let Err(id) = guarded::move_tests_inward(&mut unhidden) {
+        let rule = &grammar.rules[grammar.written_rule(unhidden[id].rule)];
+        diagnostics.push(Diagnostic::new(rule.span, RewriteMistake::TestBeforeRecursion { rule: rule.name.clone() }));
+        return None;
+    }
+    unhidden.prune();
+    hidden::expose(&mut unhidden);
+    unhidden.prune();
     let (mut eliminated, room) = (unhidden.clone(), growth_limit(request.elimination));
     let outcome = match request.elimination {
         Elimination::LeftCorner => left_corner::eliminate(&mut eliminated, room),
@@ -82,8 +96,19 @@ pub fn rewrite(grammar: &Grammar, request: &Request, diagnostics: &mut Vec<Diagn
         return None;
     }
     eliminated.prune();
-    let factored = step(&eliminated, |form| factor(form, form.nonterminals.ids()));
-    Some(Rewritten { written, with_precedence, unhidden, eliminated, factored })
+    let factored = factored(&eliminated);
+    Some(Rewritten { elimination: request.elimination, written, with_precedence, unhidden, eliminated, factored })
+}
+
+/// The last two steps again, by the left-corner transform. Gives `None` if the result would be too large.
+pub fn by_left_corner(mut unhidden: Form) -> Option<Form> {
+    left_corner::eliminate(&mut unhidden, growth_limit(Elimination::LeftCorner)).ok()?;
+    unhidden.prune();
+    Some(factored(&unhidden))
+}
+
+fn factored(eliminated: &Form) -> Form {
+    step(eliminated, |form| factor::factor(form, form.nonterminals.ids()))
 }
 
 fn step(before: &Form, change: impl FnOnce(&mut Form)) -> Form {
@@ -94,7 +119,7 @@ fn step(before: &Form, change: impl FnOnce(&mut Form)) -> Form {
 }
 
 /// The groups of nonterminals that reach each other, or themselves, through first symbols.
-pub fn left_recursive_groups(form: &Form) -> Vec<Vec<NonterminalId>> {
+fn left_recursive_groups(form: &Form) -> Vec<Vec<NonterminalId>> {
     let first_callees = |options: &[Vec<_>]| options.iter().filter_map(|option| first_callee(option)).collect();
     let graph: graph::Graph<_> = form.nonterminals.iter().map(|member| first_callees(&member.options)).collect();
     let mut groups = graph::components(&graph).members;

@@ -7,7 +7,7 @@ use std::cmp::Reverse;
 
 use super::{TooLarge, left_corner, left_recursive_groups};
 use crate::bit_set::BitSet;
-use crate::form::{Floor, Form, NonterminalId, Symbol, first_callee, splice};
+use crate::form::{Form, NonterminalId, Symbol, first_callee, splice};
 use crate::model::{RuleId, TokenId};
 use crate::sorted::sort_by_key;
 
@@ -25,7 +25,7 @@ pub(super) fn eliminate(form: &mut Form, order: &[RuleId], mut room: usize) -> R
         for &member in &group {
             let options = substitute(form, member, &earlier, &mut room).ok_or_else(|| TooLarge(group.clone()))?;
             if options.iter().any(|option| first_callee(option) == Some(member)) {
-                let tails = left_corner::transform(form, member, &[(member, options)], Some(member));
+                let tails = left_corner::transform(form, member, &[(member, options)]);
                 form[tails[&member]].options.push(Vec::new());
             } else {
                 form[member].options = options;
@@ -65,7 +65,7 @@ fn substitute(
         for start in form[corner].options.iter().rev() {
             let mut substituted = splice(&option, 0, start);
             if let Symbol::Goto(tail) = substituted[start.len() - 1] {
-                substituted[start.len() - 1] = Symbol::Call(tail, Floor::Open);
+                substituted[start.len() - 1] = Symbol::call(tail);
             }
             *room = room.checked_sub(substituted.len())?;
             work.push(substituted);

@@ -113,62 +113,26 @@ fn a_nullable_loop_that_hides_nothing_is_not_split() {
 }
 
 #[test]
-fn levels_become_guards_and_floors() {
+fn a_level_is_noted_after_the_left_operand() {
     check_precedence(
         r#"left "+"; right NEG; right "^"; pub E = E "+" E | #[prec(NEG)] "-" E | E "^" E | E "!" | "n";"#,
-        &[r#"E → E [0] "+" E[1] | "-" E[1] | E [1] "^" E[1] | E [2] "!" | "n""#],
+        &[r#"E → E [1] "+" E | "-" E | E [3] "^" E | E "!" | "n""#],
     );
 }
 
 #[test]
-fn levels_reach_through_helpers_and_operator_rules() {
-    let expected = [r#"E → E [0] "+" E[1] | E [1] "*" E[2] | "n""#];
-    for rules in [
-        r#"pub E = S | P | "n"; S = E "+" E; P = E "*" E;"#,
-        r#"pub E = E O E | "n"; O = "+" | "*";"#,
-        r#"pub E = E ("+" | "*") E | "n";"#,
-        r#"pub E = E ("+" E | "*" E) | "n";"#,
-        r#"pub E = X "+" X | X "*" X | "n"; X = E;"#,
-    ] {
-        check_precedence(&format!(r#"left "+"; left "*"; {rules}"#), &expected);
-    }
-}
-
-#[test]
-fn levels_reach_into_recursive_helpers() {
+fn helpers_keep_their_shape() {
     check_precedence(
-        r#"left "+"; right "-"; pub E = E "+" E | U; U = "!" U | "-" E | "n";"#,
-        &[r#"E → E [0] "+" E[1] | "!" U | "-" E[1] | "n""#, r#"U → "!" U | "-" E[1] | "n""#],
-    );
-    check_precedence(
-        r#"left "+"; right "-"; pub E = E "+" E | P; P = P "!" | "-" E | "n";"#,
-        &[r#"E → E [0] "+" E[1] | P"#, r#"P → P "!" | "-" E[1] | "n" | "-" E"#],
+        r#"left "+"; left "*"; pub E = S | P | "n"; S = E "+" E; P = E "*" E;"#,
+        &[r#"E → S | P | "n""#, r#"S → E [1] "+" E"#, r#"P → E [2] "*" E"#],
     );
 }
 
 #[test]
-fn levels_leave_a_layered_grammar_alone() {
+fn a_sign_is_split_by_level() {
     check_precedence(
-        r#"left "*"; left "+"; pub E = E "+" T | T; T = T "*" "n" | "n";"#,
-        &[r#"E → E "+" T | T"#, r#"T → T "*" "n" | "n""#],
-    );
-}
-
-#[test]
-fn a_longer_operator_shares_the_operand_of_a_shorter() {
-    check_precedence(
-        r#"left "&"; left "~"; pub E = E "&" E | E "~" E | E "~" E "@" E | "n";"#,
-        &[r#"E → E [0] "&" E[1] | E [1] "~" E[2] | E [1] "~" E[2] "@" E[2] | "n" | E [1] "~" E "@" E[2]"#],
-    );
-}
-
-#[test]
-fn a_forest_keeps_only_nonassoc() {
-    check_step(
-        r#"nonassoc "<"; left "+"; pub E = E "<" E | E "+" E | "n";"#,
-        Parses::All,
-        |steps| steps.with_precedence,
-        &[r#"E → E.1 "<" E.2 | E "+" E | "n""#, r#"E.1 → E "+" E | "n""#, r#"E.2 → E "+" E | "n""#],
+        r#"left "+" "-"; left "*"; pub E = E O E | "n"; O = "+" | "-" | "*";"#,
+        &[r#"E → E [1] O.1 E | E [2] O.2 E | "n""#, r#"O.1 → "+" | "-""#, r#"O.2 → "*""#],
     );
 }
 

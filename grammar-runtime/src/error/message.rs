@@ -5,6 +5,7 @@ use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::fmt::Display;
 
+use super::position::Position;
 use super::text::{ELLIPSIS, escape, first_chars, quote};
 use super::{Expectation, Found};
 use crate::token::Flaw;
@@ -57,8 +58,12 @@ pub(super) fn too_deep(limit: u32) -> String {
     format!("the input is nested too deeply (the limit is {limit} levels)")
 }
 
-pub(super) fn too_ambiguous(budget: u64) -> String {
-    format!("the input is too ambiguous (lookahead used up its budget of {budget} steps)")
+/// `opened` is the rule whose choice stayed open, and where that choice came up.
+pub(super) fn too_ambiguous(budget: u64, opened: Option<(&str, Position)>) -> String {
+    let cause = opened.map_or(String::new(), |(rule, Position { line, column })| {
+        format!(": a choice in `{rule}` has been open since {line}:{column}")
+    });
+    format!("the input is too ambiguous{cause} (lookahead used up its budget of {budget} steps)")
 }
 
 pub(super) fn too_long(length: usize) -> String {

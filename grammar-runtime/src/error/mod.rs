@@ -164,8 +164,9 @@ impl ParseError {
     }
 
     #[cold]
-    pub(crate) fn too_ambiguous(input: &str, span: Range<usize>, budget: u64) -> Self {
-        Self::new(Report::new(ErrorKind::TooAmbiguous, input, span, message::too_ambiguous(budget)), None)
+    pub(crate) fn too_ambiguous(input: &str, span: Range<usize>, budget: u64, opened: Option<(&str, usize)>) -> Self {
+        let opened = opened.map(|(rule, offset)| (rule, Position::of(input, within(input, offset..offset).start)));
+        Self::new(Report::new(ErrorKind::TooAmbiguous, input, span, message::too_ambiguous(budget, opened)), None)
     }
 
     #[cold]

@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 
 use super::index::Index;
 use crate::tables::Tables;
-use crate::walker::{Caller, Ceiling, Look, Stop, Thread};
+use crate::walker::{Bar, Caller, Look, Stop, Thread};
 
 pub(crate) type ItemId = u32;
 pub(super) type FrameId = u32;
@@ -25,7 +25,7 @@ pub(crate) enum Kind {
     Fork(u32),
     Call {
         entry: u32,
-        floor: u16,
+        context: u16,
         nests: bool,
     },
     Return,
@@ -35,9 +35,9 @@ pub(crate) enum Kind {
 #[derive(Clone, Copy)]
 pub(crate) struct Item {
     pub kind: Kind,
-    /// The state with which to go on.
+    /// The state with which to go on, or for a return its exit.
     state: u32,
-    ceiling: Ceiling,
+    bar: Bar,
     pub(super) frame: FrameId,
     /// Where its links start. While its token is being read, how many it has.
     links: u32,
@@ -63,7 +63,7 @@ struct Resumption {
 
 #[derive(Clone, Copy)]
 pub(super) struct Frame {
-    floor: u16,
+    context: u16,
     /// Whether just one stack leads to it, once that is known.
     pub is_linear: Option<bool>,
     /// The fewest nesting calls on a stack that leads to it, or a little more.
@@ -133,12 +133,12 @@ impl Chart {
         self.before_token = Extent::default();
         self.forget_last_token();
         self.resumptions.clear();
-        self.add_parser_frame(thread.floor, callers);
+        self.add_parser_frame(thread.context, callers);
         self.shifted.push(0);
         self.items.push(Item {
             kind: Kind::Start,
             state: thread.state,
-            ceiling: thread.ceiling,
+            bar: thread.bar,
             frame: 0,
             links: 0,
             sibling: NONE,
@@ -149,6 +149,11 @@ impl Chart {
     /// The work that it holds, in steps.
     pub(super) fn size(&self) -> u64 {
         (self.links.len() + self.new_links.len() + 3 * (self.items.len() + self.frames.len())) as u64
+    }
+
+    /// The fork at which the lines first parted.
+    pub(super) fn first_fork(&self) -> Option<u32> {
+        self.items.iter().find_map(|item| if let Kind::Fork(fork) = item.kind { Some(fork) } else { None })
     }
 
     pub(super) fn shifted(&self) -> &[ItemId] {
@@ -182,18 +187,18 @@ impl Chart {
     pub(super) fn read(&mut self, look: Look, parser_callers: &[Caller], limit: u64) -> Option<()> {
         self.look = look;
         for at in 0..self.waiting.len() {
-            self.resume(self.waiting[at], Ceiling::NONE, NONE);
+            self.resume(self.waiting[at], Bar::NONE, NONE);
         }
         let mut id = self.before_token.items as ItemId;
         while let Some(&item) = self.items.get(id as usize) {
             match item.kind {
-                Kind::Start => self.resume(id, Ceiling::NONE, NONE),
+                Kind::Start => self.resume(id, Bar::NONE, NONE),
                 Kind::Fork(fork) => {
                     for (branch, &(_, state)) in self.tables.forks[fork as usize].iter().enumerate() {
-                        self.follow(state, item.ceiling, item.frame, id, branch as u32);
+                        self.follow(state, item.bar, item.frame, id, branch as u32);
                     }
                 }
-                Kind::Call { entry, floor, nests } => self.call(id, entry, floor, nests),
+                Kind::Call { entry, context, nests } => self.call(id, entry, context, nests),
                 Kind::Return => self.give_back(id, parser_callers),
                 Kind::Shift => self.shifted.push(id),
             }
@@ -206,22 +211,17 @@ impl Chart {
         Some(())
     }
 
-    fn call(&mut self, caller: ItemId, entry: u32, floor: u16, nests: bool) {
+    fn call(&mut self, caller: ItemId, entry: u32, context: u16, nests: bool) {
         let depth = self.frames[self.items[caller as usize].frame as usize].depth + u32::from(nests);
         let new = self.frames.len() as FrameId;
-        let id = self.index.get_or_insert(u64::from(entry) << 32 | u64::from(floor), u64::MAX, new);
+        let bar = self.items[caller as usize].bar;
+        let key = u64::from(entry) << 32 | u64::from(bar.0) << 16 | u64::from(context);
+        let id = self.index.get_or_insert(key, u64::MAX, new);
         if id == new {
             let start = self.items.len() as ItemId;
             let origin = Origin::Search { start, callers: NONE, empty_returns: NONE, resumptions: (0, 0) };
-            self.frames.push(Frame { floor, is_linear: None, depth, origin });
-            self.items.push(Item {
-                kind: Kind::Start,
-                state: entry,
-                ceiling: Ceiling::NONE,
-                frame: id,
-                links: 0,
-                sibling: NONE,
-            });
+            self.frames.push(Frame { context, is_linear: None, depth, origin });
+            self.items.push(Item { kind: Kind::Start, state: entry, bar, frame: id, links: 0, sibling: NONE });
         }
         let frame = &mut self.frames[id as usize];
         frame.depth = frame.depth.min(depth);
@@ -229,15 +229,15 @@ impl Chart {
             self.items[caller as usize].sibling = core::mem::replace(callers, caller);
             let mut returned = *empty_returns;
             while returned != NONE {
-                let Item { ceiling, sibling, .. } = self.items[returned as usize];
-                self.resume(caller, ceiling, returned);
+                let Item { bar, sibling, .. } = self.items[returned as usize];
+                self.resume(caller, bar, returned);
                 returned = sibling;
             }
         }
     }
 
     fn give_back(&mut self, returned: ItemId, parser_callers: &[Caller]) {
-        let Item { ceiling, frame: id, .. } = self.items[returned as usize];
+        let Item { bar, frame: id, .. } = self.items[returned as usize];
         match &mut self.frames[id as usize].origin {
             Origin::Search { callers, empty_returns, resumptions, .. } => {
                 let mut caller = *callers;
@@ -254,35 +254,36 @@ impl Chart {
                         resumptions.1 = self.resumptions.len() as u32;
                     }
                     let resumptions = *resumptions;
-                    return self.return_to_many(resumptions, ceiling, returned);
+                    return self.return_to_many(resumptions, bar, returned);
                 }
                 while caller != NONE {
-                    self.resume(caller, ceiling, returned);
+                    self.resume(caller, bar, returned);
                     caller = self.items[caller as usize].sibling;
                 }
             }
             &mut Origin::Parser { callers, mut below } => {
                 let Some(caller) = parser_callers[..callers].last() else { return };
                 if below == NONE {
-                    below = self.add_parser_frame(caller.floor, callers - 1);
+                    below = self.add_parser_frame(caller.context, callers - 1);
                     self.frames[id as usize].origin = Origin::Parser { callers, below };
                 }
-                self.follow(caller.resume, ceiling, below, returned, NONE);
+                self.follow(caller.resume + self.items[returned as usize].state, bar, below, returned, NONE);
             }
         }
     }
 
     /// The innermost loop of a cubic search.
-    fn return_to_many(&mut self, (mut at, end): (u32, u32), ceiling: Ceiling, returned: ItemId) {
-        let extra = ceiling.key();
+    fn return_to_many(&mut self, (mut at, end): (u32, u32), bar: Bar, returned: ItemId) {
+        let (extra, exit) = (u64::from(bar.0), self.items[returned as usize].state);
         while at < end {
             let Resumption { caller, frame, state } = self.resumptions.as_slice()[at as usize];
+            let state = state + exit;
             // The same call, made at many places, goes on in the same way. So its line is run only once.
             let key = (frame as u64) << 32 | (state << 3 | RESUMPTION) as u64;
             let id = match self.index.get(key, extra) {
                 Some(id) => id,
                 None => {
-                    let id = self.next_item(state, ceiling, frame);
+                    let id = self.next_item(state, bar, frame);
                     self.index.get_or_insert(key, extra, id)
                 }
             };
@@ -291,9 +292,9 @@ impl Chart {
         }
     }
 
-    fn add_parser_frame(&mut self, floor: u16, callers: usize) -> FrameId {
+    fn add_parser_frame(&mut self, context: u16, callers: usize) -> FrameId {
         self.frames.push(Frame {
-            floor,
+            context,
             is_linear: Some(true),
             depth: 0,
             origin: Origin::Parser { callers, below: NONE },
@@ -301,40 +302,38 @@ impl Chart {
         self.frames.len() as FrameId - 1
     }
 
-    /// Goes on from the item `from`, under its own ceiling if it is a start, and else under `ceiling`.
-    fn resume(&mut self, from: ItemId, ceiling: Ceiling, via: u32) {
+    /// Goes on from the item `from`, under its own bar if it is a start, and else under `bar`.
+    fn resume(&mut self, from: ItemId, bar: Bar, via: u32) {
         let item = self.items[from as usize];
-        self.follow(item.state, if item.kind == Kind::Start { item.ceiling } else { ceiling }, item.frame, from, via);
+        let exit = if let Kind::Call { .. } = item.kind { self.items[via as usize].state } else { 0 };
+        self.follow(item.state + exit, if item.kind == Kind::Start { item.bar } else { bar }, item.frame, from, via);
     }
 
     /// Runs a line from `state` to its next item, and links that.
-    fn follow(&mut self, state: u32, ceiling: Ceiling, frame: FrameId, from: ItemId, via: u32) {
-        let id = self.next_item(state, ceiling, frame);
+    fn follow(&mut self, state: u32, bar: Bar, frame: FrameId, from: ItemId, via: u32) {
+        let id = self.next_item(state, bar, frame);
         self.link(id, from, via);
     }
 
     /// The item at which a line stops next, or none if it dies.
-    fn next_item(&mut self, state: u32, ceiling: Ceiling, frame: FrameId) -> ItemId {
-        let mut thread = Thread { state, floor: self.frames[frame as usize].floor, ceiling };
-        // Lines merge if their futures are the same: what the low bits name, in this frame and under this ceiling.
+    fn next_item(&mut self, state: u32, bar: Bar, frame: FrameId) -> ItemId {
+        let mut thread = Thread { state, context: self.frames[frame as usize].context, bar };
+        // Lines merge if their futures are the same: what the low bits name, in this frame and under this bar.
         let (kind, future) = loop {
             break match thread.run(self.tables, self.look) {
                 Stop::Reduce { .. } => continue,
                 Stop::Fail => return NONE,
                 Stop::Shift => (Kind::Shift, thread.state << 3),
-                Stop::Return => (Kind::Return, 1),
+                Stop::Return => (Kind::Return, thread.state << 3 | 1),
                 Stop::Fork(fork) => (Kind::Fork(fork), fork << 3 | 2),
-                Stop::Call { entry, floor, nests } => {
-                    thread.ceiling = Ceiling::NONE;
-                    (Kind::Call { entry, floor, nests }, thread.state << 3 | 3)
-                }
+                Stop::Call { entry, context, nests } => (Kind::Call { entry, context, nests }, thread.state << 3 | 3),
             };
         };
-        let Thread { state, ceiling, .. } = thread;
+        let Thread { state, bar, .. } = thread;
         let new = self.items.len() as ItemId;
-        let id = self.index.get_or_insert((frame as u64) << 32 | future as u64, ceiling.key(), new);
+        let id = self.index.get_or_insert((frame as u64) << 32 | future as u64, u64::from(bar.0), new);
         if id == new {
-            self.items.push(Item { kind, state, ceiling, frame, links: 0, sibling: NONE });
+            self.items.push(Item { kind, state, bar, frame, links: 0, sibling: NONE });
         }
         id
     }

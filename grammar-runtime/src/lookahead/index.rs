@@ -23,7 +23,8 @@ pub(super) struct Index {
 
 impl Index {
     pub fn new() -> Self {
-        Self::with_bits(7)
+        // Most searches never come to the chart, so the table starts with the least that works.
+        Self::with_bits(2)
     }
 
     fn with_bits(bits: u32) -> Self {

@@ -5,9 +5,11 @@
 //! fork on it. So no token is searched twice, and the cost is that of one generalised parse: linear while few lines
 //! are alive, and cubic at worst.
 
+mod chains;
 mod chart;
 mod index;
 mod prefer;
+mod race;
 mod shape;
 
 pub(crate) use chart::{Chart, ItemId, Kind, Link};
@@ -16,6 +18,7 @@ use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 
 use prefer::Preference;
+use race::Race;
 
 use crate::source::Source;
 use crate::tables::Tables;
@@ -40,6 +43,9 @@ pub(crate) struct Lookahead {
     pub chart: Chart,
     /// The options to take at the next forks.
     pub decisions: VecDeque<Branch>,
+    race: Race,
+    /// A race has failed at this place. Up to there, another would only do the same.
+    race_lost_at: Option<usize>,
     preference: Preference,
     /// How much work may still be done, in parts of [`TOKENS_TO_REFILL`] to a step.
     credit: u128,
@@ -48,7 +54,8 @@ pub(crate) struct Lookahead {
 impl Lookahead {
     pub fn new(tables: &'static Tables) -> Self {
         let credit = u128::from(budget(tables)) * u128::from(TOKENS_TO_REFILL);
-        Self { chart: Chart::new(tables), decisions: VecDeque::new(), preference: Preference::default(), credit }
+        let (chart, race, preference) = (Chart::new(tables), Race::default(), Preference::default());
+        Self { chart, decisions: VecDeque::new(), race, race_lost_at: None, preference, credit }
     }
 
     /// The option to take at the fork where `thread` stands, before the token at `place`.
@@ -60,6 +67,13 @@ impl Lookahead {
         place: usize,
         horizon: usize,
     ) -> Result<Branch, Halt> {
+        if self.decisions.is_empty() && self.race_lost_at.is_none_or(|lost_at| lost_at < place) {
+            match self.race.run(run, thread, callers, (place, horizon), &mut self.decisions) {
+                race::Result::Won => {}
+                race::Result::Stuck(place) => return Err(Halt::Stuck(place)),
+                race::Result::Undecided(place) => self.race_lost_at = Some(place),
+            }
+        }
         if self.decisions.is_empty() {
             let last = self.search(run, thread, callers, place, horizon)?;
             self.preference.trace(&self.chart, last, &mut self.decisions);
@@ -88,13 +102,15 @@ impl Lookahead {
         horizon: usize,
     ) -> Result<ItemId, Halt> {
         let (budget, refill) = (budget(run.tables), u128::from(TOKENS_TO_REFILL));
-        let mut window = Window::new(run, place, horizon);
+        let (mut window, opened) = (Window::new(run, place, horizon), place);
         self.chart.begin(thread, callers.len());
         loop {
             let (look, place, before) = (window.look(), window.next.place, self.chart.size());
             let in_memory = budget.saturating_mul(BUDGETS_IN_MEMORY).min(u64::from(u32::MAX));
             let limit = in_memory.min(before.saturating_add((self.credit / refill) as u64));
-            self.chart.read(look, callers, limit).ok_or(Halt::TooAmbiguous(place))?;
+            if self.chart.read(look, callers, limit).is_none() {
+                return Err(Halt::TooAmbiguous { place, opened: self.chart.first_fork().map(|fork| (fork, opened)) });
+            }
             let spent = u128::from(self.chart.size() - before) * refill;
             self.credit = (self.credit.saturating_sub(spent) + u128::from(budget)).min(u128::from(budget) * refill);
 

@@ -90,8 +90,8 @@ impl Distances {
             match stop {
                 Stop::Shift => self.add_move(id, thread, |to| Move::To(to, 1)),
                 Stop::Reduce { .. } => self.add_move(id, thread, |to| Move::To(to, 0)),
-                Stop::Call { entry, floor, .. } => {
-                    let caller = thread.call(entry, floor);
+                Stop::Call { entry, context, .. } => {
+                    let caller = thread.call(entry, context);
                     self.add_move(id, thread, |callee| Move::Call(callee, caller));
                 }
                 Stop::Fork(fork) => {

@@ -150,7 +150,7 @@ fn finish_tree<'input, Rule>(
     };
     let tree = match built {
         Some((tree, None)) => tree.finish(input, schema, rules).and_then(|tree| tree.mended(&mending.pieces)),
-        Some((_, Some(halt @ (Halt::TooDeep(piece) | Halt::TooAmbiguous(piece))))) => {
+        Some((_, Some(halt @ (Halt::TooDeep(piece) | Halt::TooAmbiguous { place: piece, .. })))) => {
             return (None, mending.errors_up_to(grammar, input, piece, Failure::Halt(halt)));
         }
         _ => Tree::all_in_error(input, grammar.root, &mending.pieces, schema, rules),
@@ -179,10 +179,10 @@ fn mended_value<'input, R, T, const COUNTERS: usize>(
     let value = parse(&mut parser);
     let piece = covered.origins[parser.place()];
     let errors = match (&value, parser.into_parts().2, limit) {
-        (None, failure @ (Failure::Action(_) | Failure::Halt(Halt::TooDeep(_) | Halt::TooAmbiguous(_))), _) => {
+        (None, failure @ (Failure::Action(_) | Failure::Halt(Halt::TooDeep(_) | Halt::TooAmbiguous { .. })), _) => {
             mending.errors_up_to(grammar, input, piece, failure)
         }
-        (None, _, Some(halt @ (Halt::TooDeep(piece) | Halt::TooAmbiguous(piece)))) => {
+        (None, _, Some(halt @ (Halt::TooDeep(piece) | Halt::TooAmbiguous { place: piece, .. }))) => {
             mending.errors_up_to(grammar, input, piece, Failure::Halt(halt))
         }
         _ => mending.errors(),
@@ -217,7 +217,7 @@ impl Mending {
         let last = match failure {
             Failure::Action(error) => error,
             Failure::Halt(Halt::TooDeep(_)) => ParseError::too_deep(input, span, grammar.tables.max_depth),
-            Failure::Halt(_) => ParseError::too_ambiguous(input, span, budget(grammar.tables)),
+            Failure::Halt(_) => ParseError::too_ambiguous(input, span, budget(grammar.tables), None),
         };
         // The check found no limit passed before the first mistake, so a repair must be to blame for this one.
         let is_limit = last.kind() != ErrorKind::Action;

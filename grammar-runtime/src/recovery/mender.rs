@@ -192,7 +192,7 @@ impl<L: Rescan> Mender<'_, L> {
             if self.walk.is_exhausted() {
                 let span = failure.token.start..failure.token.end;
                 let limit = budget(self.walk.grammar.tables);
-                return Outcome::PassedLimit(ParseError::too_ambiguous(self.walk.input, span, limit));
+                return Outcome::PassedLimit(ParseError::too_ambiguous(self.walk.input, span, limit, None));
             }
             self.walk.allow_for(TOKENS_PER_SEARCH);
             let mark = self.walk.recogniser.mark();

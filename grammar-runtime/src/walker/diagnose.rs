@@ -19,14 +19,19 @@ pub(crate) fn diagnose<S: Source + ?Sized>(run: &mut Run<'_, S>, start: u32, mut
         let walker = walked.insert(Walker::new(run, &mut lookahead, start, place));
         halt = walk_to_error(run, walker).err().unwrap_or(halt);
     }
-    let (Halt::Stuck(place) | Halt::Unexpected(place, _) | Halt::TooDeep(place) | Halt::TooAmbiguous(place)) = halt;
+    let (Halt::Stuck(place) | Halt::Unexpected(place, _) | Halt::TooDeep(place) | Halt::TooAmbiguous { place, .. }) =
+        halt;
     let token = run.source.read(input, place).token;
     if token.kind == Token::INVALID && run.source.flaw() == Flaw::TooAmbiguous {
-        halt = Halt::TooAmbiguous(place);
+        halt = Halt::TooAmbiguous { place, opened: None };
     }
     let kinds = match &halt {
         Halt::TooDeep(_) => return ParseError::too_deep(input, token.start..token.end, tables.max_depth),
-        Halt::TooAmbiguous(_) => return ParseError::too_ambiguous(input, token.start..token.end, budget(tables)),
+        Halt::TooAmbiguous { opened, .. } => {
+            let opened = opened
+                .map(|(fork, place)| (tables.fork_rules[fork as usize], run.source.read(input, place).token.start));
+            return ParseError::too_ambiguous(input, token.start..token.end, budget(tables), opened);
+        }
         Halt::Unexpected(_, kinds) => &kinds[..],
         Halt::Stuck(_) => &[],
     };

@@ -11,7 +11,7 @@ mod tree;
 pub(crate) use diagnose::diagnose;
 pub(crate) use recogniser::{Mark, Readings, Recogniser};
 pub(crate) use seen::Seen;
-pub(crate) use step::{Ceiling, Look, Stop, Thread};
+pub(crate) use step::{Bar, Look, Stop, Thread};
 pub use tree::parse_tree;
 pub(crate) use tree::replay;
 
@@ -33,7 +33,7 @@ pub(crate) struct Run<'a, S: ?Sized> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Caller {
     pub resume: u32,
-    pub floor: u16,
+    pub context: u16,
 }
 
 /// Why a parse stopped, and at which place.
@@ -44,7 +44,11 @@ pub(crate) enum Halt {
     /// The error is here, and these kinds of token could have come instead.
     Unexpected(usize, Vec<u16>),
     TooDeep(usize),
-    TooAmbiguous(usize),
+    TooAmbiguous {
+        place: usize,
+        /// The fork whose choice stayed open, and the place where the search began.
+        opened: Option<(u32, usize)>,
+    },
 }
 
 /// The next two tokens.
@@ -102,7 +106,7 @@ impl<'a> Walker<'a> {
         let (stop, place) = (self.thread.run(run.tables, self.window.look()), self.window.next.place);
         match stop {
             Stop::Fail => return Err(Halt::Stuck(place)),
-            Stop::Call { entry, floor, .. } => self.callers.push(self.thread.call(entry, floor)),
+            Stop::Call { entry, context, .. } => self.callers.push(self.thread.call(entry, context)),
             Stop::Return => self.thread.resume(self.callers.pop().ok_or(Halt::Stuck(place))?),
             Stop::Fork(_) => {
                 self.thread.state =

@@ -105,7 +105,7 @@ impl Recogniser {
 
     /// Takes over from a parser that stands at `thread`, between two tokens.
     pub fn resuming(tables: &'static Tables, thread: Thread, callers: &[Caller]) -> Self {
-        let nobody = Caller { resume: 0, floor: 0 };
+        let nobody = Caller { resume: 0, context: 0 };
         let bottom =
             Frame { caller: nobody, below: FrameId::BOTTOM, other_caller: FrameId::BOTTOM, depth: 0, reach: 1 };
         let mut recogniser = Self {
@@ -293,7 +293,7 @@ impl Recogniser {
                 }
                 Stop::Fail => return false,
                 Stop::Reduce { .. } => {}
-                Stop::Call { entry, floor, .. } => frame = self.push_frame(thread.call(entry, floor), frame),
+                Stop::Call { entry, context, .. } => frame = self.push_frame(thread.call(entry, context), frame),
                 Stop::Return if frame == FrameId::BOTTOM => return false,
                 Stop::Return if self.frames[frame.index()].other_caller == FrameId::BOTTOM => {
                     let Frame { caller, below, .. } = self.frames[frame.index()];
@@ -335,8 +335,8 @@ impl Recogniser {
     fn step(&mut self, mut line: Line, look: Look) {
         match line.thread.run(self.tables, look) {
             Stop::Shift if self.is_first_at(Meeting::HasShifted(line)) => self.lines.push(line),
-            Stop::Call { entry, floor, .. } if self.is_first_at(Meeting::Calls(line)) => {
-                let caller = line.thread.call(entry, floor);
+            Stop::Call { entry, context, .. } if self.is_first_at(Meeting::Calls(line)) => {
+                let caller = line.thread.call(entry, context);
                 self.call(line.thread, caller, line.frame);
             }
             Stop::Return if self.is_first_at(Meeting::Returns(line)) => self.give_back(line),

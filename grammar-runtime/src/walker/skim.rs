@@ -6,13 +6,10 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::{Caller, Ceiling, Look, Run, Stop, Thread, Window};
+use super::{Bar, Caller, Look, Run, Stop, Thread, Window};
 use crate::source::Source;
 use crate::tables::Tables;
 use crate::token::Token;
-
-/// Threads with a floor below this have leaps.
-const FLOORS: usize = 16;
 
 #[derive(Clone, Copy)]
 enum Leap {
@@ -22,16 +19,18 @@ enum Leap {
         calls: (u32, u32),
         row: u32,
     },
-    Return,
+    /// It returns by this exit.
+    Return(u32),
     /// It takes the walker: there is a second token or a search to ask, or a bar to carry.
     None,
 }
 
 #[derive(Default)]
 pub(super) struct Leaps {
-    /// By state and floor, the number of a row. 0 means that there is none yet.
+    /// By state, the number of its latest row. 0 means that there is none yet.
     rows: Vec<u32>,
-    threads: Vec<Thread>,
+    /// By row, its thread and the previous row of the same state, which has another context.
+    threads: Vec<(Thread, u32)>,
     /// By row and kind of token.
     leaps: Vec<Leap>,
     calls: Vec<Caller>,
@@ -47,7 +46,7 @@ impl Leaps {
         callers: &mut Vec<Caller>,
     ) {
         let (tables, width) = (run.tables, run.tables.token_names.len());
-        let Some(mut row) = self.row(tables, thread.state, thread.floor) else { return };
+        let mut row = self.row(tables, thread.state, thread.context);
         let mut ahead = window.clone();
         while ahead.second.place < ahead.horizon && ahead.next.token.kind != Token::INVALID {
             let cell = row as usize * width + usize::from(ahead.next.token.kind);
@@ -59,47 +58,50 @@ impl Leaps {
                     row = next;
                     ahead.advance(run);
                 }
-                Leap::Return => {
-                    let Some(next) = callers.last().and_then(|it| self.row(tables, it.resume, it.floor)) else { break };
-                    callers.pop();
-                    row = next;
+                Leap::Return(exit) => {
+                    let Some(caller) = callers.pop() else { break };
+                    row = self.row(tables, caller.resume + exit, caller.context);
                 }
                 Leap::Unknown => self.leaps[cell] = self.leap(tables, row, ahead.next.token.kind),
                 Leap::None => break,
             }
         }
-        (*window, *thread) = (ahead, self.threads[row as usize]);
+        (*window, *thread) = (ahead, self.threads[row as usize].0);
     }
 
     #[inline]
-    fn row(&mut self, tables: &Tables, state: u32, floor: u16) -> Option<u32> {
-        let index = (usize::from(floor) < FLOORS).then(|| state as usize * FLOORS + usize::from(floor))?;
-        match self.rows.get(index) {
-            Some(&row) if row != 0 => Some(row),
-            _ => Some(self.add_row(tables, Thread::at(state, floor), index)),
+    fn row(&mut self, tables: &Tables, state: u32, context: u16) -> u32 {
+        let mut row = self.rows.get(state as usize).copied().unwrap_or(0);
+        while row != 0 {
+            let (thread, previous) = self.threads[row as usize];
+            if thread.context == context {
+                return row;
+            }
+            row = previous;
         }
+        self.add_row(tables, Thread::at(state, context))
     }
 
     #[cold]
-    fn add_row(&mut self, tables: &Tables, thread: Thread, index: usize) -> u32 {
+    fn add_row(&mut self, tables: &Tables, thread: Thread) -> u32 {
         if self.rows.is_empty() {
-            (self.rows, self.threads) = (vec![0; tables.steps.len() * FLOORS], vec![thread]);
+            (self.rows, self.threads) = (vec![0; tables.steps.len()], vec![(thread, 0)]);
         }
-        self.rows[index] = self.threads.len() as u32;
-        self.threads.push(thread);
+        let row = self.threads.len() as u32;
+        self.threads.push((thread, core::mem::replace(&mut self.rows[thread.state as usize], row)));
         self.leaps.resize(self.threads.len() * tables.token_names.len(), Leap::Unknown);
-        self.rows[index]
+        row
     }
 
     #[cold]
     fn leap(&mut self, tables: &Tables, row: u32, next: u16) -> Leap {
-        let (mut thread, mut calls) = (self.threads[row as usize], Vec::new());
+        let (mut thread, mut calls) = (self.threads[row as usize].0, Vec::new());
         loop {
             match thread.run(tables, Look { next, second: None }) {
-                Stop::Call { entry, floor, .. } => calls.push(thread.call(entry, floor)),
+                Stop::Call { entry, context, .. } => calls.push(thread.call(entry, context)),
                 Stop::Return => match calls.pop() {
                     Some(caller) => thread.resume(caller),
-                    None if thread.ceiling == Ceiling::NONE => return Leap::Return,
+                    None if thread.bar == Bar::NONE => return Leap::Return(thread.state),
                     None => return Leap::None,
                 },
                 Stop::Shift => break,
@@ -110,6 +112,6 @@ impl Leaps {
         let first = self.calls.len() as u32;
         self.calls.append(&mut calls);
         let calls = (first, self.calls.len() as u32);
-        self.row(tables, thread.state, thread.floor).map_or(Leap::None, |row| Leap::Shift { calls, row })
+        Leap::Shift { calls, row: self.row(tables, thread.state, thread.context) }
     }
 }

@@ -6,16 +6,19 @@ use crate::tables::{Outcome, Step, Tables};
 /// One line of a parse, without its callers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Thread {
+    /// The next step. After a return, the number of the exit that was taken.
     pub state: u32,
-    pub floor: u16,
-    pub ceiling: Ceiling,
+    pub context: u16,
+    pub bar: Bar,
 }
 
-/// The operators that are barred until the next token: those of one rule, from one height up.
+/// The `nonassoc` level whose operators may not read the next token.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Ceiling {
-    pub family: u32,
-    pub height: u16,
+pub(crate) struct Bar(pub u16);
+
+impl Bar {
+    /// Declared levels count from 1.
+    pub const NONE: Self = Self(0);
 }
 
 /// The kinds of the tokens that a choice may go by.
@@ -32,7 +35,7 @@ pub(crate) enum Stop {
     Fail,
     Call {
         entry: u32,
-        floor: u16,
+        context: u16,
         nests: bool,
     },
     Return,
@@ -45,40 +48,24 @@ pub(crate) enum Stop {
     },
 }
 
-impl Ceiling {
-    pub const NONE: Self = Self { family: 0, height: u16::MAX };
-
-    #[inline]
-    pub fn lowered(self, family: u32, height: u16) -> Self {
-        if self.family == family && self.height < height { self } else { Self { family, height } }
-    }
-
-    #[inline(always)]
-    pub fn key(self) -> u64 {
-        (self.family as u64) << 16 | self.height as u64
-    }
-
-    #[inline]
-    pub fn admits(self, family: u32, height: u16) -> bool {
-        self.family != family || height < self.height
-    }
-}
-
 impl Thread {
     #[inline(always)]
-    pub fn at(state: u32, floor: u16) -> Self {
-        Self { state, floor, ceiling: Ceiling::NONE }
+    pub fn at(state: u32, context: u16) -> Self {
+        Self { state, context, bar: Bar::NONE }
     }
 
     /// Goes into a callee, and gives the way back.
-    pub fn call(&mut self, entry: u32, floor: u16) -> Caller {
-        let Self { state: resume, floor, .. } = core::mem::replace(self, Self::at(entry, floor));
-        Caller { resume, floor }
+    #[inline]
+    pub fn call(&mut self, entry: u32, context: u16) -> Caller {
+        let caller = Caller { resume: self.state, context: self.context };
+        (self.state, self.context) = (entry, context);
+        caller
     }
 
-    /// Comes back from a callee, whose bar still holds.
+    /// Comes back from a callee. A caller has a step for each exit of its callee, one after the other.
+    #[inline]
     pub fn resume(&mut self, caller: Caller) {
-        (self.state, self.floor) = (caller.resume, caller.floor);
+        (self.state, self.context) = (caller.resume + self.state, caller.context);
     }
 
     #[inline(always)]
@@ -86,44 +73,66 @@ impl Thread {
         loop {
             let step = &tables.steps[self.state as usize];
             self.state += 1;
-            match *step {
-                Step::Choose(row) => {
-                    let mut outcome = tables.outcome(row, look.next);
-                    if let Outcome::Peek { row, fork } = outcome {
-                        outcome = look.second.map_or(Outcome::Fork(fork), |second| tables.outcome(row, second));
-                    }
-                    self.state = match outcome {
-                        Outcome::Go(state) => state,
-                        Outcome::Guarded { guard, .. } if self.passes(tables.steps[guard as usize]) => guard + 1,
-                        Outcome::Guarded { otherwise, .. } => otherwise,
-                        Outcome::Fork(fork) => {
-                            self.state -= 1;
-                            return Stop::Fork(fork);
-                        }
-                        Outcome::Fail | Outcome::Peek { .. } => return Stop::Fail,
-                    };
-                }
+            let row = match *step {
+                Step::Choose(row) => row,
+                Step::ChooseByContext(first_row) => first_row + u32::from(self.context),
                 Step::Shift(kind) if kind == look.next => {
-                    self.ceiling = Ceiling::NONE;
+                    self.bar = Bar::NONE;
                     return Stop::Shift;
                 }
-                Step::Call { entry, floor, nests } => {
-                    return Stop::Call { entry, floor: if floor == u16::MAX { self.floor } else { floor }, nests };
+                Step::Shift(_) => return Stop::Fail,
+                Step::Call { entry, context: Step::SAME_CONTEXT, nests } => {
+                    return Stop::Call { entry, context: self.context, nests };
                 }
-                Step::Return => return Stop::Return,
-                Step::Enter(entry) => *self = Self::at(entry, self.floor),
-                Step::Jump(state) => self.state = state,
-                Step::Bar { family, height } => self.ceiling = self.ceiling.lowered(family, height),
+                Step::Call { entry, context, nests } => return Stop::Call { entry, context, nests },
+                Step::MappedCall { entry, map, nests } => {
+                    let context = tables.context_maps[map as usize + usize::from(self.context)];
+                    return Stop::Call { entry, context, nests };
+                }
+                Step::Return(exit) => {
+                    self.state = exit;
+                    return Stop::Return;
+                }
+                Step::Enter(state) | Step::Jump(state) => {
+                    self.state = state;
+                    continue;
+                }
                 Step::Reduce { alternative, arity, skipped } => return Stop::Reduce { alternative, arity, skipped },
-                Step::Guard { .. } if self.passes(*step) => {}
-                Step::Guard { .. } | Step::Shift(_) => return Stop::Fail,
+            };
+            match tables.outcome(row, look.next) {
+                Outcome::Go(state) => self.state = state,
+                outcome => {
+                    if let Some(stop) = self.follow(tables, outcome, look) {
+                        return stop;
+                    }
+                }
             }
         }
     }
 
-    #[inline]
-    fn passes(&self, step: Step) -> bool {
-        let Step::Guard { family, height, heeds_floor } = step else { return true };
-        (!heeds_floor || self.floor <= height) && self.ceiling.admits(family, height)
+    /// Goes to the option that `outcome` leads to, or else says why it cannot.
+    fn follow(&mut self, tables: &Tables, mut outcome: Outcome, look: Look) -> Option<Stop> {
+        loop {
+            outcome = match outcome {
+                Outcome::Go(state) => {
+                    self.state = state;
+                    return None;
+                }
+                Outcome::Fail => return Some(Stop::Fail),
+                Outcome::Fork(fork) => {
+                    self.state -= 1;
+                    return Some(Stop::Fork(fork));
+                }
+                Outcome::Peek { row, fork } => {
+                    look.second.map_or(Outcome::Fork(fork), |second| tables.outcome(row, second))
+                }
+                Outcome::Bar { level, then } => {
+                    self.bar = Bar(level);
+                    tables.outcomes[then as usize]
+                }
+                Outcome::IfBarred { level, then, .. } if self.bar == Bar(level) => tables.outcomes[then as usize],
+                Outcome::IfBarred { otherwise, .. } => tables.outcomes[otherwise as usize],
+            };
+        }
     }
 }

@@ -13,6 +13,8 @@ pub fn tables(grammar: &Grammar, tables: &Tables, name: &Ident) -> TokenStream {
     let rows = list(tables.rows.iter().map(row).collect());
     let outcomes = list(tables.outcomes.iter().map(outcome).collect());
     let forks = list(tables.forks.iter().map(|branches| format!("&{branches:?}")).collect());
+    let context_maps = list(tables.context_maps.iter().map(u16::to_string).collect());
+    let fork_rules = &tables.fork_rules;
     let (cells, has_skip, nesting_limit) =
         (Literal::byte_string(&tables.cells), has_skip(grammar), tables.nesting_limit);
     let max_depth = grammar.settings.max_depth;
@@ -26,6 +28,8 @@ pub fn tables(grammar: &Grammar, tables: &Tables, name: &Ident) -> TokenStream {
                 cells: #cells,
                 outcomes: &[#outcomes],
                 forks: &[#forks],
+                fork_rules: &[#(#fork_rules),*],
+                context_maps: &[#context_maps],
                 token_names: TOKEN_NAMES,
                 wording: WORDING,
                 has_skip: #has_skip,

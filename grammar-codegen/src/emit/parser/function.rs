@@ -1,14 +1,25 @@
-//! One function: its signature, its loops over tails, and its stack of pending operands.
+//! Prints one function: its signature, its loop over tails, and its stack of pending operands.
 //!
-//! Every path through a choice is an expression for what the innermost loop needs next, unless it leaves that loop.
-//! With one tail and right recursion, the whole is:
+//! Every path through a choice is an expression for the loop's next state, unless it returns. With one tail that is:
+//!
+//! ```text
+//! let mut left = <a base>;
+//! loop { left = <an option of the tail>; }
+//! ```
+//!
+//! With right recursion, an operand's alternative waits in `pending` while the function starts over:
 //!
 //! ```text
 //! 'descend: loop {
-//!     let mut left = <a base>;                      // may push a pending operand, and continue 'descend
+//!     let mut state = <a base>;              // may push a pending operand, and continue 'descend
 //!     loop {
-//!         let value = 'tails: loop { left = <a tail>; };
-//!         left = match pending.pop() { None => return Some(value), Some(..) => <the rest of its alternative> };
+//!         state = match state {
+//!             State::Tail(left) => <an option of the tail>,
+//!             State::Done(value) => match pending.pop() {
+//!                 None => return Some(value),
+//!                 Some(Pending::Sum(left)) => <the rest of its alternative>,
+//!             },
+//!         };
 //!     }
 //! }
 //! ```
@@ -16,287 +27,278 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
-use super::sequence::{Slot, Variable, Variables};
-use super::{Context, Output, number};
-use crate::emit::rule_type;
-use crate::form::{Form, NonterminalId, Role, Symbol};
-use crate::model::{Argument, Build};
-use crate::program::layout::{Function, is_outer_tail};
-use crate::sorted::sort_by_key;
-use crate::syntax::lifetime;
+use super::body::{Block, Body, End, Jump, Resumption, ResumptionId, StateId, Statement, Variable};
+use super::names::Names;
+use super::{Context, Output, Style, build, kernel, number, usage};
+use crate::bit_set::BitSet;
+use crate::form::{Form, NonterminalId, Role};
+use crate::ids::IdVec;
+use crate::program::layout::Function;
 
-/// In a function with a floor every right operand is pending, so it keeps this many without allocating.
+/// In a function with a context every right operand is pending, so it keeps this many without allocating.
 const OPERANDS_IN_FRAME: usize = 4;
 
-pub(super) struct Writer<'a> {
+pub(super) struct Printer<'a> {
     pub context: &'a Context<'a>,
     pub form: &'a Form,
     pub output: Output,
-    pub root: NonterminalId,
     pub function: &'a Function,
-    pub variables: Variables,
-    /// Where the function's value starts: a position, or a mark in the tree.
-    pub start: Variable,
-    /// The loop over the function's tails, which may have none, and then those of the widened choices around here.
-    loops: Vec<Loop>,
-    loop_count: usize,
-    /// For each call that leaves its operands pending, the arm that takes them up again.
-    resumptions: Vec<TokenStream>,
-    pending_calls: usize,
-    has_pending: bool,
-    needs_start: bool,
-}
-
-struct Loop {
-    states: Vec<NonterminalId>,
-    number: usize,
-    /// Whether any path breaks out of it.
-    is_left: bool,
+    pub body: &'a Body,
+    pub used: BitSet<Variable>,
+    /// The names of the variables that are read.
+    variables: IdVec<Variable, Option<Ident>>,
+    states: IdVec<StateId, Ident>,
+    resumptions: IdVec<ResumptionId, Ident>,
+    /// Whether any of its members is called in several contexts.
+    has_context: bool,
 }
 
 pub(super) fn emit(context: &Context, output: Output, root: NonterminalId) -> TokenStream {
-    let (form, function) = (&context.machine.form, &context.machine.layout.functions[&root]);
-    let mut variables = Variables::default();
-    let states = function.states.iter().copied().filter(|&id| is_outer_tail(form, id)).collect();
-    let mut writer = Writer {
+    let machine = context.machine;
+    let (form, function) = (&machine.form, &machine.layout.functions[&root]);
+    let body = &build::body(context, function);
+    let used = usage::used_variables(context, output, body, form[root].role == Role::Kernel);
+    let (mut locals, mut variants, mut waiting) = (Names::default(), Names::default(), Names::default());
+    let local = |(id, name): (_, &Option<String>)| Some(locals.numbered(name.as_ref().filter(|_| used.contains(id))?));
+    let printer = Printer {
         context,
         form,
         output,
-        root,
         function,
-        start: variables.named("start"),
-        variables,
-        loops: vec![Loop { states, number: 0, is_left: false }],
-        loop_count: 1,
-        resumptions: Vec::new(),
-        pending_calls: 0,
-        has_pending: function.has_pending(),
-        needs_start: false,
+        body,
+        variables: body.variables.entries().map(local).collect(),
+        used,
+        states: body.states.iter().map(|state| variants.distinct(&state.name)).collect(),
+        resumptions: body.resumptions.iter().map(|resumption| waiting.distinct(&resumption.name)).collect(),
+        has_context: function.members.iter().any(|&member| machine.plans.context_counts[member] > 1),
     };
-    writer.needs_start = output == Output::Tree || writer.symbols().any(|symbol| writer.reads_start(symbol));
-    let (signature, body) = (writer.signature(), writer.body());
     // In a debug build inlining only makes frames larger.
-    let inline = context
-        .machine
-        .layout
-        .inlined
-        .contains(root)
-        .then(|| quote!(#[cfg_attr(not(debug_assertions), inline(always))]));
-    quote!(#inline #signature { #body })
+    let inline =
+        machine.layout.inlined.contains(root).then(|| quote!(#[cfg_attr(not(debug_assertions), inline(always))]));
+    let (docs, signature, code) = (printer.docs(), printer.signature(), printer.code());
+    quote!(#docs #inline #signature { #code })
 }
 
-impl<'a> Writer<'a> {
-    fn symbols(&self) -> impl Iterator<Item = Symbol> + use<'a> {
-        let form = self.form;
-        self.function.region.iter().flat_map(move |&id| form[id].options.iter().flatten().copied())
+impl Printer<'_> {
+    fn root(&self) -> NonterminalId {
+        self.function.members[0]
     }
 
-    fn reads_start(&self, symbol: Symbol) -> bool {
-        let is_spanned = |argument: &Argument| !matches!(argument, Argument::Item(_));
-        match symbol {
-            Symbol::Reduce(reduce) => match &self.context.grammar.productions[reduce.production].build {
-                Build::Unit => false,
-                Build::Forward(argument) => is_spanned(argument),
-                Build::Action { arguments, is_fallible, .. } => *is_fallible || arguments.iter().any(is_spanned),
-            },
-            Symbol::Call(callee, _) => self.form[callee].role.corner().is_some(),
-            _ => matches!(symbol, Symbol::Skipped { .. }),
-        }
-    }
-
-    pub fn has_floor(&self) -> bool {
-        self.context.machine.layout.with_floor.contains(self.root)
-    }
-
-    pub fn floor(&self) -> TokenStream {
-        if self.has_floor() { quote!(floor) } else { quote!(0) }
-    }
-
-    fn value_type(&self, id: NonterminalId) -> TokenStream {
-        if self.output == Output::Value { rule_type(self.context.grammar, self.form[id].rule) } else { quote!(()) }
+    /// The rewritten rules that the function reads.
+    fn docs(&self) -> TokenStream {
+        let Style::Readable(textbook) = &self.context.style else { return TokenStream::new() };
+        let mut region = self.function.region.clone();
+        crate::sorted::sort_by_key(&mut region[1..], |&id| id);
+        let plans = &self.context.machine.plans;
+        let lines = Vec::from_iter(region.iter().map(|&id| textbook.line_of(id, &plans.taken_options(self.form, id))));
+        crate::emit::docs::lines(&lines.join("\n"))
     }
 
     fn signature(&self) -> TokenStream {
-        let name = self.context.function_name(self.output, self.root);
+        let (root, body) = (self.root(), self.body);
+        let name = self.context.function_name(self.output, root);
         let parser =
             if self.output == Output::Tree { &self.context.tree_parser_type } else { &self.context.parser_type };
-        let mutable = self.has_pending.then(|| quote!(mut));
-        let floor = self.has_floor().then(|| quote!(, #mutable floor: u16));
-        let corner = self.form[self.root].role.corner().map(|corner| self.value_type(corner)).into_iter();
-        let (states, result) = (self.context.states(self.output).0, self.value_type(self.root));
-        quote!(fn #name<'input>(parser: &mut #parser #floor #(, corner: #corner, start: usize)* #states) -> Option<#result>)
+        let mutable = (!body.resumptions.is_empty()).then(|| quote!(mut));
+        let context = (self.context.machine.plans.context_counts[root] > 1).then(|| quote!(, #mutable context: u16));
+        let corner = body.corner.zip(self.form[root].role.corner()).map(|(value, corner)| {
+            let (value, start) = (self.pattern(value), self.pattern(body.start));
+            let ty = self.context.value_type(self.output, self.form[corner].rule);
+            quote!(, #value: #ty, #start: usize)
+        });
+        let result = match self.form[root].role {
+            Role::Kernel => kernel::result_type(self.context, self.output, root),
+            _ => self.context.value_type(self.output, self.form[root].rule),
+        };
+        let states = self.context.states(self.output).0;
+        quote!(fn #name<'input>(parser: &mut #parser #context #corner #states) -> Option<#result>)
     }
 
-    fn body(&mut self) -> TokenStream {
-        let states = self.loops[0].states.clone();
-        let (mut prelude, mut stack) = (TokenStream::new(), Vec::new());
-        let head = if self.form[self.root].role.corner().is_some() {
-            stack.push(Slot { value: self.variables.named("corner"), start: self.start });
-            self.goto(self.root, stack)
-        } else {
-            let (here, mutable) = (self.here(), self.has_pending.then(|| quote!(mut)));
-            prelude.extend(self.needs_start.then(|| quote!(let #mutable start = #here;)));
-            prelude.extend(self.lifts_bar().then(|| quote!(parser.lift_bar();)));
-            self.choice(self.root, stack)
+    fn code(&self) -> TokenStream {
+        let body = self.body;
+        let start = body.corner.is_none().then(|| self.statement(&Statement::Start(body.start)));
+        let entry = self.block(&body.entry);
+        let (declaration, run) = match &body.states.iter().as_slice() {
+            [] => (TokenStream::new(), entry),
+            [only] => {
+                let (parameters, block) = (self.patterns(&only.parameters), self.block(&only.block));
+                let run = match &parameters[..] {
+                    [] => quote!({ #entry }; loop { #block }),
+                    [left] => quote!(let mut #left = { #entry }; loop { #left = { #block }; }),
+                    _ => quote!(let (#(mut #parameters),*) = { #entry }; loop { (#(#parameters),*) = { #block }; }),
+                };
+                (TokenStream::new(), run)
+            }
+            _ => {
+                let arms = body.states.entries().map(|(id, state)| {
+                    let (variant, block) =
+                        (variant(&self.states[id], &self.patterns(&state.parameters)), self.block(&state.block));
+                    quote!(State::#variant => { #block })
+                });
+                let variants =
+                    body.states.entries().map(|(id, it)| (&self.states[id], self.patterns(&it.parameters).len()));
+                (
+                    generic_enum("State", variants),
+                    quote!(let mut state = { #entry }; loop { state = match state { #(#arms)* }; }),
+                )
+            }
         };
-        let (declaration, next, tails) = self.states(0, &[], self.start);
-        if !self.has_pending {
-            return match states[..] {
-                [] => quote!(#prelude #head),
-                _ => quote!(#declaration #prelude let mut #next = { #head }; loop { #next = #tails; }),
-            };
+        if body.resumptions.is_empty() {
+            return quote!(#declaration #start #run);
         }
-        let (arms, operands) = (&self.resumptions, generic_enum(&format_ident!("Operands"), self.resumptions.len()));
-        let near = number(if self.has_floor() { OPERANDS_IN_FRAME } else { 1 });
-        let value = if states.is_empty() { quote!(#next) } else { quote!('tails: loop { #next = #tails; }) };
-        quote! {
-            #declaration
-            #operands
-            let mut pending = <rt::Pending<_, #near> as ::core::default::Default>::default();
-            'descend: loop {
-                #prelude
-                let mut #next = { #head };
-                loop {
-                    let value = #value;
-                    #next = match pending.pop() {
-                        None => return Some(value),
-                        #(#arms)*
-                    };
+        let waiting = generic_enum(
+            "Pending",
+            body.resumptions.entries().map(|(id, it)| (&self.resumptions[id], self.saved(it).len())),
+        );
+        let near = number(if self.has_context { OPERANDS_IN_FRAME } else { 1 });
+        let has_own_context = self.context.machine.plans.context_counts[self.root()] > 1;
+        let context = (self.has_context && !has_own_context).then(|| quote!(let mut context: u16 = 0;));
+        let run = if body.corner.is_some() { run } else { quote!('descend: loop { #start #run }) };
+        quote!(#declaration #waiting #context let mut pending = rt::Pending::<_, #near>::new(); #run)
+    }
+
+    /// The expression for a variable.
+    pub fn read(&self, variable: Variable) -> TokenStream {
+        self.variables[variable].as_ref().map_or(quote!(()), |name| quote!(#name))
+    }
+
+    /// The pattern that binds a variable, if it is read.
+    pub fn pattern(&self, variable: Variable) -> TokenStream {
+        self.variables[variable].as_ref().map_or(quote!(_), |name| quote!(#name))
+    }
+
+    /// The patterns for those of `variables` that are read.
+    fn patterns(&self, variables: &[Variable]) -> Vec<TokenStream> {
+        variables.iter().filter(|&&it| self.used.contains(it)).map(|&it| self.pattern(it)).collect()
+    }
+
+    pub fn own_context(&self) -> TokenStream {
+        if self.has_context { quote!(context) } else { quote!(0) }
+    }
+
+    pub fn block(&self, block: &Block) -> TokenStream {
+        // A value that is only handed on needs no variable.
+        if let [before @ .., Statement::Reduce(last)] = &block.statements[..]
+            && self.output == Output::Value
+            && self.handed_on(&block.end) == Some(last.result.value)
+            && last.computes(self.context.grammar, &self.used)
+        {
+            let before = before.iter().map(|statement| self.statement(statement));
+            let end = self.hand_on(&block.end, vec![self.computed(last)]);
+            return quote!(#(#before)* #end);
+        }
+        let statements = block.statements.iter().map(|statement| self.statement(statement));
+        let end = self.end(&block.end);
+        quote!(#(#statements)* #end)
+    }
+
+    /// The variable that `end` reads, if it returns or jumps and reads no other.
+    fn handed_on(&self, end: &End) -> Option<Variable> {
+        match end {
+            End::Return(value) => Some(*value).filter(|&value| self.used.contains(value)),
+            End::Goto(jump) => {
+                if let [only] = self.arguments(jump)[..] {
+                    Some(only)
+                } else {
+                    None
                 }
             }
+            _ => None,
         }
     }
 
-    /// The tables lift a bar at every call. That only shows where a guard can come before the next token.
-    fn lifts_bar(&self) -> bool {
-        let nonassoc = &self.context.nonassoc;
-        let is_barrable = |symbol| matches!(symbol, Symbol::Guard { rank, .. } if nonassoc.contains(&rank));
-        !nonassoc.is_empty() && (self.context.nullable.contains(self.root) || self.symbols().any(is_barrable))
+    fn arguments(&self, jump: &Jump) -> Vec<Variable> {
+        let pairs = self.body.states[jump.state].parameters.iter().zip(&jump.arguments);
+        pairs.filter(|(parameter, _)| self.used.contains(**parameter)).map(|(_, &argument)| argument).collect()
     }
 
-    /// The expression for where the next value starts.
-    pub fn here(&self) -> TokenStream {
-        if self.output == Output::Value { quote!(parser.position()) } else { quote!(parser.mark()) }
-    }
-
-    /// For the loop at `depth`: the type that it needs, its variable, and the expression for that one's next value.
-    fn states(&mut self, depth: usize, below: &[Slot], start: Variable) -> (TokenStream, Ident, TokenStream) {
-        let (states, number) = (self.loops[depth].states.clone(), self.loops[depth].number);
-        let left = self.variables.named(&numbered("left", number));
-        let stack = [below, &[Slot { value: left, start }]].concat();
-        let bodies: Vec<_> = states.iter().map(|&state| self.choice(state, stack.clone())).collect();
-        let left = format_ident!("{}", numbered("left", number));
-        if states.len() <= 1 {
-            return (TokenStream::new(), left, quote!({ #(#bodies)* }));
-        }
-        let (name, next) =
-            (format_ident!("{}", numbered("Tail", number)), format_ident!("{}", numbered("tail", number)));
-        let variants = (0..states.len()).map(variant);
-        (
-            generic_enum(&name, states.len()),
-            next.clone(),
-            quote!(match #next { #(#name::#variants(#left) => { #bodies })* }),
-        )
-    }
-
-    /// Goes on with a tail or a rest.
-    pub fn goto(&mut self, target: NonterminalId, mut stack: Vec<Slot>) -> TokenStream {
-        let find = |(depth, it): (usize, &Loop)| Some((depth, it.states.iter().position(|&state| state == target)?));
-        if let Some((depth, state)) = self.loops.iter().enumerate().find_map(find) {
-            let value = self.top(&mut stack);
-            let (name, variant) = (format_ident!("{}", numbered("Tail", self.loops[depth].number)), variant(state));
-            let next = if self.loops[depth].states.len() == 1 { value } else { quote!(#name::#variant(#value)) };
-            return self.hand_to(depth, next);
-        }
-        let is_own = |&id: &NonterminalId| matches!(self.form[id].role, Role::Tail { owner, .. } if owner == target);
-        let states: Vec<_> = self.function.states.iter().copied().filter(is_own).collect();
-        if states.is_empty() { self.choice(target, stack) } else { self.widened(target, states, &stack) }
-    }
-
-    /// A choice with tails of its own.
-    fn widened(&mut self, choice: NonterminalId, states: Vec<NonterminalId>, stack: &[Slot]) -> TokenStream {
-        let (number, start) = (self.loop_count, self.start_at(stack));
-        self.loop_count += 1;
-        self.loops.push(Loop { states, number, is_left: false });
-        let head = self.choice(choice, stack.to_vec());
-        let (declaration, next, tails) = self.states(self.loops.len() - 1, stack, start);
-        let label = self.loops.pop().is_some_and(|it| it.is_left).then(|| label(number)).into_iter();
-        let start = self.declare_start(start);
-        quote!(#(#label:)* { #declaration #start let mut #next = { #head }; loop { #next = #tails; } })
-    }
-
-    /// Ends the function's nonterminal, whose value is on top.
-    pub fn finish(&mut self, mut stack: Vec<Slot>) -> TokenStream {
-        let value = self.top(&mut stack);
-        match (self.has_pending, self.loops[0].states.is_empty()) {
-            (false, true) if self.loops.len() == 1 => quote!(Some(#value)),
-            (false, _) => quote!(return Some(#value)),
-            (true, true) => self.hand_to(0, value),
-            (true, false) => quote!(break 'tails #value),
+    /// A return or a jump, with these expressions for what it hands on.
+    fn hand_on(&self, end: &End, values: Vec<TokenStream>) -> TokenStream {
+        let is_in_loop = !self.body.states.is_empty() || !self.body.resumptions.is_empty();
+        match end {
+            End::Goto(jump) | End::Descend { jump: Some(jump), .. } => match &values[..] {
+                _ if self.body.states.len() > 1 => {
+                    let variant = variant(&self.states[jump.state], &values);
+                    quote!(State::#variant)
+                }
+                [] => TokenStream::new(),
+                [only] => only.clone(),
+                _ => quote!((#(#values),*)),
+            },
+            _ if is_in_loop => quote!(return Some(#(#values)*)),
+            _ => quote!(Some(#(#values)*)),
         }
     }
 
-    fn top(&mut self, stack: &mut Vec<Slot>) -> TokenStream {
-        match stack.pop().filter(|_| self.output == Output::Value) {
-            Some(slot) => self.variables.read(slot.value),
-            None => quote!(()),
+    fn end(&self, end: &End) -> TokenStream {
+        let read_all = |jump| self.arguments(jump).into_iter().map(|argument| self.read(argument)).collect();
+        match end {
+            End::Choice { id, arms } => self.choice(*id, arms),
+            End::Dispatch { kernel, result, arms } => self.dispatch(*kernel, *result, arms),
+            End::Goto(jump) => self.hand_on(end, read_all(jump)),
+            End::Return(value) => self.hand_on(end, vec![self.read(*value)]),
+            End::Descend { resumption, jump } => {
+                let waiting = &self.body.resumptions[*resumption];
+                let variant = variant(&self.resumptions[*resumption], &self.saved(waiting));
+                let push_caller = self.caller_frame(waiting.site).0;
+                let context = self.passed_context(waiting.site).map(|passed| quote!(context = #passed;));
+                let go_on = jump.as_ref().map_or(quote!(continue 'descend), |jump| self.hand_on(end, read_all(jump)));
+                quote!(#push_caller pending.push(Pending::#variant); #context #go_on)
+            }
+            End::Resume { member, value } => self.resume(*member, *value),
+            End::Fail => quote!(return None),
         }
     }
 
-    /// Makes `next` the next value of the loop at `depth`.
-    fn hand_to(&mut self, depth: usize, next: TokenStream) -> TokenStream {
-        let Some(inner) = self.loops.get_mut(depth + 1) else { return next };
-        inner.is_left = true;
-        let label = label(inner.number);
-        quote!(break #label #next)
+    /// What waits on the heap for an operand.
+    fn saved(&self, resumption: &Resumption) -> Vec<TokenStream> {
+        let mut saved = self.patterns(&resumption.saved);
+        saved.extend(self.has_context.then(|| quote!(context)));
+        saved
     }
 
-    /// Starts the function over at `floor`. When it ends, `resume` goes on with its value, and may read `kept`.
-    pub fn descend(
-        &mut self,
-        floor: TokenStream,
-        mut kept: Vec<Variable>,
-        resume: impl FnOnce(&mut Self, Variable) -> TokenStream,
-    ) -> TokenStream {
-        let variant = variant(self.pending_calls);
-        self.pending_calls += 1;
-        let (inner, value) = (self.loops.split_off(1), self.variables.fresh("v"));
-        let rest = resume(self, value);
-        let operand = self.variables.name_if_read(value).map(|name| quote!(let #name = value;));
-        self.loops.extend(inner);
-
-        kept.retain(|&variable| variable != self.start);
-        sort_by_key(&mut kept, |&it| it);
-        kept.dedup();
-        let mut saved: Vec<_> = kept.into_iter().filter_map(|variable| self.variables.name_if_read(variable)).collect();
-        let (mut taken, mut restore) = (saved.clone(), TokenStream::new());
-        for (name, _) in [("start", self.needs_start), ("floor", self.has_floor())].into_iter().filter(|it| it.1) {
-            let (name, outer) = (format_ident!("{name}"), format_ident!("outer_{name}"));
-            restore.extend(quote!(#name = #outer;));
-            saved.push(name);
-            taken.push(outer);
-        }
-        self.resumptions.push(quote!(Some(Operands::#variant((#(#taken,)*))) => { #restore #operand #rest }));
-        let floor = self.has_floor().then(|| quote!(floor = #floor;));
-        quote!(pending.push(Operands::#variant((#(#saved,)*))); #floor continue 'descend)
+    fn resume(&self, member: NonterminalId, value: Variable) -> TokenStream {
+        let waiting =
+            self.body.resumptions.entries().filter(|(_, it)| it.site.symbol(self.form).callee() == Some(member));
+        let arms = waiting.map(|(id, resumption)| {
+            let mut fields = self.patterns(&resumption.saved);
+            fields.extend(self.has_context.then(|| quote!(outer_context)));
+            let variant = variant(&self.resumptions[id], &fields);
+            let context = self.has_context.then(|| quote!(context = outer_context;));
+            let (operand, value) = (self.variables[resumption.value].iter(), self.read(value));
+            let (pop_caller, block) = (self.caller_frame(resumption.site).1, self.block(&resumption.block));
+            quote!(Some(Pending::#variant) => { #context #(let #operand = #value;)* #pop_caller #block })
+        });
+        let value = self.read(value);
+        let last = (member == self.root()).then(|| quote!(None => return Some(#value),));
+        // What is on top always waits for this member, but rustc cannot know that.
+        let others = (self.function.members.len() > 1).then(|| quote!(_ => return None,));
+        quote!(match pending.pop() { #last #(#arms)* #others })
     }
 }
 
-fn numbered(name: &str, number: usize) -> String {
-    if number == 0 { name.to_owned() } else { format!("{name}{number}") }
+/// A variant of a [`generic_enum`], as a pattern or an expression.
+pub fn variant(name: &Ident, fields: &[TokenStream]) -> TokenStream {
+    match fields {
+        [] => quote!(#name),
+        [only] => quote!(#name(#only)),
+        _ => quote!(#name((#(#fields),*))),
+    }
 }
 
-fn label(number: usize) -> TokenStream {
-    lifetime(&format!("corner{number}"))
-}
-
-fn variant(index: usize) -> Ident {
-    format_ident!("At{index}")
-}
-
-/// An enum that leaves its payloads to inference.
-fn generic_enum(name: &Ident, variants: usize) -> TokenStream {
-    let parameters: Vec<_> = (0..variants).map(|index| format_ident!("T{index}")).collect();
-    let variants = (0..variants).map(variant);
-    quote!(enum #name<#(#parameters),*> { #(#variants(#parameters)),* })
+/// An enum that leaves the types of its payloads to inference. Each variant comes with its number of fields.
+fn generic_enum<'a>(name: &str, variants: impl Iterator<Item = (&'a Ident, usize)>) -> TokenStream {
+    let (mut parameters, mut declarations) = (Vec::new(), Vec::new());
+    for (variant, fields) in variants {
+        if fields == 0 {
+            declarations.push(quote!(#variant));
+            continue;
+        }
+        let parameter = format_ident!("T{}", parameters.len());
+        declarations.push(quote!(#variant(#parameter)));
+        parameters.push(parameter);
+    }
+    let name = format_ident!("{name}");
+    let generics = (!parameters.is_empty()).then(|| quote!(<#(#parameters),*>));
+    quote!(enum #name #generics { #(#declarations),* })
 }

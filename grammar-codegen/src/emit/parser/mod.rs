@@ -2,34 +2,48 @@
 //!
 //! The functions come in two sets, one that runs actions and one that builds a tree, each only as far as an entry needs.
 
+mod body;
+mod build;
 mod choice;
+mod constants;
 mod data;
 mod function;
+mod kernel;
 mod names;
 mod recovery;
 mod reduce;
-mod sequence;
+mod statement;
 mod twins;
+mod usage;
+
+use std::cell::RefCell;
 
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
-use super::{lexer, rule_type};
+use self::constants::Constants;
+use super::{Destination, lexer, rule_type};
 use crate::bit_set::BitSet;
-use crate::form::{NonterminalId, Rank, Symbol};
-use crate::graph;
+use crate::form::{Form, NonterminalId, Role, Symbol};
 use crate::ids::{Id, IdVec};
 use crate::lexer::Lexer;
-use crate::model::{EntryKind, Grammar, TokenId};
+use crate::model::{Build, EntryKind, Grammar, Rule, RuleId, TokenId};
 use crate::program::tables::counter_limit;
 use crate::program::{Machine, Program};
-use crate::sorted::{SortedMap, SortedSet};
+use crate::sorted::SortedMap;
+use crate::{graph, textbook};
 
 /// What a set of functions makes.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Output {
     Value,
     Tree,
+}
+
+enum Style<'a> {
+    /// For rustc alone, which is faster without comments and names for numbers.
+    Terse,
+    Readable(textbook::Printer<'a>),
 }
 
 /// What all the functions of a parser have in common.
@@ -40,20 +54,25 @@ struct Context<'a> {
     first_bytes: Option<&'a IdVec<TokenId, Vec<u8>>>,
     token_names: &'a IdVec<TokenId, Ident>,
     function_names: SortedMap<NonterminalId, String>,
-    nonassoc: SortedSet<Rank>,
-    nullable: BitSet<NonterminalId>,
+    /// The rules whose value is always `()`.
+    unit_rules: BitSet<RuleId>,
+    /// For each dispatch, the kernel whose exits it follows.
+    kernel_before: SortedMap<NonterminalId, NonterminalId>,
     parser_type: TokenStream,
     tree_parser_type: TokenStream,
+    style: Style<'a>,
+    constants: RefCell<Constants>,
 }
 
 /// The items of the parser's module. There is a `lexer` unless the tokens are the user's own.
-pub fn emit(grammar: &Grammar, program: &Program, lexer: Option<&Lexer>) -> TokenStream {
+pub fn emit(grammar: &Grammar, program: &Program, lexer: Option<&Lexer>, destination: Destination) -> TokenStream {
     let token_names = names::tokens(grammar);
     let kinds = token_names.entries().map(|(token, name)| {
         let kind = number(token.index());
         quote!(pub const #name: u16 = #kind;)
     });
-    let mut items = quote!(mod token { #(#kinds)* });
+    // The functions come first, since they are what a reader looks for.
+    let (mut functions, mut items) = (TokenStream::new(), quote!(mod token { #(#kinds)* }));
     items.extend(lexer.map(|lexer| lexer_module(grammar, lexer, &token_names)));
     items.extend(super::schema::items(grammar, lexer));
 
@@ -68,27 +87,45 @@ pub fn emit(grammar: &Grammar, program: &Program, lexer: Option<&Lexer>) -> Toke
     let tree_reader = if recovers { quote!(impl rt::Reader) } else { reader.clone() };
     if let Some(machine) = &program.preferred {
         let counters = number(machine.layout.counters);
-        let symbols = machine.form.nonterminals.iter().flat_map(|nonterminal| nonterminal.options.iter().flatten());
-        let nonassoc = |&symbol| if let Symbol::Bar { rank, is_nonassoc: true } = symbol { Some(rank) } else { None };
+        let is_unit =
+            |rule: &Rule| rule.productions.iter().all(|&it| matches!(grammar.productions[it].build, Build::Unit));
         let context = Context {
             grammar,
             machine,
             first_bytes: lexer.and_then(Lexer::first_bytes),
             token_names: &token_names,
             function_names: names::functions(grammar, machine),
-            nonassoc: symbols.filter_map(nonassoc).collect(),
-            nullable: machine.form.nullable(),
+            unit_rules: grammar.rules.entries().filter(|(_, rule)| is_unit(rule)).map(|(id, _)| id).collect(),
+            kernel_before: kernels_before_dispatches(&machine.form),
+            style: match destination {
+                Destination::Macro => Style::Terse,
+                Destination::File => Style::Readable(textbook::Printer::new(grammar, &machine.form)),
+            },
+            constants: RefCell::default(),
             parser_type: quote!(rt::Parser<'input, #reader, #counters>),
             tree_parser_type: quote!(rt::Parser<'input, #tree_reader, #counters>),
         };
         items.extend(data::tables(grammar, &machine.tables, &format_ident!("TABLES")));
-        items.extend([Output::Value, Output::Tree].map(|output| context.functions(output, lexer)));
+        functions.extend([Output::Value, Output::Tree].map(|output| context.functions(output, lexer)));
+        functions.extend([kernel::declarations(&context), context.constants.borrow().items()]);
     }
     if let Some(machine) = &program.all {
         items.extend(data::tables(grammar, &machine.tables, &format_ident!("FOREST_TABLES")));
         items.extend(entries_of(grammar, EntryKind::Forest).map(|index| forest_entry(grammar, machine, index, lexer)));
     }
-    items
+    quote!(#functions #items)
+}
+
+fn kernels_before_dispatches(form: &Form) -> SortedMap<NonterminalId, NonterminalId> {
+    let mut kernels = SortedMap::new();
+    for option in form.nonterminals.iter().flat_map(|nonterminal| &nonterminal.options) {
+        if let [.., Symbol::Call(kernel, _), Symbol::Goto(dispatch)] = option[..]
+            && form[dispatch].role == Role::Dispatch
+        {
+            kernels.insert(dispatch, kernel);
+        }
+    }
+    kernels
 }
 
 fn lexer_module(grammar: &Grammar, lexer: &Lexer, token_names: &IdVec<TokenId, Ident>) -> TokenStream {
@@ -143,7 +180,7 @@ impl Context<'_> {
         let starts = entries_of(self.grammar, kind).chain(checked).map(|index| self.machine.start(self.grammar, index));
         let needed = graph::reachable(&self.machine.layout.calls, starts);
         let functions = needed.iter().map(|root| function::emit(self, output, root));
-        functions.chain(entries_of(self.grammar, kind).map(|index| self.entry(output, index, lexer))).collect()
+        entries_of(self.grammar, kind).map(|index| self.entry(output, index, lexer)).chain(functions).collect()
     }
 
     fn entry(&self, output: Output, index: usize, lexer: Option<&Lexer>) -> TokenStream {
@@ -151,7 +188,8 @@ impl Context<'_> {
             return self.recovering_entry(output, index, lexer);
         }
         let start = self.machine.start(self.grammar, index);
-        let (function, state) = (self.function_name(output, start), number(self.machine.tables.entry(start) as usize));
+        let (function, state) =
+            (self.function_name(output, start), self.table_state(start, self.machine.tables.entry(start)));
         let (name, (tokens, reader)) = (format_ident!("entry_{index}"), token_source(lexer, &quote!(&TABLES, #state)));
         let room = number(counter_limit(self.grammar) as usize);
         let (parameters, arguments) = self.states(output);
@@ -170,6 +208,10 @@ impl Context<'_> {
                 #finish
             }
         }
+    }
+
+    fn value_type(&self, output: Output, rule: RuleId) -> TokenStream {
+        if output == Output::Value { rule_type(self.grammar, rule) } else { quote!(()) }
     }
 
     fn function_name(&self, output: Output, id: NonterminalId) -> Ident {

@@ -3,9 +3,10 @@
 use proc_macro2::Ident;
 use quote::format_ident;
 
-use crate::form::{NonterminalId, Role};
+use crate::decide::ways::holders;
+use crate::form::{Form, NonterminalId, Role, Site};
 use crate::ids::IdVec;
-use crate::model::{Grammar, RuleId, RuleKind, TokenId};
+use crate::model::{Grammar, ProductionId, RuleId, RuleKind, TokenId};
 use crate::program::Machine;
 use crate::sorted::{SortedMap, SortedSet};
 
@@ -14,15 +15,27 @@ const PUNCTUATION: &str = "!BANG \"QUOTE #HASH $DOLLAR %PERCENT &AND 'TICK (OPEN
 
 /// Hands out each name once.
 #[derive(Default)]
-struct Names(SortedSet<String>);
+pub struct Names {
+    taken: SortedSet<String>,
+    /// The last number that each name has been given.
+    numbers: SortedMap<String, usize>,
+}
 
 impl Names {
-    fn distinct(&mut self, wanted: &str) -> Ident {
-        let mut name = wanted.to_owned();
-        while !self.0.insert(name.clone()) {
-            name = format!("{name}_{}", self.0.len());
+    /// `wanted` itself if it is free, and else with a number.
+    pub fn distinct(&mut self, wanted: &str) -> Ident {
+        if self.taken.insert(wanted.to_owned()) { format_ident!("{wanted}") } else { self.numbered(wanted) }
+    }
+
+    /// `wanted` with a number, which makes sure that it is no keyword.
+    pub fn numbered(&mut self, wanted: &str) -> Ident {
+        let number = self.numbers.get_or_insert_with(wanted.to_owned(), || 0);
+        loop {
+            *number += 1;
+            if self.taken.insert(format!("{wanted}_{number}")) {
+                return format_ident!("{wanted}_{number}");
+            }
         }
-        format_ident!("{name}")
     }
 }
 
@@ -45,21 +58,65 @@ pub fn functions(grammar: &Grammar, machine: &Machine) -> SortedMap<NonterminalI
     let mut names = Names::default();
     let name = |&id: &NonterminalId| {
         let suffix = match machine.form[id].role {
-            Role::Rule | Role::Rest => "",
+            Role::Rule | Role::Rest | Role::Shared | Role::Dispatch => "",
+            Role::Kernel => "_shared",
             Role::Start => "_to_end",
             Role::NonEmpty => "_non_empty",
             Role::Empty => "_empty",
-            Role::Layer(height) => &format!("_level{height}"),
+            Role::Layer(context) => &format!("_level{context}"),
             Role::Copy => "_copy",
             Role::Bases => "_base",
             Role::After { .. } | Role::Tail { .. } => "_tail",
         };
         (id, names.distinct(&(rule_name(grammar, machine.form[id].rule) + suffix)).to_string())
     };
-    machine.layout.functions.keys().map(name).collect()
+    let members = SortedSet::from_iter(machine.layout.functions.values().flat_map(|it| it.members.iter().copied()));
+    members.iter().map(name).collect()
 }
 
-fn rule_name(grammar: &Grammar, rule: RuleId) -> String {
+/// For a variable that holds the value of `rule`. It is to be numbered, and must not hide a function or a state.
+pub fn variable(grammar: &Grammar, rule: RuleId) -> String {
+    let name = match grammar.rules[rule].kind {
+        RuleKind::Written(_) => rule_name(grammar, rule).to_ascii_lowercase(),
+        RuleKind::Group { .. } => "group".to_owned(),
+        RuleKind::Repetition { .. } => "items".to_owned(),
+    };
+    let is_taken = ["parse", "tree", "state", "entry"].iter().any(|ours| name.split('_').next() == Some(ours));
+    if is_taken { "value".to_owned() } else { name }
+}
+
+/// For the state of a function's loop that stands for `id`.
+pub fn state(grammar: &Grammar, form: &Form, id: NonterminalId) -> String {
+    match form[id].role {
+        Role::Tail { corner, .. } => format!("After{}", camel_case(&rule_name(grammar, form[corner].rule))),
+        _ => format!("In{}", camel_case(&rule_name(grammar, form[id].rule))),
+    }
+}
+
+/// For the alternative that waits for the call at `site`.
+pub fn resumption(grammar: &Grammar, form: &Form, site: Site) -> String {
+    let production = holders(form, site, 0).first().map(|holder| holder.reduce.production);
+    production.map_or_else(|| state(grammar, form, site.owner), |production| variant(grammar, production))
+}
+
+/// For a variant of an enum that stands for `production`.
+pub fn variant(grammar: &Grammar, production: ProductionId) -> String {
+    camel_case(&alternative(grammar, production))
+}
+
+/// The name of the rule, and the number of the alternative in it.
+pub fn alternative(grammar: &Grammar, production: ProductionId) -> String {
+    let rule = grammar.productions[production].rule;
+    let number = grammar.rules[rule].productions.iter().position(|&it| it == production).unwrap_or(0);
+    format!("{}_{number}", rule_name(grammar, rule))
+}
+
+fn camel_case(name: &str) -> String {
+    let words = name.split('_').filter(|word| !word.is_empty());
+    words.map(|word| word[..1].to_ascii_uppercase() + &word[1..]).collect()
+}
+
+pub fn rule_name(grammar: &Grammar, rule: RuleId) -> String {
     let (named, suffix) = match grammar.rules[rule].kind {
         RuleKind::Written(_) => (rule, ""),
         RuleKind::Group { owner } => (owner, "_group"),

@@ -1,104 +1,82 @@
-//! What a reduce mark becomes: a call to an action, or a node.
+//! What a reduction becomes: a call to an action, or a node.
 
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::function::Writer;
-use super::sequence::{Operator, Slot};
-use super::{Output, number};
-use crate::form::{Reduce, Site, Symbol};
+use super::Output;
+use super::body::{Reduction, Twins};
+use super::function::Printer;
+use crate::form::Tokens;
 use crate::model::{Argument, Build};
-use crate::schema::node_code;
 
-impl Writer<'_> {
-    /// The mark at `site`, and the same mark of each twin of its option.
-    pub fn marks(&self, site: Site, operator: Option<&Operator>) -> Vec<Reduce> {
-        let mark = |&option: &usize| match self.form[site.owner].options[option][site.index] {
-            Symbol::Reduce(reduce) => Some(reduce),
-            _ => None,
-        };
-        let mut marks: Vec<_> = operator.map_or(&[site.option][..], |it| &it.options).iter().filter_map(mark).collect();
-        if marks.iter().all(|mark| *mark == marks[0]) {
-            marks.truncate(1);
-        }
-        marks
-    }
-
-    /// `items` are in their written order.
-    pub fn reduce(&mut self, site: Site, operator: Option<&Operator>, items: &[Slot], result: Slot) -> TokenStream {
+impl Printer<'_> {
+    pub fn reduce(&self, reduction: &Reduction) -> TokenStream {
         if self.output == Output::Tree {
-            return self.node(&self.marks(site, operator), operator, items, result);
+            self.node(reduction)
+        } else if reduction.computes(self.context.grammar, &self.used) {
+            self.bind(reduction.result.value, &self.computed(reduction))
+        } else {
+            TokenStream::new()
         }
-        let value = self.built(site, operator, items, result);
-        value.map(|value| self.variables.bind(result.value, &value)).unwrap_or_default()
     }
 
-    /// The expression for the mark's value, unless there is nothing to compute.
-    pub fn built(
-        &mut self,
-        site: Site,
-        operator: Option<&Operator>,
-        items: &[Slot],
-        result: Slot,
-    ) -> Option<TokenStream> {
-        let (marks, productions) = (self.marks(site, operator), &self.context.grammar.productions);
-        let builds: Vec<_> = marks.iter().map(|mark| &productions[mark.production].build).collect();
-        let is_needed = match builds[..] {
-            [Build::Unit | Build::Forward(Argument::Item(_))] => false,
-            _ if builds.iter().any(|build| matches!(build, Build::Action { .. })) => true,
-            _ => self.variables.name_if_read(result.value).is_some(),
-        };
-        if !is_needed {
-            return None;
+    /// The expression for the reduction's value.
+    pub fn computed(&self, reduction: &Reduction) -> TokenStream {
+        let grammar = self.context.grammar;
+        let value = |&production| self.value(&grammar.productions[production].build, reduction);
+        match reduction.twins.as_ref().filter(|_| reduction.differs_by_twin(grammar)) {
+            Some(twins) => self.by_twin(twins, reduction.productions.iter().map(value).collect()),
+            None => value(&reduction.productions[0]),
         }
-        let values = builds.into_iter().map(|build| self.value(build, items, result)).collect();
-        Some(self.by_operator(operator, values))
     }
 
-    /// The one of `values` that belongs to the operator that was read.
-    pub fn by_operator(&mut self, operator: Option<&Operator>, mut values: Vec<TokenStream>) -> TokenStream {
-        let last = values.pop().unwrap_or_default();
-        let Some(operator) = operator.filter(|_| !values.is_empty()) else { return last };
-        let patterns = operator.tokens.iter().map(|&token| self.first_pattern(&[token])).collect::<Vec<_>>();
-        let variable = self.variables.read(operator.variable);
-        quote!(match #variable { #(#patterns => #values,)* _ => #last })
+    /// The one of `values` that belongs to the token that was read.
+    pub fn by_twin(&self, twins: &Twins, mut values: Vec<TokenStream>) -> TokenStream {
+        let last = values.pop();
+        let patterns = twins.tokens.iter().map(|&token| self.next_token_pattern(&Tokens::of(token), None));
+        let which = self.read(twins.which);
+        quote!(match #which { #(#patterns => #values,)* _ => #last })
     }
 
-    fn node(&mut self, marks: &[Reduce], operator: Option<&Operator>, items: &[Slot], result: Slot) -> TokenStream {
-        let (grammar, mut code) = (self.context.grammar, TokenStream::new());
-        if marks[0].skipped > 0 {
-            let (mark, from) = (self.variables.read(result.start), self.variables.read(items[0].start));
+    fn node(&self, reduction: &Reduction) -> TokenStream {
+        let (mark, mut code) = (self.read(reduction.result.start), TokenStream::new());
+        if reduction.has_skipped {
+            let from = self.read(reduction.items[0].start);
             code.extend(quote!(parser.move_to_front(#mark, #from);));
         }
-        let codes = marks.iter().map(|mark| node_code(grammar, mark.production).map(|code| number(code as usize)));
-        if let Some(alternatives) = codes.collect() {
-            let (alternative, mark) = (self.by_operator(operator, alternatives), self.variables.read(result.start));
+        if reduction.makes_node(self.context.grammar) {
+            let mut alternatives = Vec::from_iter(reduction.productions.iter().map(|&it| self.context.alternative(it)));
+            let alternative = match &reduction.twins {
+                Some(twins) => self.by_twin(twins, alternatives),
+                None => alternatives.swap_remove(0),
+            };
             code.extend(quote!(parser.node(#alternative, #mark);));
         }
         code
     }
 
-    fn value(&mut self, build: &Build, items: &[Slot], result: Slot) -> TokenStream {
+    fn value(&self, build: &Build, reduction: &Reduction) -> TokenStream {
         let (name, arguments, is_fallible, takes_state) = match build {
             Build::Unit => return quote!(()),
-            Build::Forward(argument) => return self.argument(*argument, items, result),
+            Build::Forward(argument) => return self.argument(*argument, reduction),
             Build::Action { name, arguments, is_fallible, takes_state } => (name, arguments, is_fallible, takes_state),
         };
-        let arguments: Vec<_> = arguments.iter().map(|&argument| self.argument(argument, items, result)).collect();
+        let arguments = arguments.iter().map(|&argument| self.argument(argument, reduction));
         let states = self.context.state_names(self.output).filter(|_| *takes_state);
         let call = quote!(actions::#name(#(#arguments,)* #(#states,)*));
         if !is_fallible {
             return call;
         }
-        let start = self.variables.read(result.start);
+        let start = self.read(reduction.result.start);
         quote!(parser.check(#call, #start)?)
     }
 
-    fn argument(&mut self, argument: Argument, items: &[Slot], result: Slot) -> TokenStream {
-        if let Argument::Item(item) = argument {
-            return self.variables.read(items[item].value);
+    fn argument(&self, argument: Argument, reduction: &Reduction) -> TokenStream {
+        let start = self.read(reduction.result.start);
+        match argument {
+            Argument::Item(item) => self.read(reduction.items[item].value),
+            Argument::Span => quote!(parser.span_from(#start)),
+            Argument::Text => quote!(parser.text_from(#start)),
         }
-        let start = self.variables.read(result.start);
-        if argument == Argument::Span { quote!(parser.span_from(#start)) } else { quote!(parser.text_from(#start)) }
     }
 }

@@ -1,0 +1,182 @@
+//! Describes the choices that need lookahead at run time, in the user's names and with an example.
+
+mod examples;
+
+use std::fmt;
+
+use self::examples::Examples;
+use crate::decide::sets::Sets;
+use crate::decide::ways::{Way, Ways, holders};
+use crate::decide::{Clash, Plans};
+use crate::diagnostics::{Diagnostic, RewriteMistake};
+use crate::form::{Form, NonterminalId, Site, Symbol};
+use crate::model::{Grammar, Item, ProductionId, RuleId, RuleKind, TokenId};
+use crate::share::Planned;
+use crate::sorted::{SortedSet, sort_by_key};
+
+/// A conflict lists at most this many of its options.
+const LISTED_OPTIONS: usize = 4;
+
+/// A choice that two tokens do not settle.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Conflict {
+    /// The written rule in which the choice is made.
+    pub rule: RuleId,
+    /// The tokens of the example before the choice, and the two after it.
+    pub before: String,
+    pub after: String,
+    /// What the parser could do there, each as a phrase such as "end `list`".
+    pub options: Vec<String>,
+    cause: Cause,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Cause {
+    /// One of the options is to stop.
+    OpenEnd,
+    /// The levels prefer one option, but some sentences only parse by another.
+    Ranked,
+    SharedStart,
+}
+
+impl Conflict {
+    /// What would settle the choice at compile time.
+    pub fn remedy(&self) -> &'static str {
+        match self.cause {
+            Cause::OpenEnd => {
+                "declare levels if these are operators, mark the rule that should go on `#[greedy]`, or end it with a token"
+            }
+            Cause::Ranked => {
+                "the levels prefer the first, but some input needs the other; give the operand a rule that only takes what is meant"
+            }
+            Cause::SharedStart => {
+                "write the start that the alternatives share as the same items, or tell them apart by a token"
+            }
+        }
+    }
+}
+
+impl fmt::Display for Conflict {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let gap = if self.before.is_empty() { "" } else { " " };
+        write!(f, "at the dot in `{}{gap}• {}` the parser can {}", self.before, self.after, self.options.join(", or "))
+    }
+}
+
+/// Gives `None`, after errors, if the grammar is `#[deterministic]` and yet needs a search.
+pub fn require_determinism(grammar: &Grammar, planned: &Planned, diagnostics: &mut Vec<Diagnostic>) -> Option<()> {
+    if !grammar.settings.is_deterministic {
+        return Some(());
+    }
+    let mut conflicts = conflicts(grammar, &planned.form, &planned.plans);
+    // One ambiguity often shows at several choices, which all come to the same two tokens.
+    let mut seen = SortedSet::new();
+    conflicts.retain(|conflict| seen.insert(conflict.after.clone()));
+    conflicts.dedup_by_key(|conflict| conflict.rule);
+    let is_deterministic = conflicts.is_empty();
+    for conflict in conflicts {
+        let rule = &grammar.rules[conflict.rule];
+        diagnostics
+            .push(Diagnostic::new(rule.span, RewriteMistake::NotDeterministic { rule: rule.name.clone(), conflict }));
+    }
+    is_deterministic.then_some(())
+}
+
+/// One conflict for each choice with a clash, in the order of the rules.
+pub fn conflicts(grammar: &Grammar, form: &Form, plans: &Plans) -> Vec<Conflict> {
+    if !plans.has_clash() {
+        return Vec::new();
+    }
+    let sets = Sets::new(form);
+    let (examples, mut ways) = (Examples::new(form, &sets), Ways::new(grammar, form, &sets));
+    let mut conflicts = Vec::new();
+    for (id, choice) in plans.choices.entries() {
+        if let Some(clash) = choice.as_ref().and_then(|choice| choice.clashes.first()) {
+            let ways = Vec::from_iter(clash.options.iter().map(|&option| {
+                let site = Site { owner: id, option, index: 0 };
+                (site, ways.from(site, clash.token))
+            }));
+            conflicts.push(describe(grammar, &examples, id, clash, &ways));
+        }
+    }
+    sort_by_key(&mut conflicts, |conflict| conflict.rule);
+    conflicts.dedup();
+    conflicts
+}
+
+/// `options` has the start of each option of the clash, with its ways to the token.
+fn describe(
+    grammar: &Grammar,
+    examples: &Examples,
+    id: NonterminalId,
+    clash: &Clash,
+    options: &[(Site, Vec<Way>)],
+) -> Conflict {
+    let form = examples.form;
+    let mut phrases: Vec<_> =
+        options.iter().take(LISTED_OPTIONS).map(|(site, ways)| phrase(grammar, form, *site, ways)).collect();
+    if options.len() > LISTED_OPTIONS {
+        phrases.push(format!("take one of {} more", options.len() - LISTED_OPTIONS));
+    }
+    let returns = options.iter().any(|(_, ways)| ways.iter().all(|way| way.reader.is_none()));
+    let finishes = options.iter().any(|(_, ways)| ways.iter().all(|way| way.reduces));
+    let (tokens, is_cut) = examples.before(id, returns.then_some(clash.token));
+    let spell = |&token: &TokenId| grammar.tokens[token].literal.as_deref().unwrap_or(&grammar.tokens[token].name);
+    let after = [Some(clash.token), clash.second].into_iter().flatten().filter(|&token| token != TokenId::end());
+    let cause = if clash.is_ranked {
+        Cause::Ranked
+    } else if returns || finishes {
+        Cause::OpenEnd
+    } else {
+        Cause::SharedStart
+    };
+    Conflict {
+        rule: grammar.written_rule(form[id].rule),
+        before: is_cut.then_some("…").into_iter().chain(tokens.iter().map(spell)).collect::<Vec<_>>().join(" "),
+        after: after.map(|token| spell(&token)).collect::<Vec<_>>().join(" "),
+        options: phrases,
+        cause,
+    }
+}
+
+/// Names the option at `start` by the alternative that it ends first, or else by the one that reads the token.
+fn phrase(grammar: &Grammar, form: &Form, start: Site, ways: &[Way]) -> String {
+    let rule_name = |id: NonterminalId| &grammar.rules[form[id].rule].name;
+    let Some(reader) = ways.iter().find(|way| !way.reduces).and_then(|way| way.reader) else {
+        let first = start.onward(form).iter().find(|it| !matches!(it, Symbol::Test(_) | Symbol::Operator(_)));
+        return match first {
+            Some(&Symbol::Call(callee, _)) if !form[callee].role.is_continuation() => {
+                format!("leave `{}` empty", rule_name(callee))
+            }
+            _ => match holders(form, start, 0).first().filter(|_| ways.iter().any(|way| way.reduces)) {
+                Some(holder) => alternative(grammar, holder.reduce.production, false),
+                None => format!("end `{}`", rule_name(start.owner)),
+            },
+        };
+    };
+    match (holders(form, reader, 0).first(), reader.symbol(form).target()) {
+        (Some(holder), _) => alternative(grammar, holder.reduce.production, true),
+        (None, callee) => format!("read `{}`", rule_name(callee.unwrap_or(reader.owner))),
+    }
+}
+
+fn alternative(grammar: &Grammar, production: ProductionId, has_read: bool) -> String {
+    let production = &grammar.productions[production];
+    let rule = &grammar.rules[production.rule];
+    let name = |&item: &Item| match item {
+        Item::Token(token) => grammar.tokens[token].name.as_str(),
+        Item::Rule(rule) => grammar.rules[rule].name.as_str(),
+    };
+    let items = if production.items.is_empty() {
+        "()".to_owned()
+    } else {
+        production.items.iter().map(name).collect::<Vec<_>>().join(" ")
+    };
+    match (rule.kind, has_read) {
+        (RuleKind::Written(_), true) => format!("go on with `{} = {items}`", rule.name),
+        (RuleKind::Written(_), false) => format!("end `{} = {items}`", rule.name),
+        (RuleKind::Group { .. }, true) => format!("read `{items}` in `{}`", rule.name),
+        (RuleKind::Repetition { .. }, true) => format!("go on with `{}`", rule.name),
+        (_, false) => format!("end `{}`", rule.name),
+    }
+}

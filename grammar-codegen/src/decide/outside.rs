@@ -1,0 +1,83 @@
+//! What a function knows of its callers.
+
+use crate::form::{NonterminalId, Tokens};
+use crate::ids::define_id;
+use crate::model::{Level, TokenId};
+
+define_id! {
+    /// A [`Contest`].
+    ContestId
+}
+
+/// A choice that can either read a token or return, where a caller can read that token too.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Contest {
+    pub choice: NonterminalId,
+    pub token: TokenId,
+}
+
+/// What happens to the token of a contest if the choice returns.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Outside {
+    pub claim: Claim,
+    /// Whether some caller can read more with the token than the choice itself could.
+    ///
+    /// If none can, going on loses no sentence. An outer `if` is no such caller for an `else`.
+    pub is_foreign: bool,
+    /// Whether the callers can read all that the choice could.
+    ///
+    /// If so, returning loses no sentence. That holds at the end of a right operand, but not in the middle of an operator.
+    pub is_enclosing: bool,
+    /// Whether the token is an operator there.
+    pub is_operator: bool,
+    /// Whether the token is read before any written rule ends. Only `#[greedy]` asks.
+    pub is_within_rule: bool,
+    /// The tokens that can come after it. Only exact contexts keep them.
+    pub seconds: Tokens,
+}
+
+/// The level with which the callers ask for a token.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Claim {
+    None,
+    /// The token belongs to an alternative of this level, as the `AND` of `BETWEEN` does.
+    Middle(Level),
+    /// An alternative of this level ends before the token.
+    Finish(Level),
+}
+
+impl Claim {
+    /// Of two callers, the tighter one speaks.
+    pub fn or_tighter(self, other: Self) -> Self {
+        let weight = |claim| match claim {
+            Self::None => None,
+            Self::Middle(level) => Some((level.rank, false)),
+            Self::Finish(level) => Some((level.rank, true)),
+        };
+        if weight(other) > weight(self) { other } else { self }
+    }
+}
+
+impl Outside {
+    /// What is safe to assume of callers about which nothing is known.
+    pub fn unknown() -> Self {
+        Self {
+            claim: Claim::None,
+            is_foreign: true,
+            is_enclosing: false,
+            is_operator: false,
+            is_within_rule: true,
+            seconds: Tokens::default(),
+        }
+    }
+
+    /// Adds another way for the token to be read.
+    pub fn merge(&mut self, other: &Self) {
+        self.claim = self.claim.or_tighter(other.claim);
+        self.is_foreign |= other.is_foreign;
+        self.is_enclosing |= other.is_enclosing;
+        self.is_operator |= other.is_operator;
+        self.is_within_rule |= other.is_within_rule;
+        self.seconds.insert_all(&other.seconds);
+    }
+}

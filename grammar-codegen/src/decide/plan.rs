@@ -1,0 +1,162 @@
+//! How the choices are made: what `decide` gives, and what both the functions and the tables are made from.
+
+use crate::form::{Form, NonterminalId, Tokens};
+use crate::ids::IdVec;
+use crate::model::{Level, TokenId};
+use crate::sorted::SortedSet;
+
+#[derive(Clone)]
+pub struct Plans {
+    /// For each nonterminal that chooses among several options.
+    pub choices: IdVec<NonterminalId, Option<Choice>>,
+    /// In how many contexts the function of each nonterminal is called. They are numbered from 0.
+    pub context_counts: IdVec<NonterminalId, usize>,
+}
+
+#[derive(Clone, Default)]
+pub struct Choice {
+    /// One for each context, or one for all.
+    pub plans: Vec<Plan>,
+    pub clashes: Vec<Clash>,
+    /// Whether a level or `#[greedy]` has a say in it.
+    pub is_settled_by_author: bool,
+    /// The tokens for which an option is dropped because an earlier one matches all that it does, and no level has a say.
+    pub settled_by_order: Tokens,
+}
+
+/// How one choice is made in one context.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Plan {
+    /// By the next token. No two have a token or a verdict in common.
+    pub cases: Vec<(Tokens, Verdict)>,
+    pub otherwise: Verdict,
+}
+
+/// What to do at a choice. Options are given by index, and lists of them are in order of preference.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Verdict {
+    Fail,
+    Take(usize),
+    /// Take the option that the token after the next selects. For any other token: fail if the cases are complete,
+    /// and otherwise search.
+    Peek {
+        cases: Vec<(Tokens, usize)>,
+        is_complete: bool,
+        candidates: Vec<usize>,
+    },
+    /// Look ahead at run time.
+    Search(Vec<usize>),
+    /// Keep the operators of this `nonassoc` level from reading the next token.
+    Bar {
+        level: Level,
+        then: Box<Verdict>,
+    },
+    IfBarred {
+        level: Level,
+        then: Box<Verdict>,
+        otherwise: Box<Verdict>,
+    },
+}
+
+/// Options that the next two tokens do not tell apart.
+#[derive(Clone, Debug)]
+pub struct Clash {
+    pub token: TokenId,
+    pub second: Option<TokenId>,
+    pub options: Vec<usize>,
+    /// Whether levels give their order.
+    pub is_ranked: bool,
+    /// Whether one of them goes on with the token where all the others end something first.
+    pub is_about_extent: bool,
+}
+
+impl Plans {
+    pub fn has_clash(&self) -> bool {
+        self.choices.iter().flatten().any(|choice| !choice.clashes.is_empty())
+    }
+
+    /// How many choices can take a search.
+    pub fn search_count(&self) -> usize {
+        self.choices.iter().flatten().filter(|choice| !choice.clashes.is_empty()).count()
+    }
+
+    /// The options of `id` that can be taken.
+    pub fn taken_options(&self, form: &Form, id: NonterminalId) -> Vec<usize> {
+        let Some(choice) = &self.choices[id] else { return (0..form[id].options.len()).collect() };
+        let mut taken = SortedSet::new();
+        for verdict in choice.verdicts() {
+            match verdict {
+                Verdict::Take(option) => _ = taken.insert(*option),
+                Verdict::Peek { cases, is_complete: true, .. } => taken.extend(cases.iter().map(|&(_, option)| option)),
+                Verdict::Peek { candidates, .. } | Verdict::Search(candidates) => {
+                    taken.extend(candidates.iter().copied())
+                }
+                Verdict::Fail | Verdict::Bar { .. } | Verdict::IfBarred { .. } => {}
+            }
+        }
+        taken.into_vec()
+    }
+
+    /// Copies `region` and its plans, and gives the copy of its first member.
+    pub fn copy(&mut self, form: &mut Form, region: &[NonterminalId]) -> NonterminalId {
+        debug_assert_eq!(self.choices.len(), form.nonterminals.len(), "the form and its plans are in step");
+        for &id in region {
+            self.choices.push(self.choices[id].clone());
+            self.context_counts.push(self.context_counts[id]);
+        }
+        form.copy(region)
+    }
+}
+
+impl Choice {
+    pub fn plan(&self, context: u16) -> &Plan {
+        self.plans.get(usize::from(context)).unwrap_or(&self.plans[0])
+    }
+
+    /// All the verdicts of its plans, those inside others too.
+    pub fn verdicts(&self) -> Vec<&Verdict> {
+        let mut all = Vec::new();
+        for plan in &self.plans {
+            plan.otherwise.add_parts(&mut all);
+            for (_, verdict) in &plan.cases {
+                verdict.add_parts(&mut all);
+            }
+        }
+        all
+    }
+}
+
+impl Plan {
+    pub fn verdict(&self, token: TokenId) -> &Verdict {
+        self.cases.iter().find(|(tokens, _)| tokens.contains(token)).map_or(&self.otherwise, |(_, verdict)| verdict)
+    }
+}
+
+impl Verdict {
+    /// The options among which it may have to search. There are none if it never does.
+    pub fn searched_options(&self) -> &[usize] {
+        match self {
+            Self::Search(candidates) | Self::Peek { is_complete: false, candidates, .. } => candidates,
+            Self::Bar { then, .. } => then.searched_options(),
+            Self::IfBarred { then, otherwise, .. } if !otherwise.searches() => then.searched_options(),
+            Self::IfBarred { otherwise, .. } => otherwise.searched_options(),
+            _ => &[],
+        }
+    }
+
+    pub fn searches(&self) -> bool {
+        !self.searched_options().is_empty()
+    }
+
+    fn add_parts<'a>(&'a self, parts: &mut Vec<&'a Self>) {
+        parts.push(self);
+        match self {
+            Self::Bar { then, .. } => then.add_parts(parts),
+            Self::IfBarred { then, otherwise, .. } => {
+                then.add_parts(parts);
+                otherwise.add_parts(parts);
+            }
+            _ => {}
+        }
+    }
+}

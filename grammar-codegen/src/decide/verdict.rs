@@ -1,0 +1,256 @@
+//! What one choice does with one token, in one context.
+//!
+//! The candidates are put in order, and those that can never be needed are dropped. If several are left, the token after
+//! the next may tell them apart. Failing that, the choice takes a search.
+
+use super::order::{self, Candidate, Duel, Referee, Tier};
+use super::outside::Outside;
+use super::{Analysis, Clash, Verdict};
+use crate::form::{NonterminalId, Tokens};
+use crate::model::{Level, RuleKind, TokenId};
+use crate::rewrite::Parses;
+use crate::sorted::SortedMap;
+
+/// A choice, the next token, and what is known of the callers.
+#[derive(Clone, Copy)]
+pub struct Situation<'a> {
+    pub choice: NonterminalId,
+    pub token: TokenId,
+    /// The options that can read the token or be empty before it.
+    pub options: &'a [usize],
+    /// `None` if no caller can read the token.
+    pub outside: Option<&'a Outside>,
+    /// The tokens that can come after it if a foreign caller reads it, and if any does.
+    pub outside_seconds: [&'a Tokens; 2],
+    /// The tokens that can follow the choice.
+    pub follow: &'a Tokens,
+    /// Whether to spend time on the second token and on proofs.
+    pub is_thorough: bool,
+}
+
+/// What a verdict shows about the grammar.
+#[derive(Default)]
+pub struct Findings {
+    pub clash: Option<Clash>,
+    /// Whether a level or `#[greedy]` chose among the options.
+    pub is_settled_by_author: bool,
+    /// Whether an option was dropped that only its place in the order speaks against.
+    pub is_settled_by_order: bool,
+}
+
+impl Analysis<'_> {
+    /// `barred` are the `nonassoc` levels that a choice may bar before it returns.
+    pub fn verdict(&mut self, situation: Situation, barred: &[Level], findings: &mut Findings) -> Verdict {
+        let Situation { choice, token, options, outside, .. } = situation;
+        let mut candidates = order::candidates(self.grammar, self.form, &mut self.ways, choice, options, token);
+        if outside.is_none() && candidates.iter().any(Candidate::reads) {
+            candidates.iter_mut().for_each(Candidate::drop_returning);
+            candidates.retain(Candidate::reads);
+        }
+        self.unless_barred(situation, candidates, barred, findings)
+    }
+
+    /// An inner choice may have returned only so that something other than an operator of its level reads the token.
+    fn unless_barred(
+        &mut self,
+        situation: Situation,
+        candidates: Vec<Candidate>,
+        barred: &[Level],
+        findings: &mut Findings,
+    ) -> Verdict {
+        let is_used = |level: &Level| candidates.iter().any(|it| it.operator_levels().any(|own| own == *level));
+        let Some(index) = barred.iter().position(is_used) else { return self.choose(situation, candidates, findings) };
+        let level = barred[index];
+        let mut others = candidates.clone();
+        drop_operators(&mut others, level);
+        Verdict::IfBarred {
+            level,
+            then: Box::new(self.choose(situation, others, findings)),
+            otherwise: Box::new(self.unless_barred(situation, candidates, &barred[index + 1..], findings)),
+        }
+    }
+
+    fn choose(&mut self, situation: Situation, mut candidates: Vec<Candidate>, findings: &mut Findings) -> Verdict {
+        let referee = Referee { token_level: self.level_of_going_on(situation), outside: situation.outside };
+        let Some(level) = forbidden_level(&referee, &candidates) else {
+            return self.prefer(situation, &referee, candidates, false, findings);
+        };
+        // In `a < b < c` the inner choice may not read the second `<`. Nor may the outer one, so it is barred.
+        drop_operators(&mut candidates, level);
+        if situation.outside.is_none() && !candidates.iter().any(Candidate::reads) {
+            return Verdict::Fail;
+        }
+        Verdict::Bar { level, then: Box::new(self.prefer(situation, &referee, candidates, true, findings)) }
+    }
+
+    /// The level of a prefix operator is about its right side, so it has no say on whether a list takes another item.
+    fn level_of_going_on(&self, Situation { choice, token, .. }: Situation) -> Option<Level> {
+        let is_list = matches!(self.grammar.rules[self.form[choice].rule].kind, RuleKind::Repetition { .. });
+        self.grammar.tokens[token].level.filter(|_| !(is_list && self.form.only_prefix.contains(token)))
+    }
+
+    fn prefer(
+        &mut self,
+        situation: Situation,
+        referee: &Referee,
+        mut candidates: Vec<Candidate>,
+        mut has_lost_reader: bool,
+        findings: &mut Findings,
+    ) -> Verdict {
+        let is_ranked = |one: &Candidate, other: &Candidate| referee.compare(one, other).is_ne();
+        let has_say = candidates.iter().any(|one| candidates.iter().any(|other| is_ranked(one, other)));
+        findings.is_settled_by_author |= has_say;
+        if has_say {
+            candidates = referee.rank(candidates);
+        }
+        if candidates.iter().any(|candidate| candidate.is_greedy) {
+            let count = candidates.len();
+            has_lost_reader |= self.apply_greed(situation, referee, &mut candidates);
+            findings.is_settled_by_author |= candidates.len() < count;
+        }
+        let mut is_absorbing = false;
+        if self.parses == Parses::Preferred {
+            let count = candidates.len();
+            is_absorbing = !has_lost_reader && reads_before_returning(&candidates);
+            self.drop_needless(situation, is_absorbing, &mut candidates);
+            findings.is_settled_by_order |= candidates.len() < count && !has_say;
+        }
+        let options = Vec::from_iter(candidates.iter().map(|candidate| candidate.option));
+        match options[..] {
+            [] => Verdict::Fail,
+            [only] => Verdict::Take(only),
+            _ if self.parses == Parses::All => Verdict::Search(options),
+            _ => self.peek(situation, &candidates, is_absorbing, has_say, findings),
+        }
+    }
+
+    /// Drops what would end a rule where a greedy one can go on. Returns whether that was a way to read the token.
+    fn apply_greed(&self, situation: Situation, referee: &Referee, candidates: &mut Vec<Candidate>) -> bool {
+        let greedy = Vec::from_iter(candidates.iter().filter(|it| it.is_greedy).cloned());
+        let is_direct = greedy.iter().any(Candidate::reads_within_rule);
+        let outside = situation.outside;
+        let may_return = outside.is_some_and(|outside| outside.is_within_rule)
+            && !order::returning_ends_rule(self.grammar, self.form, situation.choice);
+        // A forest has the trees of all groupings of operators.
+        let is_between_operators = self.parses == Parses::All
+            && outside.is_some_and(|outside| outside.is_enclosing)
+            && self.form[situation.choice].role.is_tail()
+            && order::returning_ends_rule(self.grammar, self.form, situation.choice);
+        let mut has_dropped_reader = false;
+        for candidate in candidates.iter_mut() {
+            if greedy.iter().any(|rival| referee.compare(candidate, rival).is_gt()) {
+                continue;
+            }
+            if candidate.reads() && !candidate.reads_within_rule() && (is_direct || !candidate.is_greedy) {
+                candidate.drop_reading();
+                has_dropped_reader = true;
+            }
+            candidate.ways.retain(|way| way.reader.is_some() || is_between_operators || may_return && !way.ends_rule);
+        }
+        candidates.retain(|candidate| !candidate.ways.is_empty());
+        has_dropped_reader
+    }
+
+    /// Drops each way that leads to a parse only if a preferred one does.
+    fn drop_needless(&mut self, situation: Situation, is_absorbing: bool, candidates: &mut Vec<Candidate>) {
+        let Situation { choice, token, outside, .. } = situation;
+        let is_absorbed = is_absorbing && outside.is_some_and(|outside| !outside.is_foreign);
+        let is_enclosed = outside.is_some_and(|outside| outside.is_enclosing);
+        let (mut has_returned, mut earlier) = (false, Vec::new());
+        for candidate in candidates.iter_mut() {
+            if has_returned && is_enclosed {
+                candidate.drop_reading();
+            }
+            if candidate.reads() && situation.is_thorough {
+                let own = self.unshared_option(choice, candidate.option, token);
+                if !earlier.is_empty()
+                    && own.as_ref().is_some_and(|own| self.prover.includes_from(token, &earlier, &[], own))
+                {
+                    candidate.drop_reading();
+                } else {
+                    earlier.extend(own.unwrap_or_default());
+                }
+            }
+            if has_returned || is_absorbed {
+                candidate.drop_returning();
+            }
+            // Greed inside one option may keep it from being empty, and then another must stand in.
+            has_returned |= candidate.returns() && !(candidate.reads() && self.form.has_greedy);
+        }
+        candidates.retain(|candidate| !candidate.ways.is_empty());
+    }
+
+    fn peek(
+        &mut self,
+        situation: Situation,
+        candidates: &[Candidate],
+        is_absorbing: bool,
+        is_ranked: bool,
+        findings: &mut Findings,
+    ) -> Verdict {
+        let Situation { choice, token, follow, .. } = situation;
+        let options = Vec::from_iter(candidates.iter().map(|candidate| candidate.option));
+        let is_about_extent =
+            candidates.iter().filter(|it| matches!(it.tier, Tier::Reads | Tier::StartsOperand)).count() == 1;
+        if !situation.is_thorough {
+            findings.clash = Some(Clash { token, second: None, options: options.clone(), is_ranked, is_about_extent });
+            return Verdict::Search(options);
+        }
+        let mut seconds = Vec::new();
+        for candidate in candidates {
+            let mut own = Tokens::default();
+            if candidate.reads() {
+                own = self.seconds.after(&self.form[choice].options[candidate.option], token).followed_by(follow);
+            }
+            if candidate.returns() {
+                own.insert_all(situation.outside_seconds[usize::from(!is_absorbing)]);
+            }
+            seconds.push(own);
+        }
+        let (mut seen, mut shared) = (Tokens::default(), Tokens::default());
+        for own in &seconds {
+            shared.insert_all(&seen.and(own));
+            seen.insert_all(own);
+        }
+        if let Some(second) = shared.iter().next() {
+            let takers = options.iter().zip(&seconds).filter(|(_, own)| own.contains(second));
+            let options = takers.map(|(&option, _)| option).collect();
+            findings.clash = Some(Clash { token, second: Some(second), options, is_ranked, is_about_extent });
+        }
+        let cases = options.iter().zip(&seconds).map(|(&option, own)| (option, own.without(&shared)));
+        let cases: SortedMap<_, _> = cases.filter(|(_, own)| !own.is_empty()).collect();
+        if cases.is_empty() {
+            return Verdict::Search(options);
+        }
+        let cases = cases.into_iter().map(|(option, own)| (own, option)).collect();
+        Verdict::Peek { cases, is_complete: shared.is_empty(), candidates: options }
+    }
+}
+
+/// The level of a `nonassoc` operator that one candidate would finish where another goes on with the same level.
+fn forbidden_level(referee: &Referee, candidates: &[Candidate]) -> Option<Level> {
+    let ways = || candidates.iter().flat_map(|candidate| &candidate.ways);
+    for finishing in ways() {
+        for going_on in ways().filter(|way| way.operator.is_some()) {
+            if let Duel::Forbidden(level) = referee.duel(finishing, going_on) {
+                return Some(level);
+            }
+        }
+    }
+    None
+}
+
+fn drop_operators(candidates: &mut Vec<Candidate>, level: Level) {
+    for candidate in candidates.iter_mut() {
+        candidate.ways.retain(|way| way.reader.and(way.operator).and_then(|operator| operator.level) != Some(level));
+    }
+    candidates.retain(|candidate| !candidate.ways.is_empty());
+}
+
+/// Whether all the readers that could absorb a caller's reading come before any option that only returns.
+fn reads_before_returning(candidates: &[Candidate]) -> bool {
+    let is_reader = |candidate: &Candidate| candidate.reads() && candidate.tier != Tier::StartsOperand;
+    let first_return = candidates.iter().position(|candidate| !is_reader(candidate) && candidate.returns());
+    let (before, after) = candidates.split_at(first_return.unwrap_or(candidates.len()));
+    before.iter().any(is_reader) && !after.iter().any(is_reader)
+}

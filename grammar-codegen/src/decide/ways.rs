@@ -1,0 +1,151 @@
+//! The *ways* in which an option can get to the next token: what it finishes first, and what then reads the token.
+//!
+//! ```text
+//! E' → [+] "+" E ⟨E = E "+" E⟩ E' | ε
+//! ```
+//!
+//! Before a `+`, the first option has one way: it finishes nothing, and reads with an operator. The second returns.
+//! What follows the inner `E` has two: each finishes a sum, and then one reads with an operator and the other returns.
+
+use super::sets::Sets;
+use crate::bit_set::BitSet;
+use crate::form::{Ending, Form, NonterminalId, Operator, Reduce, Role, Site, Symbol};
+use crate::ids::IdVec;
+use crate::model::{Grammar, RuleKind, TokenId};
+use crate::sorted::SortedMap;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Way {
+    /// The weight of the alternatives that it finishes before the token.
+    pub ending: Ending,
+    /// Whether it finishes any alternative, and whether one of a written rule.
+    pub reduces: bool,
+    pub ends_rule: bool,
+    /// The operator that it goes on with.
+    pub operator: Option<Operator>,
+    /// The symbol that reads the token. Without one, the function returns first.
+    pub reader: Option<Site>,
+}
+
+impl Way {
+    const RETURN: Self =
+        Self { ending: Ending::Inherited, reduces: false, ends_rule: false, operator: None, reader: None };
+
+    fn then(self, next: Self) -> Self {
+        Self {
+            ending: self.ending.then(next.ending),
+            reduces: self.reduces || next.reduces,
+            ends_rule: self.ends_rule || next.ends_rule,
+            operator: self.operator.or(next.operator),
+            reader: next.reader,
+        }
+    }
+}
+
+/// An alternative that a symbol is an item of, or lies inside an item of.
+#[derive(Clone, Copy)]
+pub struct Holder {
+    pub reduce: Reduce,
+    /// How many of its items stand from that one on.
+    pub items_on: u32,
+}
+
+pub struct Ways<'a> {
+    grammar: &'a Grammar,
+    form: &'a Form,
+    sets: &'a Sets,
+    known: IdVec<NonterminalId, SortedMap<TokenId, Vec<Way>>>,
+}
+
+impl<'a> Ways<'a> {
+    pub fn new(grammar: &'a Grammar, form: &'a Form, sets: &'a Sets) -> Self {
+        Self { grammar, form, sets, known: form.nonterminals.fill(SortedMap::new()) }
+    }
+
+    /// The ways from `site` to `token`.
+    pub fn from(&mut self, mut site: Site, token: TokenId) -> Vec<Way> {
+        let (form, sets) = (self.form, self.sets);
+        let (mut ways, mut so_far) = (Vec::new(), Way::RETURN);
+        for &symbol in site.onward(form) {
+            let reads = sets.reads(form, symbol, token);
+            match symbol {
+                Symbol::Reduce(reduce) => so_far = so_far.then(self.finishing(reduce)),
+                Symbol::Operator(operator) => so_far.operator = so_far.operator.or(Some(operator)),
+                Symbol::Goto(next) => {
+                    ways.extend(self.of(next, token).iter().map(|&way| so_far.then(way)));
+                    return ways;
+                }
+                Symbol::Call(tail, _) if reads && form[tail].role.is_continuation() => {
+                    let reading = self.of(tail, token).iter().filter(|way| way.reader.is_some());
+                    ways.extend(reading.map(|&way| so_far.then(way)));
+                }
+                Symbol::Exit(exit) if reads => {
+                    ways.push(Way { reader: Some(site), ..so_far.then(self.finishing(form.exits[exit].reduce)) });
+                }
+                _ if reads => ways.push(Way { reader: Some(site), ..so_far }),
+                _ => {}
+            }
+            if !sets.passes(form, symbol, token) {
+                return ways;
+            }
+            site = site.next();
+        }
+        ways.push(so_far);
+        ways
+    }
+
+    fn of(&mut self, owner: NonterminalId, token: TokenId) -> &[Way] {
+        if !self.known[owner].contains_key(&token) {
+            let mut all = Vec::new();
+            for option in self.sets.options_for(owner, token) {
+                for way in self.from(Site { owner, option, index: 0 }, token) {
+                    if !all.contains(&way) {
+                        all.push(way);
+                    }
+                }
+            }
+            self.known[owner].insert(token, all);
+        }
+        &self.known[owner][&token]
+    }
+
+    fn finishing(&self, reduce: Reduce) -> Way {
+        let rule = &self.grammar.rules[self.grammar.productions[reduce.production].rule];
+        Way {
+            ending: reduce.ending,
+            reduces: true,
+            ends_rule: matches!(rule.kind, RuleKind::Written(_)),
+            ..Way::RETURN
+        }
+    }
+}
+
+/// The innermost alternatives that hold the symbol at `site` and have at least `items_before` items before it.
+///
+/// There are several where alternatives have a common start, and none if they lie outside the function.
+pub fn holders(form: &Form, site: Site, items_before: u32) -> Vec<Holder> {
+    let (mut found, mut entered) = (Vec::new(), BitSet::default());
+    // With each, how many values lie on the stack from the symbol's on.
+    let mut work = vec![(site.onward(form), 0)];
+    while let Some((symbols, mut height)) = work.pop() {
+        for &symbol in symbols {
+            match symbol {
+                Symbol::Reduce(reduce) if reduce.arity >= height + items_before => {
+                    found.push(Holder { reduce, items_on: height });
+                    break;
+                }
+                Symbol::Reduce(reduce) => height = height + 1 - reduce.arity,
+                Symbol::Call(callee, _) if form[callee].role == Role::Kernel => break,
+                Symbol::Call(callee, _) if form[callee].role.corner().is_some() => {}
+                Symbol::Token(_) | Symbol::Call(..) | Symbol::Skipped { .. } => height += 1,
+                Symbol::Exit(exit) => found.push(Holder { reduce: form.exits[exit].reduce, items_on: height }),
+                // Nothing that lies below a tail's corner belongs to its function.
+                Symbol::Goto(next) if !form[next].role.is_tail() && entered.insert(next) => {
+                    work.extend(form[next].options.iter().map(|option| (option.as_slice(), height)));
+                }
+                Symbol::Goto(_) | Symbol::Test(_) | Symbol::Operator(_) => {}
+            }
+        }
+    }
+    found
+}

@@ -1,0 +1,247 @@
+//! Gives each alternative its levels: one for its left operand, one for its end, and one for the operands in its middle.
+//!
+//! The levels are only noted, in a [`Symbol::Operator`] after the left operand and in the reduction. `decide` uses them
+//! to order the options at a choice. So this pass changes no language, and no level can lose a sentence.
+//!
+//! ```text
+//! left "+"; right "-";
+//! e = e "+" e | "-" e | "n"        e → e [+] "+" e ⟨ends at +⟩ | "-" e ⟨ends at -⟩ | "n" ⟨unranked⟩
+//! ```
+
+mod shapes;
+mod signs;
+mod uses;
+
+use self::shapes::Shapes;
+use self::signs::{Lent, Position, Signs, Spelling};
+use self::uses::Uses;
+use crate::bit_set::BitSet;
+use crate::form::{Ending, Form, NonterminalId, Operator, Role, Symbol, first_callee, items, right_edge};
+use crate::model::{Associativity, Grammar, Level, TokenId};
+use crate::sorted::SortedMap;
+
+/// The level of an infix operator that has no declared one.
+pub const UNDECLARED: Level = Level { rank: 0, associativity: Associativity::Left };
+
+/// The declared levels of an alternative.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+struct Sides {
+    left: Option<Level>,
+    right: Option<Level>,
+}
+
+/// An alternative, with one spelling of its sign.
+struct Variant {
+    rule: NonterminalId,
+    /// The written option, which `shapes` knows. `symbols` is the same, but may call copies of the rules in its sign.
+    written: usize,
+    symbols: Vec<Symbol>,
+    sides: Sides,
+}
+
+pub fn assign(grammar: &Grammar, form: &mut Form) {
+    let source = form.clone();
+    let shapes = Shapes::new(grammar, &source);
+    let uses = Uses::new(&shapes);
+    form.only_prefix = uses.prefix.without(&uses.infix).without(&uses.postfix);
+    let mut assigner = Assigner { shapes: &shapes, uses: &uses, sign_rules: BitSet::default() };
+    let mut variants = Vec::new();
+    for (rule, _) in source.live().filter(|(_, nonterminal)| nonterminal.role != Role::Start) {
+        assigner.add_variants(form, rule, &mut variants);
+    }
+    assigner.join_split_signs(&mut variants);
+    for variant in &variants {
+        form[variant.rule].options.clear();
+    }
+    for variant in variants {
+        form[variant.rule].options.push(assigner.annotated(variant));
+    }
+}
+
+/// The level of the option's `#[prec]`.
+fn declared_level(grammar: &Grammar, option: &[Symbol]) -> Option<Level> {
+    match option.last() {
+        Some(Symbol::Reduce(reduce)) => grammar.productions[reduce.production].level,
+        _ => None,
+    }
+}
+
+struct Assigner<'a> {
+    shapes: &'a Shapes<'a>,
+    uses: &'a Uses,
+    /// The rules that are part of some operator's sign. Finishing one is going on with that operator.
+    sign_rules: BitSet<NonterminalId>,
+}
+
+impl Assigner<'_> {
+    fn add_variants(&mut self, form: &mut Form, rule: NonterminalId, variants: &mut Vec<Variant>) {
+        let shapes = self.shapes;
+        let has_levels = shapes.form.has_levels;
+        let mut signs =
+            [Position::Infix, Position::Postfix, Position::Prefix].map(|it| Signs::new(shapes, self.uses, rule, it));
+        let [infix, postfix, prefix] = &mut signs;
+        for (written, option) in shapes.form[rule].options.iter().enumerate() {
+            let variant = |symbols, sides| Variant { rule, written, symbols, sides };
+            let left = shapes.left_operand(rule, option);
+            let (signs, start) = match left {
+                Some(left) if uses::is_infix(shapes, rule, &option[left + 1..]) => (&mut *infix, left + 1),
+                Some(left) => (&mut *postfix, left + 1),
+                None => (&mut *prefix, 0),
+            };
+            // What is no operator can still start with a token that has a level, but its first rule is no sign.
+            let has_sign = left.is_some() || self.ends_with_operand(rule, option);
+            let mut spellings = if has_levels && has_sign { signs.spell(option, start) } else { Vec::new() };
+            if spellings.is_empty() {
+                spellings.push(Spelling { lent: Lent::Nothing, choices: Vec::new() });
+            }
+            let sides: Vec<_> =
+                spellings.iter().map(|it| self.sides(option, left, signs.position, it.lent.level())).collect();
+            if sides.iter().all(|&each| each == sides[0]) {
+                variants.push(variant(option.clone(), sides[0]));
+                continue;
+            }
+            for (spelling, sides) in spellings.iter().zip(sides) {
+                variants.push(variant(signs.narrow(form, option, spelling), sides));
+            }
+        }
+        // A rule that starts a list, such as `item` in `list = item list`, is only a sign by its looks.
+        let is_sign = |&part: &NonterminalId| !shapes.ends_with.holds(part, rule);
+        for part in infix.rules().chain(prefix.rules()).filter(is_sign) {
+            self.sign_rules.insert(part);
+        }
+    }
+
+    /// Whether an option without a left operand is a prefix operator, on `rule` or on a list of it.
+    fn ends_with_operand(&self, rule: NonterminalId, option: &[Symbol]) -> bool {
+        let first = first_callee(option);
+        let is_sign = first.is_none_or(|first| !self.shapes.ends_with.holds(first, rule));
+        // In `path = name "." path` no operator could compete for the operand.
+        let mut ends = right_edge(option, &self.shapes.nullable).iter().filter_map(|symbol| symbol.callee());
+        is_sign
+            && uses::is_prefix(self.shapes, rule, option)
+            && ends.any(|last| self.shapes.with_operators.contains(last))
+    }
+
+    /// The table of docs/ambiguity.md. `sign` is the level of the first token or tokens of the alternative's sign.
+    fn sides(&self, option: &[Symbol], left: Option<usize>, position: Position, sign: Option<Level>) -> Sides {
+        if let Some(level) = declared_level(self.shapes.grammar, option) {
+            return Sides { left: Some(level), right: Some(level) };
+        }
+        let after_left = items(&option[left.map_or(0, |left| left + 1)..]);
+        let tokens = Vec::from_iter(after_left.iter().filter_map(|&symbol| as_token(symbol)));
+        let level_of = |token: TokenId| self.shapes.grammar.tokens[token].level;
+        let first_token = tokens.first().copied();
+        let sign = sign.or_else(|| first_token.filter(|_| left.is_none()).and_then(level_of));
+
+        // The `[` of `e "[" e "]" "=" e` has the level of an index, which says nothing about the right side.
+        let is_borrowed = first_token.is_some_and(|it| self.uses.postfix.contains(it) && level_of(it) == sign);
+        let before_operand = after_left.iter().rposition(|symbol| as_token(*symbol).is_some());
+        let before_operand = before_operand.filter(|&index| index + 1 < after_left.len());
+        let before_operand = before_operand.and_then(|index| as_token(after_left[index])).and_then(level_of);
+        let other = tokens.iter().filter(|&&token| !self.uses.is_operator(token)).find_map(|&token| level_of(token));
+
+        let right = sign.filter(|_| !is_borrowed).or(before_operand).or(other);
+        Sides { left: sign.or(right.filter(|_| position == Position::Infix)), right }
+    }
+
+    /// In `e = negated "in" e; negated = e "not"` one sign is spread over two rules, and both halves get its level.
+    fn join_split_signs(&self, variants: &mut [Variant]) {
+        let shapes = self.shapes;
+        // For each rule that is such a first half, its own level and that of the alternatives which start with it.
+        let mut halves: SortedMap<NonterminalId, [Option<Level>; 2]> = SortedMap::new();
+        let left_operand = |variant: &Variant| {
+            let option = &shapes.form[variant.rule].options[variant.written];
+            option[shapes.left_operand(variant.rule, option)?].callee()
+        };
+        let is_half = |variant: &Variant| {
+            let is_alike =
+                |operand| shapes.can_be.holds(operand, variant.rule) || shapes.can_be.holds(variant.rule, operand);
+            left_operand(variant).is_some_and(|operand| !is_alike(operand))
+        };
+        for variant in variants.iter() {
+            if is_half(variant) {
+                let [own, _] = halves.get_or_insert_with(variant.rule, Default::default);
+                *own = own.or(variant.sides.left);
+            }
+        }
+        for variant in variants.iter_mut() {
+            if let Some(half) = left_operand(variant).filter(|half| halves.contains_key(half) && *half != variant.rule)
+            {
+                let [own, second] = halves.get_or_insert_with(half, Default::default);
+                *second = second.or(variant.sides.left);
+                if variant.sides == Sides::default() && !shapes.can_be.holds(variant.rule, half) {
+                    variant.sides = Sides { left: *own, right: *own };
+                }
+            }
+        }
+        for variant in variants.iter_mut().filter(|variant| variant.sides == Sides::default()) {
+            if is_half(variant) {
+                variant.sides.left = halves[&variant.rule][1];
+            }
+        }
+    }
+
+    fn annotated(&self, variant: Variant) -> Vec<Symbol> {
+        let Variant { rule, written, mut symbols, mut sides } = variant;
+        let shapes = self.shapes;
+        let option = &shapes.form[rule].options[written];
+        let left = shapes.left_operand(rule, option);
+        let is_infix = left.is_some_and(|left| shapes.can_end_with_itself(rule, &option[left + 1..]));
+        if is_infix && shapes.is_written(rule) {
+            sides = Sides { left: sides.left.or(Some(UNDECLARED)), right: sides.right.or(Some(UNDECLARED)) };
+        }
+        let is_operator = is_infix || uses::is_prefix(shapes, rule, option);
+        if let Some(Symbol::Reduce(reduce)) = symbols.last_mut() {
+            reduce.ending = self.ending(rule, option, sides.right);
+            reduce.middle = sides.right.or(sides.left.filter(|_| left.is_some())).filter(|_| shapes.is_written(rule));
+            reduce.has_right_operand = is_operator;
+        }
+        if let Some(left) = left {
+            let next = items(&option[left + 1..])[0].callee();
+            let is_juxtaposed = next.is_some_and(|next| shapes.is_operand(rule, next));
+            if sides.left.is_some() || is_juxtaposed {
+                symbols.insert(left + 1, Symbol::Operator(Operator { level: sides.left, is_juxtaposed }));
+            }
+        }
+        symbols
+    }
+
+    fn ending(&self, rule: NonterminalId, option: &[Symbol], right: Option<Level>) -> Ending {
+        let shapes = self.shapes;
+        let (all_items, declared) = (items(option), declared_level(shapes.grammar, option));
+        let mut ends = right_edge(option, &shapes.nullable).iter().filter_map(|symbol| symbol.callee()).peekable();
+        let is_closed = ends.peek().is_none();
+        if self.sign_rules.contains(rule) && is_closed {
+            return if all_items.is_empty() { Ending::Inherited } else { Ending::Unranked };
+        }
+        if let Some(level) = declared {
+            return Ending::Ranked(level);
+        }
+        let has_operators = |last| shapes.with_operators.contains(last);
+        match all_items[..] {
+            [] | [Symbol::Call(..)] => Ending::Inherited,
+            // A keyword on its own has its level, as in yacc.
+            [Symbol::Token(token)] if shapes.is_written(rule) => {
+                shapes.grammar.tokens[token].level.map_or(Ending::Unranked, Ending::Ranked)
+            }
+            _ if is_closed => Ending::Unranked,
+            _ if !shapes.is_written(rule) => Ending::Inherited,
+            _ if let Some(level) = self.level_of_empty_end(option).or(right) => Ending::Ranked(level),
+            // An undeclared prefix operator reaches as far as it can, but a list passes its operator's level on.
+            _ if uses::is_prefix(shapes, rule, option) && ends.clone().any(has_operators) => Ending::Unranked,
+            _ if ends.any(|last| shapes.ends_with.holds(last, rule)) => Ending::Inherited,
+            _ => Ending::Unranked,
+        }
+    }
+
+    /// Grammars from yacc give an alternative its level through a rule such as `#[prec(LOW)] ()` at its end.
+    fn level_of_empty_end(&self, option: &[Symbol]) -> Option<Level> {
+        let last = items(option).last()?.callee()?;
+        let [only] = &self.shapes.form[last].options[..] else { return None };
+        declared_level(self.shapes.grammar, only).filter(|_| items(only).is_empty())
+    }
+}
+
+fn as_token(symbol: Symbol) -> Option<TokenId> {
+    if let Symbol::Token(token) = symbol { Some(token) } else { None }
+}

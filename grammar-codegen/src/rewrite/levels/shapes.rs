@@ -1,0 +1,177 @@
+//! How the rules of a grammar stand to each other: which can start with which, end with which, or be which.
+
+use crate::bit_set::BitSet;
+use crate::form::{Form, NonterminalId, Symbol, items, left_edge, right_edge};
+use crate::graph::{self, Graph};
+use crate::ids::IdVec;
+use crate::model::{Grammar, RuleKind};
+
+/// A reflexive and transitive relation between rules.
+pub struct Reach {
+    loop_of: IdVec<NonterminalId, usize>,
+    /// By loop.
+    reached: Vec<BitSet<NonterminalId>>,
+}
+
+impl Reach {
+    fn new(graph: &Graph<NonterminalId>) -> Self {
+        let components = graph::components(graph);
+        let mut reached: Vec<BitSet<NonterminalId>> = Vec::new();
+        for members in &components.members {
+            let mut all = BitSet::default();
+            for &member in members {
+                all.insert(member);
+                for &next in &graph[member] {
+                    if let Some(theirs) = reached.get(components.of[next]) {
+                        all.insert_all(theirs);
+                    }
+                }
+            }
+            reached.push(all);
+        }
+        Self { loop_of: components.of, reached }
+    }
+
+    pub fn holds(&self, from: NonterminalId, to: NonterminalId) -> bool {
+        self.reached[self.loop_of[from]].contains(to)
+    }
+
+    pub fn holds_both_ways(&self, one: NonterminalId, other: NonterminalId) -> bool {
+        self.loop_of[one] == self.loop_of[other]
+    }
+}
+
+pub struct Shapes<'a> {
+    pub grammar: &'a Grammar,
+    pub form: &'a Form,
+    pub nullable: BitSet<NonterminalId>,
+    pub starts_with: Reach,
+    pub ends_with: Reach,
+    /// Whether the second rule can be all that the first matches, as `sum` can in `e = sum | "n"`.
+    pub can_be: Reach,
+    /// The written rules that hold the items of an operator, as `rest` does in `e = e "*" rest; rest = rest "*" e | e`.
+    lists: BitSet<NonterminalId>,
+    /// The rules that can be the end of a longer alternative. Only there can their operators compete with anything.
+    pub right_operands: BitSet<NonterminalId>,
+    /// The rules that can start with an infix operation, as a statement can. They are too much to be a sign.
+    pub phrases: BitSet<NonterminalId>,
+    /// The rules that can start with an infix or a postfix operation.
+    pub with_operators: BitSet<NonterminalId>,
+}
+
+impl<'a> Shapes<'a> {
+    pub fn new(grammar: &'a Grammar, form: &'a Form) -> Self {
+        let nullable = form.nullable();
+        let first_callees = form.graph(|option| left_edge(option, &nullable));
+        let last_callees = form.graph(|option| right_edge(option, &nullable));
+        let mut shapes = Self {
+            grammar,
+            form,
+            starts_with: Reach::new(&first_callees),
+            ends_with: Reach::new(&last_callees),
+            can_be: Reach::new(&form.graph(|option| if items(option).len() == 1 { option } else { &[] })),
+            nullable,
+            lists: BitSet::default(),
+            right_operands: BitSet::default(),
+            phrases: BitSet::default(),
+            with_operators: BitSet::default(),
+        };
+        shapes.lists = shapes.find_lists();
+        let (mut last_items, mut with_infix, mut with_operators) = (Vec::new(), Vec::new(), Vec::new());
+        for (rule, nonterminal) in form.live() {
+            for option in &nonterminal.options {
+                let first = option.iter().position(|symbol| !symbol.is_silent()).unwrap_or(0);
+                last_items
+                    .extend(right_edge(&option[first + 1..], &shapes.nullable).iter().filter_map(|it| it.callee()));
+                let left = shapes.left_operand(rule, option);
+                with_operators.extend(left.map(|_| rule));
+                if left.is_some_and(|left| shapes.can_end_with_itself(rule, &option[left + 1..])) {
+                    with_infix.push(rule);
+                }
+            }
+        }
+        shapes.right_operands = graph::reachable(&last_callees, last_items);
+        let started_by = graph::reversed(&first_callees);
+        shapes.phrases = graph::reachable(&started_by, with_infix);
+        shapes.with_operators = graph::reachable(&started_by, with_operators);
+        shapes
+    }
+
+    fn find_lists(&self) -> BitSet<NonterminalId> {
+        let mut lists = BitSet::default();
+        for (rule, nonterminal) in self.form.live().filter(|&(rule, _)| self.is_written(rule)) {
+            for option in nonterminal.options.iter().filter(|option| self.left_operand(rule, option).is_some()) {
+                if let Some(last) = items(option).last().and_then(|last| last.callee())
+                    && self.can_be.holds(last, rule)
+                    && !self.starts_with.holds(rule, last)
+                {
+                    lists.insert(last);
+                }
+            }
+        }
+        lists
+    }
+
+    pub fn is_written(&self, rule: NonterminalId) -> bool {
+        matches!(self.grammar.rules[self.form[rule].rule].kind, RuleKind::Written(_))
+    }
+
+    /// The index of the item through which `option` of `rule` is left-recursive, if the option is an operator.
+    pub fn left_operand(&self, rule: NonterminalId, option: &[Symbol]) -> Option<usize> {
+        let kind = self.grammar.rules[self.form[rule].rule].kind;
+        if matches!(kind, RuleKind::Repetition { .. }) || self.lists.contains(rule) {
+            return None;
+        }
+        let recurs = |symbol: &Symbol| symbol.callee().is_some_and(|it| self.starts_with.holds_both_ways(it, rule));
+        let index = left_edge(option, &self.nullable).iter().position(recurs)?;
+        option[index + 1..].iter().any(|symbol| !symbol.is_silent()).then_some(index)
+    }
+
+    /// Whether `callee`, as an item of `rule`, is an operand and no part of an operator's sign.
+    pub fn is_operand(&self, rule: NonterminalId, callee: NonterminalId) -> bool {
+        if self.starts_with.holds(callee, rule) {
+            return true;
+        }
+        if self.is_written(callee) {
+            return self.can_be.holds(rule, callee);
+        }
+        // A helper such as `atom+` is what its first item is.
+        let firsts = self.form[callee].options.iter().filter_map(|option| items(option).first().copied());
+        let mut firsts = firsts.filter(|first| first.callee() != Some(callee)).peekable();
+        firsts.peek().is_some() && firsts.all(|first| first.callee().is_some_and(|it| self.is_operand(rule, it)))
+    }
+
+    /// Whether `option` of `rule` can end with an operand that is itself a `rule`, as `e "+" e` and `e ("," e)+` can.
+    pub fn can_end_with_itself(&self, rule: NonterminalId, option: &[Symbol]) -> bool {
+        self.ends_with_operand(rule, option, &mut Vec::new())
+    }
+
+    /// `entered` are the rules on the way from `rule` to `option`.
+    fn ends_with_operand(&self, rule: NonterminalId, option: &[Symbol], entered: &mut Vec<NonterminalId>) -> bool {
+        /// No operator spreads over more rules than this.
+        const MAX_ENTERED: usize = 32;
+
+        for last in right_edge(option, &self.nullable).iter().filter_map(|symbol| symbol.callee()) {
+            if self.can_be.holds(last, rule) || self.is_instance_of_same_template(last, rule) {
+                return true;
+            }
+            // In `e = e "+" atom | atom` the atom has operators of its own, and makes no operator of `+`.
+            let is_part = self.ends_with.holds(last, rule) && !self.can_be.holds(rule, last);
+            if !is_part || entered.contains(&last) || entered.len() == MAX_ENTERED {
+                continue;
+            }
+            entered.push(last);
+            let mut ends = self.form[last].options.iter().map(|inner| self.ends_with_operand(rule, inner, entered));
+            let does_end = if self.is_written(last) { ends.all(|does| does) } else { ends.any(|does| does) };
+            if does_end {
+                return true;
+            }
+        }
+        false
+    }
+
+    fn is_instance_of_same_template(&self, one: NonterminalId, other: NonterminalId) -> bool {
+        let kind = |id: NonterminalId| self.grammar.rules[self.form[id].rule].kind;
+        self.is_written(one) && kind(one) == kind(other)
+    }
+}

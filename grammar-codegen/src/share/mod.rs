@@ -1,0 +1,76 @@
+//! Puts a choice off for as long as its options start alike, however many rules down.
+//!
+//! ```text
+//! stat   = assign | call              stat   → path stat.1
+//! assign = path "=" path              stat.1 → "=" path ⟨assign⟩ ⟨stat⟩ | "(" ")" ⟨call⟩ ⟨stat⟩
+//! call   = path "(" ")"
+//! ```
+//!
+//! The options that are still open are *threads*, and a *point* is a list of them in order of preference: a state of a
+//! local LR automaton. A point reads what its threads have in common, calls a rule where all of them expect it, and goes
+//! back to plain descent as soon as one thread is left. This is generalised left-corner parsing, and it leaves no search
+//! in an LR(1) grammar.
+
+mod expand;
+mod extent;
+mod kernel;
+mod point;
+mod roots;
+
+use self::extent::Caution;
+use self::roots::Shared;
+use crate::decide::sets::Sets;
+use crate::decide::{self, Origins, Plans, Precision, Task};
+use crate::form::Form;
+use crate::model::{Associativity, Grammar};
+use crate::rewrite::Parses;
+
+/// How often sharing may be done again, with more caution.
+const MAX_ROUNDS: usize = 3;
+
+/// A grammar whose choices all have their plans.
+pub struct Planned {
+    pub form: Form,
+    pub plans: Plans,
+}
+
+/// Plans the choices of `plain`, and shares starts wherever a choice would otherwise need a search.
+pub fn plan(grammar: &Grammar, plain: &Form, parses: Parses) -> Planned {
+    let sets = &Sets::new(plain);
+    let decide = |mut form: Form, origins: &Origins, parses, precision| {
+        let plans = decide::decide(Task { grammar, parses, precision, origins }, plain, sets, &mut form);
+        Planned { form, plans }
+    };
+    let mut origins = plain.nonterminals.fill(Vec::new());
+    // A forest gains nothing from sharing, except that `#[greedy]` and `nonassoc` then meet the same choices as for a tree.
+    let has_nonassoc = grammar.levels().any(|level| level.associativity == Associativity::None);
+    if parses == Parses::All && !plain.has_greedy && !has_nonassoc {
+        return decide(plain.clone(), &origins, parses, Precision::Merged);
+    }
+    let first = decide(plain.clone(), &origins, Parses::Preferred, Precision::Merged);
+    if !first.plans.has_clash() {
+        return if parses == Parses::All { decide(plain.clone(), &origins, parses, Precision::Merged) } else { first };
+    }
+
+    let mut caution = Caution::default();
+    let mut round = 1;
+    let (form, planned) = loop {
+        let Shared { form, origins: theirs, common_calls } =
+            roots::share(grammar, plain, sets, &first.plans, parses, &caution);
+        origins = theirs;
+        let planned = decide(form.clone(), &origins, Parses::Preferred, Precision::Merged);
+        if round == MAX_ROUNDS || !caution.learn(grammar, &planned, &common_calls) {
+            break (form, planned);
+        }
+        round += 1;
+    };
+    if parses == Parses::All {
+        return decide(form, &origins, parses, Precision::Merged);
+    }
+    if grammar.settings.is_deterministic && planned.plans.has_clash() {
+        let exact = [(form, origins), (plain.clone(), plain.nonterminals.fill(Vec::new()))];
+        let mut exact = exact.into_iter().map(|(form, origins)| decide(form, &origins, parses, Precision::Exact));
+        return exact.find(|exact| !exact.plans.has_clash()).unwrap_or(planned);
+    }
+    planned
+}

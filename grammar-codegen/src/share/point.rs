@@ -1,0 +1,403 @@
+//! Makes the options of a point: one for each thing that its threads can do next, which leads to the next point.
+
+use super::expand::Thread;
+use super::extent::{Caution, CommonCalls};
+use super::kernel::{Kernels, Trail};
+use crate::bit_set::BitSet;
+use crate::decide::Origins;
+use crate::decide::sets::Sets;
+use crate::decide::ways::Ways;
+use crate::form::{Form, Nonterminal, NonterminalId, Role, Symbol, Tokens, left_edge};
+use crate::ids::{Id, IdVec};
+use crate::model::{Grammar, RuleId};
+use crate::rewrite::Parses;
+use crate::sorted::{SortedMap, sort_by_key};
+
+/// Shared starts may add this many options to a grammar, and [`ROOM_PER_SYMBOL`] more for each of its symbols.
+const BASE_ROOM: usize = 600;
+const ROOM_PER_SYMBOL: usize = 4;
+/// A `#[deterministic]` grammar gets this many times the room, since it would rather be large than be refused.
+const DETERMINISTIC_ROOM: usize = 16;
+/// How many threads may be looked at for each option of room, those of attempts that fail included.
+const WORK_PER_OPTION: usize = 40;
+
+/// The function that a point lies in.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Scope {
+    pub rule: RuleId,
+    /// The tokens that can come after it.
+    pub follow: Tokens,
+}
+
+impl Scope {
+    pub fn of(plain: &Form, sets: &Sets, id: NonterminalId) -> Self {
+        Self { rule: plain[id].rule, follow: sets.follow[id].clone() }
+    }
+}
+
+/// A point that has no options yet.
+struct Job {
+    point: NonterminalId,
+    trail: Trail,
+}
+
+pub struct Sharer<'a> {
+    pub grammar: &'a Grammar,
+    pub plain: &'a Form,
+    pub sets: &'a Sets,
+    pub ways: Ways<'a>,
+    pub parses: Parses,
+    pub caution: &'a Caution,
+    /// The rules that can build something, or end, before they have read a token.
+    pub can_reduce_first: BitSet<NonterminalId>,
+    /// For each rule, the tokens before which it cannot be called. See `roots::open_ends`.
+    open_ends: IdVec<NonterminalId, Tokens>,
+
+    pub form: Form,
+    pub origins: Origins,
+    pub common_calls: CommonCalls,
+    pub kernels: Kernels,
+    points: SortedMap<(Vec<Vec<Symbol>>, Scope), NonterminalId>,
+    jobs: Vec<Job>,
+    room: usize,
+    work_left: usize,
+}
+
+struct Options {
+    options: Vec<Vec<Symbol>>,
+    /// Whether the threads part ways where neither the next token nor the author chooses. That is an LR(1) conflict.
+    is_split: bool,
+}
+
+/// An option in the making.
+struct Step {
+    symbols: Vec<Symbol>,
+    /// The tokens for which it is meant, and those that it could go on with if it had no test.
+    tokens: Tokens,
+    viable: Tokens,
+}
+
+impl<'a> Sharer<'a> {
+    pub fn new(
+        grammar: &'a Grammar,
+        plain: &'a Form,
+        sets: &'a Sets,
+        parses: Parses,
+        caution: &'a Caution,
+        open_ends: IdVec<NonterminalId, Tokens>,
+    ) -> Self {
+        let factor = if grammar.settings.is_deterministic { DETERMINISTIC_ROOM } else { 1 };
+        let room = factor * BASE_ROOM + ROOM_PER_SYMBOL * plain.size() * factor.min(4);
+        Self {
+            grammar,
+            plain,
+            sets,
+            ways: Ways::new(grammar, plain, sets),
+            parses,
+            caution,
+            can_reduce_first: can_reduce_first(plain, sets),
+            open_ends,
+            form: plain.clone(),
+            origins: plain.nonterminals.fill(Vec::new()),
+            common_calls: CommonCalls::new(),
+            kernels: Kernels::default(),
+            points: SortedMap::new(),
+            jobs: Vec::new(),
+            room,
+            work_left: room * WORK_PER_OPTION,
+        }
+    }
+
+    /// The point for `threads` with all that it leads to, unless that is too large or shares nothing.
+    pub fn attempt(&mut self, scope: Scope, threads: Vec<Vec<Symbol>>) -> Option<NonterminalId> {
+        let (count, room, is_opening) = (self.form.nonterminals.len(), self.room, threads.len() == 1);
+        let (mut splits, mut is_futile) = (0, false);
+        let root = self.point(&scope, threads, Trail::default());
+        while self.has_room()
+            && !is_futile
+            && let Some(job) = self.jobs.pop()
+        {
+            let Options { options, is_split } = self.options(&scope, &job);
+            self.room = self.room.saturating_sub(options.len());
+            self.form[job.point].options = options;
+            splits += usize::from(is_split);
+            is_futile = !self.grammar.settings.is_deterministic && is_futile_at(room - self.room, splits);
+        }
+        let is_common = |id: NonterminalId| self.origins[id].len() > 1 || self.form[id].role == Role::Dispatch;
+        let mut next = self.form[root].options.iter().filter_map(|option| option.last()?.continuation());
+        if self.has_room() && !is_futile && (is_opening || next.any(is_common)) {
+            return Some(root);
+        }
+        self.jobs.clear();
+        self.room = room;
+        self.form.nonterminals.truncate(count);
+        self.origins.truncate(count);
+        self.points.retain(|point| point.index() < count);
+        self.kernels.forget_from(count);
+        None
+    }
+
+    pub fn has_room(&self) -> bool {
+        self.room > 0 && self.work_left > 0
+    }
+
+    pub fn spend(&mut self, work: usize) {
+        self.work_left = self.work_left.saturating_sub(work);
+    }
+
+    pub fn viable(&self, scope: &Scope, symbols: &[Symbol]) -> Tokens {
+        self.sets.start_of(&self.form, symbols).viable(&scope.follow)
+    }
+
+    /// Whether `callee` could not tell where it ends, if `rest` came after a call of it.
+    pub fn must_open(&self, callee: NonterminalId, rest: &[Symbol]) -> bool {
+        let tokens = &self.open_ends[callee];
+        !tokens.is_empty() && self.reads_before_reducing(rest, tokens)
+    }
+
+    fn reads_before_reducing(&self, symbols: &[Symbol], tokens: &Tokens) -> bool {
+        for (index, &symbol) in left_edge(symbols, &self.sets.nullable).iter().enumerate() {
+            match symbol {
+                Symbol::Reduce(_) | Symbol::Exit(_) => return false,
+                Symbol::Goto(rest) => {
+                    let with_rest = |option: &Vec<Symbol>| [option, &symbols[index + 1..]].concat();
+                    return self.plain[rest]
+                        .options
+                        .iter()
+                        .any(|it| self.reads_before_reducing(&with_rest(it), tokens));
+                }
+                _ if tokens.iter().any(|token| self.sets.reads(&self.form, symbol, token)) => return true,
+                _ => {}
+            }
+        }
+        false
+    }
+
+    pub fn add_nonterminal(&mut self, scope: &Scope, role: Role, origins: Vec<Vec<Symbol>>) -> NonterminalId {
+        self.origins.push(origins);
+        self.form.nonterminals.push(Nonterminal { rule: scope.rule, role, options: Vec::new() })
+    }
+
+    pub fn known_point(&self, scope: &Scope, threads: &[Vec<Symbol>]) -> Option<NonterminalId> {
+        self.points.get(&(threads.to_vec(), scope.clone())).copied()
+    }
+
+    pub fn point(&mut self, scope: &Scope, threads: Vec<Vec<Symbol>>, trail: Trail) -> NonterminalId {
+        if let Some(known) = self.known_point(scope, &threads) {
+            return known;
+        }
+        let point = self.add_nonterminal(scope, Role::Shared, threads.clone());
+        self.points.insert((threads, scope.clone()), point);
+        self.jobs.push(Job { point, trail });
+        point
+    }
+
+    fn options(&mut self, scope: &Scope, job: &Job) -> Options {
+        let sequences = self.origins[job.point].clone();
+        if let [only] = &sequences[..]
+            && let Some(option) = self.plain_descent(scope, only, job.trail)
+        {
+            return Options { options: vec![option], is_split: false };
+        }
+        let threads = self.expand(scope, &sequences);
+        let mut all = Tokens::default();
+        for thread in &threads {
+            all.insert_all(&thread.tokens);
+        }
+        let mut steps: Vec<Step> = Vec::new();
+        let mut is_split = false;
+        for class in all.classes(threads.iter().map(|thread| &thread.tokens)) {
+            self.spend(1);
+            let open = Vec::from_iter(threads.iter().filter(|thread| thread.tokens.intersects(&class)));
+            // The options for one class must stay in their order.
+            let mut earliest = 0;
+            self.spend(threads.len() / 4);
+            let groups = self.group_by_action(scope, &open, &class);
+            is_split |= groups.len() > 1 && !self.is_settled_by_author(&open, &class);
+            for (group, is_whole) in groups {
+                let (symbols, viable) = self.step(scope, &threads, &group, is_whole, job.trail);
+                let known = steps[earliest..].iter().position(|step| step.symbols == symbols);
+                let index = known.map_or(steps.len(), |offset| earliest + offset);
+                if known.is_none() {
+                    steps.push(Step { symbols, tokens: Tokens::default(), viable });
+                }
+                steps[index].tokens.insert_all(&class);
+                earliest = index + 1;
+            }
+        }
+        if steps.is_empty() {
+            // Only tests that nothing passes lead here. The threads stay as they are, and fail at run time.
+            let failing = [vec![self.form.test(Tokens::default())], self.without_choices(&sequences[0])].concat();
+            return Options { options: vec![failing], is_split };
+        }
+        let option = |step: Step| {
+            let test = (!step.viable.is_subset_of(&step.tokens)).then(|| self.form.test(step.tokens));
+            test.into_iter().chain(step.symbols).collect()
+        };
+        Options { options: steps.into_iter().map(option).collect(), is_split }
+    }
+
+    /// One sentential form of `symbols` with no `Goto` in its middle.
+    fn without_choices(&self, symbols: &[Symbol]) -> Vec<Symbol> {
+        let mut symbols = symbols.to_vec();
+        while let Some(at) = symbols.iter().position(|symbol| symbol.continuation().is_some()) {
+            let id = symbols[at].target().expect("it is a goto");
+            let is_tail = self.plain[id].role.is_tail();
+            symbols.splice(at..=at, if is_tail { vec![Symbol::call(id)] } else { self.plain[id].options[0].clone() });
+        }
+        symbols
+    }
+
+    /// The option for a thread that is alone: its symbols, up to one that must be opened. `None` if that is the first.
+    fn plain_descent(&mut self, scope: &Scope, thread: &[Symbol], trail: Trail) -> Option<Vec<Symbol>> {
+        let mut option = Vec::new();
+        for (index, &symbol) in thread.iter().enumerate() {
+            let rest = &thread[index + 1..];
+            let step = match symbol {
+                Symbol::Goto(_) if rest.is_empty() => Some(symbol),
+                Symbol::Goto(tail) if !self.plain[tail].role.is_tail() => None,
+                Symbol::Goto(callee) | Symbol::Call(callee, _) => {
+                    (!self.must_open(callee, rest)).then_some(Symbol::call(callee))
+                }
+                _ => Some(symbol),
+            };
+            match step {
+                Some(step) => option.push(step),
+                None if option.iter().all(|it| matches!(it, Symbol::Test(_) | Symbol::Operator(_))) => return None,
+                None => {
+                    let onward = vec![thread[index..].to_vec()];
+                    let has_just_read = !thread[index - 1].is_silent();
+                    let next = if has_just_read {
+                        self.after_reading(scope, onward, trail)
+                    } else {
+                        vec![Symbol::Goto(self.point(scope, onward, trail))]
+                    };
+                    return Some([option, next].concat());
+                }
+            }
+        }
+        Some(option)
+    }
+
+    /// Puts together the `open` threads that do the same. With each group, whether it has all that do.
+    ///
+    /// Where only the order decides between two actions, a thread may not overtake an earlier one of the other action.
+    /// So `shift, reduce, shift` stays three groups, and the preferred tree is that of the plain grammar.
+    fn group_by_action<'t>(&self, scope: &Scope, open: &[&'t Thread], class: &Tokens) -> Vec<(Vec<&'t Thread>, bool)> {
+        let can_be_ranked = open.iter().any(|thread| thread.may_finish());
+        let is_settled_by_author = self.is_settled_by_author(open, class);
+        let mut groups: Vec<(Vec<&Thread>, bool)> = Vec::new();
+        for &thread in open {
+            let is_alike = |other: &Thread| {
+                other.action() == thread.action() && (other.operator == thread.operator || !can_be_ranked)
+            };
+            let is_alone = self.caution.is_careful(scope.rule) && self.calls_loose_rule(scope, thread, open);
+            let alike = groups.iter().rposition(|(group, _)| is_alike(group[0]));
+            match alike {
+                Some(index) if !is_alone && (is_settled_by_author || index + 1 == groups.len()) => {
+                    groups[index].0.push(thread)
+                }
+                Some(index) => {
+                    groups[index].1 = false;
+                    groups.push((vec![thread], false));
+                }
+                None => groups.push((vec![thread], true)),
+            }
+        }
+        groups
+    }
+
+    /// Whether a level or `#[greedy]` may have a say among the threads that are `open` for `class`.
+    fn is_settled_by_author(&self, open: &[&Thread], class: &Tokens) -> bool {
+        let has_level = open.iter().any(|thread| thread.has_level())
+            || class.iter().any(|token| self.grammar.tokens[token].level.is_some());
+        self.plain.has_greedy || has_level && open.iter().any(|thread| thread.may_finish())
+    }
+
+    /// Whether `thread` calls a rule whose extent could decide among those of `open` that call it too.
+    fn calls_loose_rule(&self, scope: &Scope, thread: &Thread, open: &[&Thread]) -> bool {
+        let Some(Symbol::Call(callee, _)) = thread.action() else { return false };
+        let mut callers = open.iter().filter(|other| other.action() == thread.action());
+        callers.any(|caller| self.caution.is_loose(self.plain[callee].rule, &self.viable(scope, &caller.symbols[1..])))
+    }
+
+    /// Notes that several threads call `callee` together, and go on with `onward`.
+    pub fn note_common_call(&mut self, scope: &Scope, callee: RuleId, onward: &[Vec<Symbol>]) {
+        for symbols in onward {
+            let follow = self.viable(scope, symbols);
+            self.common_calls.get_or_insert_with((scope.rule, callee), Tokens::default).insert_all(&follow);
+        }
+    }
+
+    /// The option for `group`, and the tokens that it could go on with.
+    fn step(
+        &mut self,
+        scope: &Scope,
+        all: &[Thread],
+        group: &[&Thread],
+        is_whole: bool,
+        trail: Trail,
+    ) -> (Vec<Symbol>, Tokens) {
+        let first = group[0];
+        let operator = first.operator.filter(|_| group.iter().all(|thread| thread.operator == first.operator));
+        let mut symbols = Vec::from_iter(operator.map(Symbol::Operator));
+        let is_reading = matches!(first.action(), Some(Symbol::Token(_) | Symbol::Call(..)));
+        // A reduction reads nothing, so the next point can tell the threads apart just as well, for all classes at once.
+        let is_alike = |thread: &&Thread| thread.action() == first.action() && thread.operator == first.operator;
+        let takes_all = !is_reading && is_whole && group.iter().all(is_alike);
+        let group = if takes_all { all.iter().filter(is_alike).collect() } else { group.to_vec() };
+
+        let (mut viable, mut onward) = (Tokens::default(), Vec::new());
+        for thread in &group {
+            let own = self.viable(scope, &thread.symbols);
+            let is_limited = !is_reading && group.len() > 1 && !own.is_subset_of(&thread.tokens);
+            let test = is_limited.then(|| self.form.test(thread.tokens.clone()));
+            let rest = Vec::from_iter(test.into_iter().chain(thread.symbols.iter().skip(1).copied()));
+            if self.parses == Parses::All || !onward.contains(&rest) {
+                onward.push(rest);
+            }
+            viable.insert_all(&own);
+        }
+        match first.action() {
+            None => {}
+            Some(exit @ Symbol::Exit(_)) => symbols.push(exit),
+            Some(_) if onward.len() == 1 => {
+                symbols.push(Symbol::Goto(self.point(scope, vec![first.symbols.clone()], trail)))
+            }
+            Some(action) if is_reading => {
+                if let Symbol::Call(callee, _) = action {
+                    self.note_common_call(scope, self.plain[callee].rule, &onward);
+                }
+                symbols.push(action);
+                symbols.extend(self.after_reading(scope, onward, trail));
+            }
+            Some(action) => symbols.extend([action, Symbol::Goto(self.point(scope, onward, trail))]),
+        }
+        (symbols, viable)
+    }
+}
+
+/// A large shared start that keeps running into conflicts only puts the search off, at a high price in code.
+fn is_futile_at(options: usize, splits: usize) -> bool {
+    options > 60 && splits > 3 + options / 100
+}
+
+fn can_reduce_first(plain: &Form, sets: &Sets) -> BitSet<NonterminalId> {
+    let mut ids = Vec::from_iter(plain.nonterminals.ids());
+    sort_by_key(&mut ids, |&id| sets.height[id]);
+    let mut found = BitSet::default();
+    for id in ids {
+        let reduces_first = |option: &Vec<Symbol>| match option
+            .iter()
+            .find(|symbol| !matches!(symbol, Symbol::Test(_) | Symbol::Operator(_)))
+        {
+            Some(Symbol::Token(_)) => false,
+            Some(Symbol::Call(first, _) | Symbol::Goto(first)) => found.contains(*first),
+            _ => true,
+        };
+        if plain[id].options.iter().any(reduces_first) {
+            found.insert(id);
+        }
+    }
+    found
+}

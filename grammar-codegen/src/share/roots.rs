@@ -1,0 +1,168 @@
+//! Finds where sharing starts: at the choices that need a search, and at the calls whose callee cannot tell its own end.
+
+use super::extent::{Caution, CommonCalls};
+use super::point::{Scope, Sharer};
+use crate::decide::sets::Sets;
+use crate::decide::{Origins, Plans};
+use crate::form::{Form, NonterminalId, Role, Site, Symbol, Tokens};
+use crate::ids::{Id, IdVec};
+use crate::model::{Grammar, Level, TokenId};
+use crate::rewrite::Parses;
+use crate::sorted::SortedMap;
+
+/// A grammar with shared starts. The nonterminals of the plain one keep their ids and their languages.
+pub struct Shared {
+    pub form: Form,
+    pub origins: Origins,
+    pub common_calls: CommonCalls,
+}
+
+/// `plans` are those of `plain`.
+pub fn share(grammar: &Grammar, plain: &Form, sets: &Sets, plans: &Plans, parses: Parses, caution: &Caution) -> Shared {
+    let mut sharer = Sharer::new(grammar, plain, sets, parses, caution, open_ends(plain, sets, plans));
+    for (id, _) in plain.live() {
+        open_calls(&mut sharer, id);
+        let choice = plans.choices[id].as_ref().filter(|choice| !choice.clashes.is_empty());
+        if choice.is_some() {
+            share_choice(&mut sharer, plans, id);
+        }
+    }
+    let Sharer { mut form, origins, common_calls, .. } = sharer;
+    form.prune();
+    inline_lone_options(&mut form, plain.nonterminals.len());
+    form.prune();
+    Shared { form, origins, common_calls }
+}
+
+/// For each left-recursive rule and its tails, the tokens for which it takes a search to know whether the rule goes on.
+///
+/// In `s = list "," "x" "!"; list = list "," "x" | "x"` that is so for the comma. An LR parser has no such trouble, since
+/// it reads the comma for both alternatives. So the rule is opened up in such a caller. A rule of operators is not: it
+/// is ambiguous anyway, and the levels say who gets the token.
+fn open_ends(plain: &Form, sets: &Sets, plans: &Plans) -> IdVec<NonterminalId, Tokens> {
+    let mut ends = plain.nonterminals.fill(Tokens::default());
+    for (function, _) in plain.live().filter(|(_, nonterminal)| !nonterminal.role.is_continuation()) {
+        let region = plain.region(function);
+        let tails = Vec::from_iter(region.iter().copied().filter(|&id| plain[id].role.is_tail()));
+        let mut symbols = region.iter().flat_map(|&id| plain[id].options.iter().flatten());
+        let is_operator = |symbol: &Symbol| matches!(symbol, Symbol::Reduce(reduce) if reduce.has_right_operand);
+        let is_ambiguous = |id: &NonterminalId| {
+            plans.choices[*id].as_ref().is_some_and(|it| !it.settled_by_order.is_empty() || it.is_settled_by_author)
+        };
+        if tails.is_empty() || symbols.any(is_operator) && tails.iter().any(is_ambiguous) {
+            continue;
+        }
+        let mut tokens = Tokens::default();
+        for &tail in &tails {
+            let clashes = plans.choices[tail].iter().flat_map(|choice| &choice.clashes);
+            for clash in clashes.filter(|clash| sets.start[tail].passes.contains(clash.token)) {
+                tokens.insert(clash.token);
+            }
+        }
+        for id in tails.into_iter().chain([function]) {
+            ends[id].insert_all(&tokens);
+        }
+    }
+    ends
+}
+
+fn open_calls(sharer: &mut Sharer, id: NonterminalId) {
+    for (index, option) in sharer.plain[id].options.iter().enumerate() {
+        let must_open =
+            |at: usize| option[at].callee().is_some_and(|callee| sharer.must_open(callee, &option[at + 1..]));
+        let Some(at) = (0..option.len()).find(|&at| must_open(at)) else { continue };
+        if let Some(point) = sharer.attempt(Scope::of(sharer.plain, sharer.sets, id), vec![option[at..].to_vec()]) {
+            sharer.form[id].options[index] = [&option[..at], &[Symbol::Goto(point)]].concat();
+        }
+    }
+}
+
+/// Hands the tokens on which options of `id` clash to new options, each of which leads to a point.
+fn share_choice(sharer: &mut Sharer, plans: &Plans, id: NonterminalId) {
+    let mut handed_over = vec![Tokens::default(); sharer.plain[id].options.len()];
+    // For each option, the new ones that stand before it.
+    let mut added = vec![Vec::new(); handed_over.len()];
+    for (options, tokens) in rivals(sharer, plans, id) {
+        let test = sharer.form.test(tokens.clone());
+        let threads = options.iter().map(|&option| [&[test], &sharer.plain[id].options[option][..]].concat()).collect();
+        let Some(point) = sharer.attempt(Scope::of(sharer.plain, sharer.sets, id), threads) else { continue };
+        added[options[0]].push(vec![test, Symbol::Goto(point)]);
+        for option in options {
+            handed_over[option].insert_all(&tokens);
+        }
+    }
+    let old = std::mem::take(&mut sharer.form[id].options);
+    for (index, (option, added)) in old.into_iter().zip(added).enumerate() {
+        sharer.form[id].options.extend(added);
+        let start = &sharer.sets.options[id][index];
+        if handed_over[index].is_empty() {
+            sharer.form[id].options.push(option);
+        } else if !start.passes.is_empty() || !start.reads.is_subset_of(&handed_over[index]) {
+            let kept = if start.passes.is_empty() { &start.reads } else { &sharer.plain.all_tokens };
+            let test = sharer.form.test(kept.without(&handed_over[index]));
+            sharer.form[id].options.push([&[test], &option[..]].concat());
+        }
+    }
+}
+
+/// The lists of options that a search would have to tell apart, each in order of preference and with its tokens.
+fn rivals(sharer: &mut Sharer, plans: &Plans, id: NonterminalId) -> SortedMap<Vec<usize>, Tokens> {
+    let mut searched: SortedMap<TokenId, Vec<usize>> = SortedMap::new();
+    for (tokens, verdict) in plans.choices[id].iter().flat_map(|choice| &choice.plans).flat_map(|plan| &plan.cases) {
+        for token in tokens.iter().filter(|_| verdict.searches()) {
+            let known = searched.get_or_insert_with(token, Vec::new);
+            for option in verdict.searched_options() {
+                if !known.contains(option) && sharer.sets.options[id][*option].reads.contains(token) {
+                    known.push(*option);
+                }
+            }
+        }
+    }
+    let mut rivals: SortedMap<Vec<usize>, Tokens> = SortedMap::new();
+    for (token, options) in searched.into_iter().filter(|(_, options)| options.len() > 1) {
+        // Where returning is a third way, operators of different levels stand on different sides of it.
+        let is_contested = sharer.sets.start[id].passes.contains(token) && sharer.sets.follow[id].contains(token);
+        let mut by_level: SortedMap<Option<Level>, Vec<usize>> = SortedMap::new();
+        for option in options {
+            let ways =
+                if is_contested { sharer.ways.from(Site { owner: id, option, index: 0 }, token) } else { Vec::new() };
+            let level = ways.iter().find_map(|way| way.operator?.level);
+            by_level.get_or_insert_with(level, Vec::new).push(option);
+        }
+        for options in by_level.into_values().filter(|options| options.len() > 1) {
+            rivals.get_or_insert_with(options, Tokens::default).insert(token);
+        }
+    }
+    rivals
+}
+
+/// Writes a point with one option out in its user, where that copies nothing.
+fn inline_lone_options(form: &mut Form, plain_count: usize) {
+    let uses = form.use_counts();
+    let is_lone = |form: &Form, id: NonterminalId| match &form[id].options[..] {
+        [only] => {
+            form[id].role == Role::Shared && (uses[id] == 1 || only.is_empty() || is_goto_plain(only, plain_count))
+        }
+        _ => false,
+    };
+    for id in form.nonterminals.ids() {
+        if is_lone(form, id) {
+            continue;
+        }
+        for index in 0..form[id].options.len() {
+            while let Some(next) = form[id].options[index].last().and_then(|last| last.continuation())
+                && is_lone(form, next)
+            {
+                let rest = form[next].options[0].clone();
+                let option = &mut form[id].options[index];
+                option.pop();
+                let repeats_test = matches!(option.last(), Some(Symbol::Test(_))) && option.last() == rest.first();
+                option.extend(&rest[usize::from(repeats_test)..]);
+            }
+        }
+    }
+}
+
+fn is_goto_plain(option: &[Symbol], plain_count: usize) -> bool {
+    matches!(option, [Symbol::Goto(next)] if next.index() < plain_count)
+}
