@@ -11,6 +11,7 @@ pub mod lua;
 pub mod measure;
 pub mod options;
 pub mod python;
+pub mod recovery;
 pub mod subjects;
 mod table;
 

@@ -5,7 +5,7 @@ use std::process::ExitCode;
 
 use grammar_benches::measure::Bench;
 use grammar_benches::options::{self, Options};
-use grammar_benches::{Outcome, arithmetic, builds, chart, costs, json, large, lua, python, subjects};
+use grammar_benches::{Outcome, arithmetic, builds, chart, costs, json, large, lua, python, recovery, subjects};
 
 struct Suite {
     name: &'static str,
@@ -21,6 +21,7 @@ const SUITES: &[Suite] = &[
     Suite { name: "trees", rounds: 21, run: json::tree::run, about: "JSON into a tree, against pest" },
     Suite { name: "lua", rounds: 21, run: lua::run, about: "Lua into a tree, against luac5.4 and full_moon" },
     Suite { name: "python", rounds: 11, run: python::run, about: "real Python into a tree, against tree-sitter" },
+    Suite { name: "recovery", rounds: 21, run: recovery::run, about: "mistakes in Lua, against tree-sitter and grmtools" },
     Suite { name: "large", rounds: 21, run: large::run, about: "C11 and SQLite, in tokens a second" },
     Suite { name: "errors", rounds: 21, run: subjects::errors, about: "an error at the very end, against success" },
     Suite { name: "scaling", rounds: 5, run: subjects::scaling, about: "time at 4 MB and at 40 MB" },

@@ -2,7 +2,7 @@
 
 pub mod input;
 #[path = "../../../examples/lua/syntax.rs"]
-mod syntax;
+pub(crate) mod syntax;
 
 use std::fs;
 use std::path::Path;
