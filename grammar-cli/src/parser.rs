@@ -33,6 +33,7 @@ impl Parser {
             context_maps: data.context_maps.leak(),
             token_names,
             wording: Wording { labels: leak(data.labels, label), hosts: data.hosts.leak() },
+            skip_flags: data.skip_flags,
             has_skip: data.has_skip,
             max_depth: data.max_depth,
             nesting_limit: data.nesting_limit,

@@ -18,6 +18,7 @@ impl Lexer {
     pub fn new(tables: LexerTables, context: Option<compiler::ContextTables>) -> Self {
         let keeps_byte_order_mark = tables.keeps_byte_order_mark;
         let context = context.map(|context| ContextTables {
+            has_skip_flags: context.has_skip_flags(),
             meanings: Vec::from_iter(context.meanings.iter().map(meaning)).leak(),
             rivals: context.rivals.map(rivals),
             layout: context.layout.map(|[newline, indent, dedent]| LayoutKinds { newline, indent, dedent }),

@@ -21,6 +21,7 @@ mod inspect;
 mod labels;
 mod lexer;
 mod lint_levels;
+mod looks;
 mod lower;
 #[allow(missing_docs, reason = "a few of its types are in `__private`")]
 mod model;

@@ -1,7 +1,5 @@
 //! The grammar as written, in plain productions over integer ids: what `lower` gives and all later passes read.
 
-#![allow(dead_code, reason = "the passes do not read the tests yet")]
-
 use proc_macro2::{Ident, Span, TokenStream};
 
 use crate::bit_set::BitSet;
@@ -268,8 +266,9 @@ pub struct PlacedTest {
 pub enum Test {
     /// It holds if the next token is one of these.
     Next(BitSet<TokenId>),
-    /// It holds for the tokens of `if_skipped` if one of `skips` lies before the next token, and else for `otherwise`.
-    Skip { skips: BitSet<SkipId>, if_skipped: BitSet<TokenId>, otherwise: BitSet<TokenId> },
+    /// It holds for the tokens of `if_skipped` if one of some skips lies before the next token, and else for those of
+    /// `otherwise`. `flag` is the index of those skips among the lexicon's `skip_tests`.
+    Skip { flag: usize, if_skipped: BitSet<TokenId>, otherwise: BitSet<TokenId> },
 }
 
 /// How a typed parse makes the value of an alternative.

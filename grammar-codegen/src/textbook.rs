@@ -14,6 +14,7 @@
 
 use crate::form::{Context, Form, NonterminalId, Role, Symbol, Tokens};
 use crate::ids::IdVec;
+use crate::looks::flag_names;
 use crate::model::{Grammar, RuleKind};
 use crate::sorted::{SortedSet, sort_by_key};
 
@@ -66,8 +67,32 @@ impl<'a> Printer<'a> {
         })
     }
 
-    fn test(&self, tokens: &Tokens) -> String {
-        let others = self.form.all_tokens.without(tokens);
+    fn test(&self, passing: &Tokens) -> String {
+        let looks = self.form.looks;
+        let tokens = &Tokens::from_iter(passing.iter().map(|look| looks.token(look)));
+        let widest = looks.of_each(tokens);
+        if widest == *passing {
+            return self.test_of_tokens(tokens);
+        }
+        let mut words = Vec::new();
+        for (index, name) in flag_names(self.grammar).into_iter().enumerate() {
+            let (flagged, name) = (looks.with_flag(index), if name.contains('|') { format!("({name})") } else { name });
+            if passing.is_subset_of(&flagged) {
+                words.push(format!("&{name}"));
+            } else if !passing.intersects(&flagged) {
+                words.push(format!("!{name}"));
+            }
+        }
+        if words.is_empty() {
+            // It asks for one of some skips, or else for one of some tokens.
+            words.push("&(…)".to_owned());
+        }
+        words.extend((widest != self.form.all_tokens).then(|| self.test_of_tokens(tokens)));
+        words.join(" ")
+    }
+
+    fn test_of_tokens(&self, tokens: &Tokens) -> String {
+        let others = Tokens::all(self.grammar.tokens.len()).without(tokens);
         let (sign, listed) = if others.len() < tokens.len() { ('!', &others) } else { ('&', tokens) };
         let mut names =
             Vec::from_iter(listed.iter().take(LISTED_TOKENS).map(|it| self.grammar.tokens[it].name.as_str()));

@@ -111,10 +111,10 @@ impl<'input, R: Reader, const COUNTERS: usize> Parser<'input, R, COUNTERS> {
         (self.reader, self.tree, failure)
     }
 
-    /// The kind of the next token.
+    /// The look of the next token.
     #[inline(always)]
     pub fn peek(&self) -> u16 {
-        self.next.kind
+        if self.reader.has_skip_flags() { self.next.look() } else { self.next.kind }
     }
 
     /// The first byte of the next token, for a reader that goes by it.
@@ -123,7 +123,7 @@ impl<'input, R: Reader, const COUNTERS: usize> Parser<'input, R, COUNTERS> {
         self.next.kind as u8
     }
 
-    /// The kind of the token after the next.
+    /// The look of the token after the next.
     #[inline]
     pub fn peek_second(&mut self) -> u16 {
         self.reader.second(self.input, &self.next)

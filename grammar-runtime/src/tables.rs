@@ -21,6 +21,8 @@ pub struct Tables {
     pub context_maps: &'static [u16],
     /// By kind.
     pub token_names: &'static [&'static str],
+    /// The bits that [`Token::skipped`](crate::token::Token::skipped) can have. Rows are indexed by looks.
+    pub skip_flags: u16,
     /// What messages say besides those names.
     pub wording: Wording,
     /// Whether anything is passed over between tokens.
@@ -130,6 +132,17 @@ pub enum Outcome {
 }
 
 impl Tables {
+    /// The kind of the token that has this look.
+    #[inline(always)]
+    pub(crate) fn kind_of(&self, look: u16) -> u16 {
+        look & !self.skip_flags
+    }
+
+    /// A number above every look.
+    pub(crate) fn look_limit(&self) -> usize {
+        usize::from(self.skip_flags) + self.token_names.len()
+    }
+
     #[inline]
     pub(crate) fn outcome(&self, row: u32, kind: u16) -> Outcome {
         let row = &self.rows[row as usize];

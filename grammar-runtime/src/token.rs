@@ -9,6 +9,8 @@ use core::error::Error;
 pub struct Token {
     /// An index into the grammar's token names, or [`Token::INVALID`].
     pub kind: u16,
+    /// In a grammar that tests skips, a flag for each test whose skips lie right before the token.
+    pub skipped: u16,
     /// The first byte.
     pub start: usize,
     /// The byte after the last.
@@ -20,6 +22,18 @@ impl Token {
     pub const END: u16 = 0;
     /// The kind of text that is no token. No parser reads past it, and the lexer keeps its [`Flaw`].
     pub const INVALID: u16 = u16::MAX;
+
+    /// A token with no flags.
+    #[inline(always)]
+    pub const fn new(kind: u16, start: usize, end: usize) -> Self {
+        Self { kind, skipped: 0, start, end }
+    }
+
+    /// What choices go by: the kind, with the flags in bits that no kind has.
+    #[inline(always)]
+    pub const fn look(self) -> u16 {
+        self.kind | self.skipped
+    }
 }
 
 /// Why a token is invalid.

@@ -4,6 +4,7 @@ mod contextual;
 mod followers;
 mod layout;
 mod linear;
+mod tests;
 
 use grammar_runtime::{Node, ParseError, Tree};
 

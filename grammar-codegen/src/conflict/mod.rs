@@ -122,7 +122,8 @@ fn describe(
     let finishes = options.iter().any(|(_, ways)| ways.iter().all(|way| way.reduces));
     let (tokens, is_cut) = examples.before(id, returns.then_some(clash.token));
     let spell = |&token: &TokenId| grammar.tokens[token].literal.as_deref().unwrap_or(&grammar.tokens[token].name);
-    let after = [Some(clash.token), clash.second].into_iter().flatten().filter(|&token| token != TokenId::end());
+    let after = [Some(clash.token), clash.second].into_iter().flatten().map(|look| form.looks.token(look));
+    let after = after.filter(|&token| token != TokenId::end());
     let cause = if clash.is_ranked {
         Cause::Ranked
     } else if returns || finishes {

@@ -399,7 +399,8 @@ impl Readers {
     fn new(analysis: &mut Analysis, choice: NonterminalId, token: TokenId) -> Self {
         let Analysis { grammar, form, sets, .. } = *analysis;
         let options = sets.options_for(choice, token);
-        let mut readers = Self { sequences: Vec::new(), has_level: grammar.tokens[token].level.is_some() };
+        let mut readers =
+            Self { sequences: Vec::new(), has_level: grammar.tokens[form.looks.token(token)].level.is_some() };
         for candidate in order::candidates(grammar, form, &mut analysis.ways, choice, &options, token) {
             readers.has_level |= candidate.ways.iter().any(|way| way.operator.is_some());
             if candidate.reads() && candidate.tier != Tier::StartsOperand {

@@ -165,7 +165,7 @@ impl<'a> Prover<'a> {
         let mut tokens = Tokens::default();
         for &symbol in stack.iter().rev() {
             match symbol {
-                Symbol::Token(token) => _ = tokens.insert(token),
+                Symbol::Token(token) => self.plain.looks.add(token, &mut tokens),
                 Symbol::Call(id, _) => _ = tokens.insert_all(&self.sets.start[id].reads),
                 _ => {}
             }
@@ -182,7 +182,7 @@ impl<'a> Prover<'a> {
                 || large.iter().any(|stack| stack.iter().all(|&symbol| self.is_always_empty(symbol)));
         };
         match next {
-            Symbol::Token(token) if first.is_some_and(|(first, _)| first != token) => true,
+            Symbol::Token(token) if first.is_some_and(|(first, _)| self.plain.looks.token(first) != token) => true,
             // An exit stands for what the kernel's caller does next, which is known only to be like itself.
             Symbol::Exit(_) if first.is_some() => false,
             Symbol::Token(_) | Symbol::Exit(_) => {

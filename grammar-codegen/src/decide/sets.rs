@@ -102,8 +102,9 @@ impl Sets {
         for &symbol in symbols {
             let passes = match symbol {
                 Symbol::Token(token) => {
-                    if open.as_ref().is_none_or(|open| open.contains(token)) {
-                        reads.insert(token);
+                    match &open {
+                        None => form.looks.add(token, &mut reads),
+                        Some(open) => _ = reads.insert_all(&open.and(&form.looks.of(token))),
                     }
                     Tokens::default()
                 }
@@ -129,7 +130,7 @@ impl Sets {
     /// Whether `symbol` can read `token` first.
     pub fn reads(&self, form: &Form, symbol: Symbol, token: TokenId) -> bool {
         match symbol {
-            Symbol::Token(own) => own == token,
+            Symbol::Token(own) => own == form.looks.token(token),
             Symbol::Call(target, _) | Symbol::Goto(target) => self.start[target].reads.contains(token),
             Symbol::Exit(exit) => form.exits[exit].follow.contains(token),
             _ => false,

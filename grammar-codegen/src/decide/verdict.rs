@@ -86,6 +86,7 @@ impl Analysis<'_> {
     /// The level of a prefix operator is about its right side, so it has no say on whether a list takes another item.
     fn level_of_going_on(&self, Situation { choice, token, .. }: Situation) -> Option<Level> {
         let is_list = matches!(self.grammar.rules[self.form[choice].rule].kind, RuleKind::Repetition { .. });
+        let token = self.form.looks.token(token);
         self.grammar.tokens[token].level.filter(|_| !(is_list && self.form.only_prefix.contains(token)))
     }
 

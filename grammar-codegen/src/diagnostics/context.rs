@@ -17,6 +17,7 @@ pub enum ContextMistake {
     CannotTest(String, Untestable),
     SkipAsItem(String),
     NoTokens,
+    TooManySkipTests(usize),
 
     SecondLayout,
     LayoutWithSuppliedTokens,
@@ -66,6 +67,11 @@ impl Display for ContextMistake {
                 f,
                 "`{name}` is a skip, so a rule cannot read it\n\
                  help: `&{name}` holds where it was skipped before the next token, and `!{name}` where it was not"
+            ),
+            Self::TooManySkipTests(limit) => write!(
+                f,
+                "the grammar passes the limit of {limit} different skips, or groups of skips, that tests name\n\
+                 help: join skips that are always tested together into one"
             ),
             Self::NoTokens => say("`_` matches any token, but the grammar has none"),
 

@@ -17,7 +17,8 @@ pub use self::symbol::{
 use crate::bit_set::BitSet;
 use crate::graph::{self, Graph};
 use crate::ids::{Id, IdVec, define_id};
-use crate::model::{Grammar, Item, ProductionId, RuleId, Test, TokenId};
+use crate::looks::Looks;
+use crate::model::{Grammar, Item, ProductionId, RuleId, TokenId};
 use crate::sorted::{Interner, SortedMap};
 
 define_id! {
@@ -50,6 +51,8 @@ pub struct Form {
     pub has_greedy: bool,
     /// The tokens that are prefix operators, and no other kind of operator.
     pub only_prefix: Tokens,
+    /// Wherever a choice goes by a token, it goes by one of these.
+    pub looks: Looks,
     pub all_tokens: Tokens,
     pub token_sets: Interner<TokenSetId, Tokens>,
     pub exits: Interner<ExitId, Exit>,
@@ -165,13 +168,15 @@ impl Role {
 impl Form {
     /// The grammar as written, with a start for each of `entries`.
     pub fn written(grammar: &Grammar, entries: &[RuleId]) -> Self {
+        let looks = Looks::of_grammar(grammar);
         let mut form = Self {
             nonterminals: IdVec::default(),
             starts: Vec::new(),
             has_levels: grammar.levels().next().is_some(),
             has_greedy: grammar.rules.iter().any(|rule| rule.is_greedy),
             only_prefix: Tokens::default(),
-            all_tokens: Tokens::all(grammar.tokens.len()),
+            looks,
+            all_tokens: looks.all(),
             token_sets: Interner::default(),
             exits: Interner::default(),
             kernel_exits: SortedMap::new(),
@@ -197,10 +202,7 @@ impl Form {
         };
         let mut option: Vec<_> = production.items.iter().map(symbol).collect();
         for placed in production.tests.iter().rev() {
-            let tokens = match &placed.test {
-                Test::Next(tokens) | Test::Skip { otherwise: tokens, .. } => tokens,
-            };
-            option.insert(placed.before, self.test(tokens.clone()));
+            option.insert(placed.before, self.test(self.looks.passing(&placed.test)));
         }
         option.push(Symbol::Reduce(Reduce {
             production: id,

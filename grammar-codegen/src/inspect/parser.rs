@@ -5,6 +5,7 @@ use crate::ids::Id;
 pub use crate::labels::Label;
 use crate::labels::labels;
 use crate::lexer::Lexer;
+use crate::looks::Looks;
 use crate::model::{Grammar, RuleId};
 use crate::pipeline::{self, Compilation};
 use crate::program::Machine;
@@ -29,6 +30,7 @@ pub struct ParserTables {
     pub hosts: Vec<(u16, u16)>,
     pub literals: Vec<String>,
     pub root: u32,
+    pub skip_flags: u16,
     pub has_skip: bool,
     pub max_depth: u32,
     pub nesting_limit: u32,
@@ -99,6 +101,7 @@ fn parser_tables(compilation: &Compilation, rule: RuleId, machine: Machine, lexe
         root: grammar.rules[rule].productions[0].index() as u32,
         labels: labels(grammar, &[rule]),
         hosts: hosts.map(|(literal, host)| (literal.index() as u16, host.index() as u16)).collect(),
+        skip_flags: Looks::of_grammar(grammar).flags(),
         has_skip: has_skip(grammar),
         max_depth: grammar.settings.max_depth,
         nesting_limit,

@@ -14,6 +14,7 @@ use super::tables::Tables;
 use super::{LexemeId, Lexer, minimise, nfa, subsets};
 use crate::bit_set::BitSet;
 use crate::ids::{Id, IdVec};
+use crate::looks::Looks;
 use crate::model::{Grammar, Layout, Lexeme, Lexicon, Matcher, TokenId};
 
 /// The fields of the runtime's `ContextTables`, which says what they mean.
@@ -33,7 +34,7 @@ pub struct Meaning {
     pub kind: u16,
     pub role: Role,
     pub rank: u16,
-    pub flags: u8,
+    pub flags: u16,
     pub finisher: Option<Ident>,
 }
 
@@ -69,6 +70,11 @@ pub struct Rival {
 }
 
 impl ContextTables {
+    /// Whether any meaning has flags.
+    pub fn has_skip_flags(&self) -> bool {
+        self.meanings.iter().any(|meaning| meaning.flags != 0)
+    }
+
     /// Fills in the tokens that the rules have before each contextual one.
     pub(super) fn find_predecessors(&mut self, grammar: &Grammar) {
         let Some(rivals) = &mut self.rivals else { return };
@@ -92,6 +98,7 @@ pub(super) struct Patterns<'a> {
     pub regexes: &'a [(LexemeId, Regex)],
     /// What must not follow a lexeme.
     pub followers: &'a [(LexemeId, Regex)],
+    pub looks: Looks,
     pub classes: &'a IdVec<SetId, Vec<ClassId>>,
 }
 
@@ -153,10 +160,10 @@ impl Patterns<'_> {
         meanings
     }
 
-    fn flags(&self, lexeme: &Lexeme) -> u8 {
+    fn flags(&self, lexeme: &Lexeme) -> u16 {
         let Some(skip) = lexeme.skip else { return 0 };
-        let tests = self.lexicon.skip_tests.iter().zip(0..u8::BITS);
-        tests.fold(0, |flags, (skips, bit)| flags | u8::from(skips.contains(skip)) << bit)
+        let tests = self.lexicon.skip_tests.iter().enumerate();
+        tests.filter(|(_, skips)| skips.contains(skip)).map(|(index, _)| self.looks.flag(index)).sum()
     }
 
     fn rivals(&self, lexer: &Lexer, outcomes: &IdVec<LexemeId, Outcome>) -> Result<Option<Rivals>, TooLarge> {

@@ -27,6 +27,7 @@ use crate::bit_set::BitSet;
 use crate::diagnostics::Diagnostic;
 use crate::diagnostics::LexerMistake;
 use crate::ids::{Id, IdVec, define_id};
+use crate::looks::Looks;
 use crate::model::{Grammar, Lexeme, Lexicon, Matcher, TokenId};
 use crate::sorted::{SortedSet, sort_by_key};
 
@@ -119,8 +120,9 @@ fn build_named(token_names: &IdVec<TokenId, &str>, lexicon: &Lexicon) -> Result<
         let rivals = subsets.rivals(&lexemes);
         let declared = regexes.iter().filter(|(id, _)| id.index() < lexicon.lexemes.len());
         mistakes.extend(declared.filter_map(|&(id, _)| Some((id, never_wins(id, &rivals[id], &lexemes, name)?))));
+        let looks = Looks::new(token_names.len(), lexicon.skip_tests.len());
         let patterns =
-            Patterns { lexicon, lexemes: &lexemes, regexes: &regexes, followers: &followers, classes: &classes };
+            Patterns { lexicon, lexemes: &lexemes, regexes: &regexes, followers: &followers, classes: &classes, looks };
         mistakes.is_empty().then(|| Lexer::new(&patterns, token_names.len(), alphabet, subsets)).transpose()
     });
     match built {

@@ -45,7 +45,8 @@ pub struct Expander<'a> {
     /// The misuses of tests and skips that have been reported, as they were worded.
     pub misuses: SortedSet<String>,
 
-    pub skip_tests: Vec<BitSet<SkipId>>,
+    /// The distinct sets of skips that tests name, each with the first such test.
+    pub skip_tests: Vec<(BitSet<SkipId>, Span)>,
     pub shapes: Shapes,
     instances: SortedMap<(RuleNameId, Vec<ShapeId>), RuleId>,
     instance_count: usize,

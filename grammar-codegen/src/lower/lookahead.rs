@@ -6,7 +6,8 @@ use super::expand::Expander;
 use super::terms::{Term, TermKind};
 use crate::bit_set::BitSet;
 use crate::diagnostics::{ContextMistake, Diagnostic, Untestable};
-use crate::model::{Item, PlacedTest, ProductionId, SkipId, Test, TokenId};
+use crate::looks::Looks;
+use crate::model::{Grammar, Item, PlacedTest, ProductionId, SkipId, Test, TokenId};
 
 /// What the operand of a test names.
 #[derive(Default)]
@@ -28,11 +29,11 @@ impl Expander<'_> {
         let test = if tested.skips.iter().next().is_none() {
             Test::Next(by_token)
         } else {
-            if !self.skip_tests.iter().any(|known| known.iter().eq(tested.skips.iter())) {
-                self.skip_tests.push(tested.skips.clone());
-            }
+            let known = self.skip_tests.iter().position(|(skips, _)| *skips == tested.skips);
+            let flag = known.unwrap_or(self.skip_tests.len());
+            self.skip_tests.extend(known.is_none().then_some((tested.skips, term.span)));
             let if_skipped = all().filter(|_| !is_negated).collect();
-            Test::Skip { skips: tested.skips, if_skipped, otherwise: by_token }
+            Test::Skip { flag, if_skipped, otherwise: by_token }
         };
         self.productions[production].tests.push(PlacedTest { before, test });
     }
@@ -91,4 +92,10 @@ fn sole_test(term: &Term) -> Option<&Term> {
         },
         _ => None,
     }
+}
+
+/// Reports the first test of skips for which the grammar's looks have no room. `spans` has the first use of each.
+pub fn check_flag_count(grammar: &Grammar, spans: &[Span], diagnostics: &mut Vec<Diagnostic>) {
+    let limit = Looks::of_grammar(grammar).flag_limit();
+    diagnostics.extend(spans.get(limit).map(|&span| Diagnostic::new(span, ContextMistake::TooManySkipTests(limit))));
 }

@@ -69,6 +69,7 @@ pub fn lower(module: &ast::Module, diagnostics: &mut Vec<Diagnostic>) -> Lowered
     let entries = expander.expand_all();
     let Expander { rules, productions, types, rule_types, token_types, actions, skip_tests, .. } = expander;
     let Names { tokens, source: mut token_source, declarations, duplicates, .. } = names;
+    let (skip_tests, test_spans): (Vec<_>, Vec<_>) = skip_tests.into_iter().unzip();
     if let TokenSource::Text(lexicon) = &mut token_source {
         lexicon.skip_tests = skip_tests;
     }
@@ -78,6 +79,7 @@ pub fn lower(module: &ast::Module, diagnostics: &mut Vec<Diagnostic>) -> Lowered
     let mut lowered =
         Lowered { grammar, types, rule_types, token_types, actions, states, declarations, mentions, duplicates };
     broken_text::add_tokens(&mut lowered);
+    lookahead::check_flag_count(&lowered.grammar, &test_spans, diagnostics);
     crate::schema::mark_item_bounds(&mut lowered.grammar, diagnostics);
     lowered
 }

@@ -212,6 +212,10 @@ fn a_misuse_of_tokens_in_context_gets_one_error() {
         (r#"#[contextual] skip " "; s = "a";"#, "cannot be `#[contextual]`"),
         (r#"skip " " !"a"; s = "a";"#, "a skip cannot"),
         (r#"token A = "a" &"b"; s = A;"#, "starts with `!`"),
+        (
+            r#"skip A = "1"; skip B = "2"; skip C = "3"; s = &A &B &C &(A | B) &(A | C) &(B | C) !A &(A | B | C) "a";"#,
+            "limit of 6 different skips",
+        ),
         ("s = _;", "the grammar has none"),
         (r#"layout N I D outside "(" ")" "["; s = N I D;"#, r#"`"["` has no closing bracket"#),
         (r#"layout N I D outside "|" "|"; s = N I D;"#, "both open and close"),

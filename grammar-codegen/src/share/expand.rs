@@ -163,7 +163,7 @@ impl Sharer<'_> {
                 let mut candidates =
                     order::candidates(self.grammar, self.plain, &mut self.ways, choice, &options, token);
                 // A return leaves no trace in a thread, so `decide` could not see later that greed forbids it.
-                let is_unranked = self.grammar.tokens[token].level.is_none();
+                let is_unranked = self.grammar.tokens[self.plain.looks.token(token)].level.is_none();
                 let is_greedy =
                     candidates.iter().any(|it| it.is_greedy && is_unranked && it.operator_levels().next().is_none());
                 if is_greedy && order::returning_ends_rule(self.grammar, self.plain, choice) {

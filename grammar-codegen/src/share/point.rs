@@ -310,7 +310,7 @@ impl<'a> Sharer<'a> {
     /// Whether a level or `#[greedy]` may have a say among the threads that are `open` for `class`.
     fn is_settled_by_author(&self, open: &[&Thread], class: &Tokens) -> bool {
         let has_level = open.iter().any(|thread| thread.has_level())
-            || class.iter().any(|token| self.grammar.tokens[token].level.is_some());
+            || class.iter().any(|token| self.grammar.tokens[self.plain.looks.token(token)].level.is_some());
         self.plain.has_greedy || has_level && open.iter().any(|thread| thread.may_finish())
     }
 

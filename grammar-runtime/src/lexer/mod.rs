@@ -67,16 +67,16 @@ impl ScanState {
 #[inline(always)]
 pub fn no_match(input: &str, start: usize, state: &mut ScanState) -> Token {
     let end = end_of_invalid(input, start, state);
-    Token { kind: if end == start { Token::END } else { Token::INVALID }, start, end }
+    Token::new(if end == start { Token::END } else { Token::INVALID }, start, end)
 }
 
 /// Extends the opening of a token or skip by as much as the user's function says, or else makes it invalid.
 #[inline(always)]
 pub fn finish(input: &str, opening: Token, finisher: Finisher, state: &mut ScanState) -> Token {
-    let Token { kind, start, end } = opening;
+    let Token { kind, start, end, .. } = opening;
     match end_of_finished(input, kind, start..end, finisher, state) {
-        Some(end) => Token { kind, start, end },
-        None => Token { kind: Token::INVALID, start, end },
+        Some(end) => Token::new(kind, start, end),
+        None => Token::new(Token::INVALID, start, end),
     }
 }
 

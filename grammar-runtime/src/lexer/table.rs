@@ -50,7 +50,7 @@ impl TableLexer<'_> {
             match self.longest_match(input, at, state) {
                 (SKIP, end) => at = end,
                 (Token::INVALID, _) => return no_match(input, at, state),
-                (kind, end) => return Token { kind, start: at, end },
+                (kind, end) => return Token::new(kind, at, end),
             }
         }
     }

@@ -118,10 +118,10 @@ impl Lookahead {
                 return Err(if look.second.is_some() {
                     Halt::Stuck(place)
                 } else {
-                    Halt::Unexpected(place, self.expected(run.tables, callers))
+                    Halt::Unexpected(place, self.expected(run.tables, callers, window.next.token.skipped))
                 });
             };
-            if look.next == Token::END || look.second.is_some() && self.chart.is_settled() {
+            if window.next.token.kind == Token::END || look.second.is_some() && self.chart.is_settled() {
                 return Ok(first);
             }
             if self.chart.is_too_deep() {
@@ -133,10 +133,12 @@ impl Lookahead {
     }
 
     /// The kinds of token that some line could have read in place of the last, with the end of the input last.
-    fn expected(&mut self, tables: &Tables, callers: &[Caller]) -> Vec<u16> {
-        let mut is_read = |&next: &u16| {
+    ///
+    /// `skipped` is the flags of the last, since the text before it stays as it is.
+    fn expected(&mut self, tables: &Tables, callers: &[Caller], skipped: u16) -> Vec<u16> {
+        let mut is_read = |&kind: &u16| {
             self.chart.forget_last_token();
-            self.chart.read(Look { next, second: None }, callers, u64::from(u32::MAX));
+            self.chart.read(Look { next: kind | skipped, second: None }, callers, u64::from(u32::MAX));
             !self.chart.shifted().is_empty()
         };
         (1..tables.token_names.len() as u16).chain([Token::END]).filter(|kind| is_read(kind)).collect()

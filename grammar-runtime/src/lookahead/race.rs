@@ -86,7 +86,9 @@ impl Race {
                 [] if !self.has_dropped => return Result::Stuck(place),
                 [] => return Result::Undecided(place),
                 [best, ..] if best.depth > run.tables.nesting_limit => return Result::Undecided(place),
-                [best, ref rivals @ ..] if look.next == Token::END || rivals.is_empty() && !self.has_dropped => {
+                [best, ref rivals @ ..]
+                    if window.next.token.kind == Token::END || rivals.is_empty() && !self.has_dropped =>
+                {
                     let mut rest = best.decisions;
                     while let Some((branch, earlier)) = self.decisions.split(rest) {
                         decisions.push_front(branch);

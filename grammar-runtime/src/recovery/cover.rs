@@ -54,7 +54,7 @@ pub(super) fn cover(
         covers.extend(broken.iter().map_while(|repair| finder.cover(repair.clone())));
     }
     let stop = broken.get(covers.len()).map(|uncovered| uncovered.start).or((!is_sentence).then_some(pieces.len()));
-    give(input, pieces, &outermost(covers), stop)
+    give(input, mending, &outermost(covers), stop)
 }
 
 /// The ranges of `pieces` that need a cover: each missing token that is no literal, and each run of dropped ones with
@@ -111,14 +111,14 @@ impl<'a> Finder<'a> {
         Some(Cover { tokens, pieces: start..end, kind })
     }
 
-    fn kind(&self, token: usize) -> u16 {
-        self.kept.get(token).map_or(Token::END, |&piece| self.pieces[piece].token.kind)
+    fn look(&self, token: usize) -> u16 {
+        self.kept.get(token).map_or(Token::END, |&piece| self.pieces[piece].token.look())
     }
 
     /// A kind of broken text that can stand before this token as one more item of a list.
     fn extra_item(&mut self, token: usize) -> Option<u16> {
         while self.recognised < token {
-            self.recogniser.shift(self.kind(self.recognised));
+            self.recogniser.shift(self.look(self.recognised));
             self.recognised += 1;
         }
         let without = self.recogniser.readings();
@@ -132,10 +132,10 @@ impl<'a> Finder<'a> {
 
     fn tokens_to_rejoin(&mut self, first: usize, mut with: Readings, mut without: Readings) -> Option<usize> {
         for count in 0..MAX_TO_REJOIN {
-            let kind = self.kind(first + count);
-            with = self.recogniser.after(with, kind)?;
-            without = self.recogniser.after(without, kind)?;
-            if kind == Token::END || self.recogniser.are_alike(with, without) {
+            let look = self.look(first + count);
+            with = self.recogniser.after(with, look)?;
+            without = self.recogniser.after(without, look)?;
+            if look == Token::END || self.recogniser.are_alike(with, without) {
                 return Some(count);
             }
         }
@@ -169,7 +169,8 @@ impl Cover {
 }
 
 /// The pieces before `stop`, or all of them. Each cover is a missing token, and then the text that it covers, dropped.
-fn give(input: &str, pieces: &[Piece], covers: &[Cover], stop: Option<usize>) -> Covered {
+fn give(input: &str, mending: &Mending, covers: &[Cover], stop: Option<usize>) -> Covered {
+    let pieces = &mending.pieces;
     let is_real = |piece: &&Piece| piece.role != Role::Missing;
     let next_start = |index: usize| pieces[index..].iter().find(is_real).map_or(input.len(), |it| it.token.start);
     let (mut given, mut origins) = (Vec::with_capacity(pieces.len() + covers.len()), Vec::new());
@@ -180,7 +181,8 @@ fn give(input: &str, pieces: &[Piece], covers: &[Cover], stop: Option<usize>) ->
             index = cover.pieces.end.max(first);
             let (start, text) = (next_start(first), pieces[first..index].iter().filter(is_real));
             let end = text.clone().next_back().map_or(start, |last| last.token.end.max(start));
-            given.push(Piece { token: Token { kind: cover.kind, start, end }, role: Role::Missing });
+            let skipped = pieces.get(first).map_or(0, |piece| piece.token.skipped);
+            given.push(Piece { token: Token { kind: cover.kind, skipped, start, end }, role: Role::Missing });
             given.extend(text.map(|&piece| Piece { role: Role::Dropped, ..piece }));
         } else {
             given.push(pieces[index]);
@@ -190,5 +192,5 @@ fn give(input: &str, pieces: &[Piece], covers: &[Cover], stop: Option<usize>) ->
     }
     origins.push(index);
     let (kind, at) = (if stop.is_some() { Token::INVALID } else { Token::END }, next_start(index));
-    Covered { pieces: given, last: Token { kind, start: at, end: at }, origins }
+    Covered { pieces: given, last: Token { kind, start: at, end: at, ..mending.end }, origins }
 }

@@ -128,14 +128,14 @@ fn finish_tree<'input, Rule>(
         (tree, None) => return or_too_long(tree.finish(input, schema, rules), Vec::new()),
         (start, Some(halt)) => (start, halt),
     };
-    let parse_pieces = |pieces: &mut Vec<Piece>| {
-        let (reader, built) = build(Mended::new(grammar, core::mem::take(pieces), end_at(input.len()), ()));
+    let parse_pieces = |pieces: &mut Vec<Piece>, end: Token| {
+        let (reader, built) = build(Mended::new(grammar, core::mem::take(pieces), end, ()));
         *pieces = reader.into_pieces();
         built
     };
     let mut judged = None;
     let mut judge = |pieces: &mut Vec<Piece>| {
-        judged = Some(parse_pieces(pieces)).filter(|(_, halt)| halt.is_none());
+        judged = Some(parse_pieces(pieces, end_at(input.len()))).filter(|(_, halt)| halt.is_none());
         judged.is_some()
     };
     let is_mistaken = matches!(halt, Halt::Stuck(_) | Halt::Unexpected(..));
@@ -144,7 +144,7 @@ fn finish_tree<'input, Rule>(
         return (None, vec![diagnose(&mut Run { tables: grammar.tables, input, source: lexer }, grammar.start, halt)]);
     };
     let built = match mending.outcome {
-        Outcome::Sentence => Some(judged.unwrap_or_else(|| parse_pieces(&mut mending.pieces))),
+        Outcome::Sentence => Some(judged.unwrap_or_else(|| parse_pieces(&mut mending.pieces, mending.end))),
         Outcome::Unfinished => None,
         Outcome::PassedLimit(_) => return (None, mending.errors()),
     };
@@ -169,7 +169,7 @@ fn mended_value<'input, R, T, const COUNTERS: usize>(
 ) -> Recovered<T> {
     let mut limit = None;
     let outline = || {
-        let (_, (tree, halt)) = build_tree(grammar, input, numbered(grammar, &mending.pieces), outline);
+        let (_, (tree, halt)) = build_tree(grammar, input, numbered(grammar, mending), outline);
         limit = halt;
         limit.is_none().then_some(tree)
     };
@@ -191,17 +191,17 @@ fn mended_value<'input, R, T, const COUNTERS: usize>(
 }
 
 fn end_at(at: usize) -> Token {
-    Token { kind: Token::END, start: at, end: at }
+    Token::new(Token::END, at, at)
 }
 
 /// The mended input, with each token's index among those that are not dropped for its position.
-fn numbered(grammar: &'static Recovery, pieces: &[Piece]) -> Mended<()> {
-    let (mut pieces, mut count) = (pieces.to_vec(), 0);
+fn numbered(grammar: &'static Recovery, mending: &Mending) -> Mended<()> {
+    let (mut pieces, mut count) = (mending.pieces.clone(), 0);
     for piece in pieces.iter_mut().filter(|piece| piece.role != Role::Dropped) {
         (piece.token.start, piece.token.end) = (count, count + 1);
         count += 1;
     }
-    Mended::new(grammar, pieces, end_at(count), ()).keeping_every_node()
+    Mended::new(grammar, pieces, Token { start: count, end: count, ..mending.end }, ()).keeping_every_node()
 }
 
 impl Mending {

@@ -105,6 +105,11 @@ impl<V> Reader for Mended<V> {
         core::mem::replace(next, self.go_to(self.next + 1)).end
     }
 
+    #[inline(always)]
+    fn has_skip_flags(&self) -> bool {
+        true
+    }
+
     #[inline]
     fn place(&self, _: &Token) -> usize {
         self.next
@@ -165,6 +170,11 @@ impl<R: Reader> Reader for Checking<R> {
     #[inline(always)]
     fn shift_any(&mut self, input: &str, next: &mut Token) -> usize {
         self.0.shift_any(input, next)
+    }
+
+    #[inline(always)]
+    fn has_skip_flags(&self) -> bool {
+        self.0.has_skip_flags()
     }
 
     #[inline]

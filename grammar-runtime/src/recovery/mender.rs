@@ -72,6 +72,8 @@ pub(super) struct Mistake {
 pub(super) struct Mending {
     /// Without the end of the input.
     pub pieces: Vec<Piece>,
+    /// The end of the input, with the flags of the text that was skipped before it.
+    pub end: Token,
     pub mistakes: Vec<Mistake>,
     pub outcome: Outcome,
 }
@@ -106,6 +108,7 @@ struct Attempt<C> {
 struct Mender<'a, L> {
     walk: Walk<'a, L>,
     pieces: Vec<Piece>,
+    end: Token,
     mistakes: Vec<Mistake>,
     distances: Distances,
     judge: Option<Judge<'a>>,
@@ -131,7 +134,8 @@ pub(super) fn mend<'a, L: Rescan>(
 ) -> Mending {
     let (walk, distances) = (Walk::new(grammar, input, lexer), Distances::new(grammar.tables));
     let pieces = Vec::with_capacity((input.len() / BYTES_PER_TOKEN).min(MAX_RESERVED));
-    let mut mender = Mender { walk, pieces, mistakes: Vec::new(), distances, judge: None };
+    let end = Token::new(Token::END, input.len(), input.len());
+    let mut mender = Mender { walk, pieces, end, mistakes: Vec::new(), distances, judge: None };
     let mut spot = mender.walk.first_spot();
     // Tokens in context cannot be found without the recogniser, nor from the middle of the input.
     if let Some(Shortcuts { start, judge }) = shortcuts.filter(|_| !L::IS_IN_CONTEXT) {
@@ -139,7 +143,7 @@ pub(super) fn mend<'a, L: Rescan>(
         mender.read_known(&start, &mut spot);
     }
     let outcome = mender.run(spot);
-    Mending { pieces: mender.pieces, mistakes: mender.mistakes, outcome }
+    Mending { pieces: mender.pieces, end: mender.end, mistakes: mender.mistakes, outcome }
 }
 
 impl<C: Clone> Failure<C> {
@@ -226,7 +230,10 @@ impl<L: Rescan> Mender<'_, L> {
             let mark = self.walk.recogniser.mark();
             for _ in 0..CHECKPOINT_SPACING {
                 match self.walk.read_and_release(&mut spot, mark) {
-                    Ok(token) if token.kind == Token::END => return None,
+                    Ok(token) if token.kind == Token::END => {
+                        self.end = token;
+                        return None;
+                    }
                     Ok(token) => self.pieces.push(Piece { token, role: Role::Read }),
                     Err(token) => {
                         let (index, progress) = (self.pieces.len(), L::progress(&spot.cursor));
@@ -240,12 +247,13 @@ impl<L: Rescan> Mender<'_, L> {
     /// The error for the token after `spot`, in the words of a plain parse.
     fn describe(&mut self, mut spot: Spot<L::Cursor>) -> ParseError {
         let walk = &mut self.walk;
+        let token = walk.scan(&mut spot);
         let kinds = walk.kinds().chain([Token::END]);
-        let expected = |kind| Some(Expected { kind, depth: walk.recogniser.depth_after(spot.readings, kind)? });
+        let expected =
+            |kind| Some(Expected { kind, depth: walk.recogniser.depth_after(spot.readings, kind | token.skipped)? });
         let expected = kinds.filter_map(expected).collect();
         let previous = self.pieces.iter().rfind(|piece| piece.role != Role::Dropped);
         let previous = previous.map_or(Token::END, |piece| piece.token.kind);
-        let token = walk.scan(&mut spot);
         Mismatch { token, flaw: walk.lexer.flaw(), previous, expected }.into_error(walk.grammar.tables, walk.input)
     }
 
@@ -283,7 +291,7 @@ impl<L: Rescan> Mender<'_, L> {
         self.drop_tokens(&mut spot, repair.deletion);
         for &kind in &repair.inserted {
             let at = self.pieces.last().map_or(failure.token.start.min(self.walk.input.len()), |it| it.token.end);
-            self.pieces.push(Piece { token: Token { kind, start: at, end: at }, role: Role::Missing });
+            self.pieces.push(Piece { token: Token::new(kind, at, at), role: Role::Missing });
             spot = self.walk.insert(&spot, kind).unwrap_or(spot);
         }
         let pieces = first..self.pieces.len();

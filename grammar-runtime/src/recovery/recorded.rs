@@ -31,7 +31,7 @@ impl<T> Recorded<T> {
         for (value, span) in tokens.into_iter().map(split) {
             let value = value.and_then(|value| input.get(span.clone()).map(|_| value).ok_or(Flaw::BadSpan));
             let kind = value.as_ref().map_or(Token::INVALID, &classify);
-            let token = Token { kind, start: span.start, end: span.end };
+            let token = Token::new(kind, span.start, span.end);
             // A lexer that is stuck may give the same error for ever.
             if kind == Token::INVALID && recorded.tokens.last() == Some(&token) {
                 break;
@@ -42,7 +42,7 @@ impl<T> Recorded<T> {
             }
             recorded.tokens.push(token);
         }
-        recorded.tokens.push(Token { kind: Token::END, start: input.len(), end: input.len() });
+        recorded.tokens.push(Token::new(Token::END, input.len(), input.len()));
         recorded
     }
 }

@@ -103,13 +103,13 @@ impl<'a, L: Rescan> Walk<'a, L> {
     #[inline(always)]
     pub fn read(&mut self, spot: &mut Spot<L::Cursor>) -> Result<Token, Token> {
         let token = self.scan(spot);
-        if self.take(&mut spot.readings, token.kind) { Ok(token) } else { Err(token) }
+        if self.take(&mut spot.readings, token.look()) { Ok(token) } else { Err(token) }
     }
 
     /// Reads a token that is known to fit, even if no more work is allowed.
     pub fn read_again(&mut self, spot: &mut Spot<L::Cursor>) -> Token {
         let token = self.scan(spot);
-        self.recogniser.advance(&mut spot.readings, token.kind);
+        self.recogniser.advance(&mut spot.readings, token.look());
         token
     }
 

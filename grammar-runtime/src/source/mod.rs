@@ -56,10 +56,15 @@ pub trait Reader: Source {
     fn shift_any(&mut self, input: &str, next: &mut Token) -> usize;
     /// The place of `next`.
     fn place(&self, next: &Token) -> usize;
-    /// The kind of the token after `next`.
+    /// Whether a token's look can differ from its kind. A parser is quicker if it knows that it cannot.
+    #[inline(always)]
+    fn has_skip_flags(&self) -> bool {
+        false
+    }
+    /// The look of the token after `next`.
     fn second(&mut self, input: &str, next: &Token) -> u16 {
         let first = self.read(input, self.place(next));
-        if first.token.kind == Token::INVALID { Token::INVALID } else { self.read(input, first.after).token.kind }
+        if first.token.kind == Token::INVALID { Token::INVALID } else { self.read(input, first.after).token.look() }
     }
     /// The text of the next token, if it is a literal that recovery supplied.
     #[inline(always)]

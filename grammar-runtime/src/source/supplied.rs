@@ -101,7 +101,7 @@ impl<T, I: Iterator<Item: SpannedToken<T>>, C: Fn(&T) -> u16> Supplied<T, I, C> 
 
     fn pull(&mut self, input: &str) {
         let Some((token, span)) = self.tokens.next().map(split) else {
-            return self.seen.push(Token { kind: Token::END, start: input.len(), end: input.len() });
+            return self.seen.push(Token::new(Token::END, input.len(), input.len()));
         };
         let kind = match token.and_then(|token| input.get(span.clone()).map(|_| token).ok_or(Flaw::BadSpan)) {
             Ok(token) => {
@@ -114,7 +114,7 @@ impl<T, I: Iterator<Item: SpannedToken<T>>, C: Fn(&T) -> u16> Supplied<T, I, C> 
                 Token::INVALID
             }
         };
-        self.seen.push(Token { kind, start: span.start, end: span.end });
+        self.seen.push(Token::new(kind, span.start, span.end));
     }
 }
 

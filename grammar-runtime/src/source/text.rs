@@ -43,7 +43,7 @@ impl<L: Lexer> Source for Scanned<L> {
 
     #[inline]
     fn read(&mut self, input: &str, place: usize) -> Placed {
-        let mut token = Token { kind: Token::END, start: place, end: place };
+        let mut token = Token::new(Token::END, place, place);
         self.advance(input, &mut token);
         Placed::in_text(token)
     }
@@ -157,7 +157,7 @@ impl<L: Lexer> Source for ByFirstByte<L> {
 impl<L: FirstByteLexer> Reader for ByFirstByte<L> {
     #[inline]
     fn begin(&mut self, input: &str) -> Token {
-        let mut first = Token { kind: Token::END, start: 0, end: 0 };
+        let mut first = Token::new(Token::END, 0, 0);
         Self::advance(input, self.0.first_place, &mut first);
         first
     }

@@ -72,7 +72,7 @@ impl TreeBuilder {
     pub(crate) fn leaves(&self) -> impl Iterator<Item = Token> {
         self.records().iter().filter_map(|record| {
             let Kind::Token(kind) = record.tag.kind() else { return None };
-            Some(Token { kind, start: record.start as usize, end: record.end as usize })
+            Some(Token::new(kind, record.start as usize, record.end as usize))
         })
     }
 

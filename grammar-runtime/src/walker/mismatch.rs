@@ -20,12 +20,12 @@ pub(super) fn at_place<S: Source + ?Sized>(
     if kinds.len() > MAX_LISTED || has_labels && !kinds.is_empty() {
         let (mut recogniser, from) = resume();
         let mut next = run.source.read(run.input, from);
-        while next.place < place && recogniser.shift(next.token.kind) {
+        while next.place < place && recogniser.shift(next.token.look()) {
             previous = next.token.kind;
             next = run.source.read(run.input, next.after);
         }
         for Expected { kind, depth } in &mut expected {
-            *depth = recogniser.depth_after(recogniser.readings(), *kind).unwrap_or(u32::MAX);
+            *depth = recogniser.depth_after(recogniser.readings(), *kind | next.token.skipped).unwrap_or(u32::MAX);
         }
     }
     let token = run.source.read(run.input, place).token;

@@ -79,8 +79,8 @@ impl Window {
     #[inline]
     pub fn look(&self) -> Look {
         Look {
-            next: self.next.token.kind,
-            second: (self.second.place < self.horizon).then_some(self.second.token.kind),
+            next: self.next.token.look(),
+            second: (self.second.place < self.horizon).then_some(self.second.token.look()),
         }
     }
 }

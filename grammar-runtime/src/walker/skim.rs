@@ -45,11 +45,11 @@ impl Leaps {
         thread: &mut Thread,
         callers: &mut Vec<Caller>,
     ) {
-        let (tables, width) = (run.tables, run.tables.token_names.len());
+        let (tables, width) = (run.tables, run.tables.look_limit());
         let mut row = self.row(tables, thread.state, thread.context);
         let mut ahead = window.clone();
         while ahead.second.place < ahead.horizon && ahead.next.token.kind != Token::INVALID {
-            let cell = row as usize * width + usize::from(ahead.next.token.kind);
+            let cell = row as usize * width + usize::from(ahead.next.token.look());
             match self.leaps[cell] {
                 Leap::Shift { calls: (first, end), row: next } => {
                     for call in first..end {
@@ -62,7 +62,7 @@ impl Leaps {
                     let Some(caller) = callers.pop() else { break };
                     row = self.row(tables, caller.resume + exit, caller.context);
                 }
-                Leap::Unknown => self.leaps[cell] = self.leap(tables, row, ahead.next.token.kind),
+                Leap::Unknown => self.leaps[cell] = self.leap(tables, row, ahead.next.token.look()),
                 Leap::None => break,
             }
         }
@@ -89,7 +89,7 @@ impl Leaps {
         }
         let row = self.threads.len() as u32;
         self.threads.push((thread, core::mem::replace(&mut self.rows[thread.state as usize], row)));
-        self.leaps.resize(self.threads.len() * tables.token_names.len(), Leap::Unknown);
+        self.leaps.resize(self.threads.len() * tables.look_limit(), Leap::Unknown);
         row
     }
 

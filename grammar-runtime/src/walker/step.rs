@@ -21,7 +21,7 @@ impl Bar {
     pub const NONE: Self = Self(0);
 }
 
-/// The kinds of the tokens that a choice may go by.
+/// The looks of the tokens that a choice may go by.
 #[derive(Clone, Copy)]
 pub(crate) struct Look {
     pub next: u16,
@@ -76,7 +76,7 @@ impl Thread {
             let row = match *step {
                 Step::Choose(row) => row,
                 Step::ChooseByContext(first_row) => first_row + u32::from(self.context),
-                Step::Shift(kind) if kind == look.next => {
+                Step::Shift(kind) if kind == tables.kind_of(look.next) => {
                     self.bar = Bar::NONE;
                     return Stop::Shift;
                 }

@@ -17,6 +17,7 @@ impl Emitter<'_> {
             quote!((#kind, end) => (#lookup(input.as_bytes(), at, end), end),)
         });
         let meanings = context.meanings.iter().map(meaning);
+        let has_skip_flags = context.has_skip_flags();
         let rivals = optional(context.rivals.as_ref().map(|rivals| self.rivals(rivals)));
         let layout = optional(context.layout.map(
             |[newline, indent, dedent]| quote!(rt::LayoutKinds { newline: #newline, indent: #indent, dedent: #dedent }),
@@ -26,6 +27,7 @@ impl Emitter<'_> {
                 meanings: &[#(#meanings),*],
                 rivals: #rivals,
                 layout: #layout,
+                has_skip_flags: #has_skip_flags,
                 keeps_byte_order_mark: KEEPS_BYTE_ORDER_MARK,
             };
 

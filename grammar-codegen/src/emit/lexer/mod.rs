@@ -78,7 +78,7 @@ impl Emitter<'_> {
         let pass_blanks = self.pass_blanks();
         let hosts = self.lexer.keywords.keys().map(|&host| {
             let (kind, lookup) = (number(host.index()), keywords::lookup_name(host));
-            quote!(#kind => return rt::Token { kind: #lookup(input.as_bytes(), at, end), start: at, end },)
+            quote!(#kind => return rt::Token::new(#lookup(input.as_bytes(), at, end), at, end),)
         });
         let openings = self.lexer.finishers.iter().enumerate().map(|(index, finisher)| self.finish(index, finisher));
         quote! {
@@ -93,7 +93,7 @@ impl Emitter<'_> {
                             rt::Token::INVALID => return rt::no_match(input, at, state),
                             #(#hosts)*
                             #(#openings)*
-                            _ => return rt::Token { kind, start: at, end },
+                            _ => return rt::Token::new(kind, at, end),
                         }
                     }
                 }
@@ -110,8 +110,7 @@ impl Emitter<'_> {
     fn finish(&self, index: usize, Finisher { token, function }: &Finisher) -> TokenStream {
         let opening = number(self.lexer.kind(Outcome::Opening(index)).into());
         let kind = kind(self.lexer, token.map_or(Outcome::Skip, Outcome::Token));
-        let finished =
-            quote!(rt::finish(input, rt::Token { kind: #kind, start: at, end }, super::actions::#function, state));
+        let finished = quote!(rt::finish(input, rt::Token::new(#kind, at, end), super::actions::#function, state));
         match token {
             Some(_) => quote!(#opening => return #finished,),
             None => quote! {

@@ -86,7 +86,10 @@ impl Context<'_> {
     pub(super) fn token_set(&self, tokens: &Tokens) -> Ident {
         let sets = &mut self.constants.borrow_mut().token_sets;
         let count = sets.len();
-        let about = || tokens.iter().fold(String::new(), |list, token| format!("{list} {}", self.token_names[token]));
+        let about = || {
+            let plain = Tokens::from_iter(tokens.iter().map(|look| self.machine.form.looks.token(look)));
+            plain.iter().fold(String::new(), |list, token| format!("{list} {}", self.token_names[token]))
+        };
         sets.get_or_insert_with(tokens.clone(), || (format_ident!("TOKEN_SET_{count}"), self.is_readable().then(about)))
             .0
             .clone()

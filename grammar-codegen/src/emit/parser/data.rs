@@ -3,6 +3,7 @@
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 
+use crate::looks::Looks;
 use crate::model::Grammar;
 use crate::program::tables::{Outcome, Row, Step, Tables, has_skip};
 
@@ -17,6 +18,7 @@ pub fn tables(grammar: &Grammar, tables: &Tables, name: &Ident) -> TokenStream {
     let fork_rules = &tables.fork_rules;
     let (cells, has_skip, nesting_limit) =
         (Literal::byte_string(&tables.cells), has_skip(grammar), tables.nesting_limit);
+    let skip_flags = Looks::of_grammar(grammar).flags();
     let max_depth = grammar.settings.max_depth;
     let budget = grammar.settings.lookahead_budget.map_or(quote!(None), |budget| quote!(Some(#budget)));
     quote! {
@@ -31,6 +33,7 @@ pub fn tables(grammar: &Grammar, tables: &Tables, name: &Ident) -> TokenStream {
                 fork_rules: &[#(#fork_rules),*],
                 context_maps: &[#context_maps],
                 token_names: TOKEN_NAMES,
+                skip_flags: #skip_flags,
                 wording: WORDING,
                 has_skip: #has_skip,
                 max_depth: #max_depth,

@@ -229,7 +229,11 @@ impl Context<'_> {
         (0..count).map(|index| format_ident!("state_{index}"))
     }
 
+    /// The constant for a token, or the number of a look that has flags.
     fn kind(&self, token: TokenId) -> TokenStream {
+        if self.machine.form.looks.token(token) != token {
+            return number(token.index());
+        }
         let name = &self.token_names[token];
         quote!(token::#name)
     }

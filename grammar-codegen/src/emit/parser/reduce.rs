@@ -6,7 +6,6 @@ use quote::quote;
 use super::Output;
 use super::body::{Reduction, Twins};
 use super::function::Printer;
-use crate::form::Tokens;
 use crate::model::{Argument, Build};
 
 impl Printer<'_> {
@@ -33,7 +32,7 @@ impl Printer<'_> {
     /// The one of `values` that belongs to the token that was read.
     pub fn by_twin(&self, twins: &Twins, mut values: Vec<TokenStream>) -> TokenStream {
         let last = values.pop();
-        let patterns = twins.tokens.iter().map(|&token| self.next_token_pattern(&Tokens::of(token), None));
+        let patterns = twins.tokens.iter().map(|&token| self.next_token_pattern(&self.form.looks.of(token), None));
         let which = self.read(twins.which);
         quote!(match #which { #(#patterns => #values,)* _ => #last })
     }

@@ -84,9 +84,12 @@ impl Printer<'_> {
         let which = self.used.contains(twins.which).then(|| self.bind(twins.which, &self.peek()));
         let read = if self.output == Output::Tree {
             let kinds = twins.tokens.iter().map(|&token| self.context.kind(token)).collect();
-            // A parser that goes by bytes has seen only the token's byte.
-            let kind =
-                if self.context.first_bytes.is_some() { self.by_twin(twins, kinds) } else { self.read(twins.which) };
+            // A parser that goes by bytes has seen only the token's byte, and a look may have flags.
+            let kind = if self.context.first_bytes.is_some() || self.form.looks.flags() != 0 {
+                self.by_twin(twins, kinds)
+            } else {
+                self.read(twins.which)
+            };
             quote!(parser.any_leaf(#kind);)
         } else if self.used.contains(value) {
             self.bind_some(value, &quote!(parser.any_text()))

@@ -131,7 +131,7 @@ impl Oracle {
                 ((rt::Token::INVALID, _), Some(character)) => (rt::Token::INVALID, start + character.len_utf8()),
                 (longest, _) => longest,
             };
-            return rt::Token { kind, start, end };
+            return rt::Token::new(kind, start, end);
         }
     }
 

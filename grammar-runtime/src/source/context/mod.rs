@@ -45,7 +45,7 @@ impl<A: Automaton> InContext<A> {
         Self {
             scanner: Scanner::new(automaton, Prefix::new(tables, start)),
             cursor: Cursor::new(input, first_byte),
-            recent: [Token { kind: Token::INVALID, start: 0, end: 0 }; STRIDE],
+            recent: [Token::new(Token::INVALID, 0, 0); STRIDE],
             resumed_at: 0,
             checkpoints: Vec::new(),
             next: 0,
@@ -122,6 +122,11 @@ impl<A: Automaton> Reader for InContext<A> {
         self.next += 1;
         *next = self.token_at(input, self.next);
         end
+    }
+
+    #[inline(always)]
+    fn has_skip_flags(&self) -> bool {
+        self.scanner.automaton.tables().has_skip_flags
     }
 
     #[inline]

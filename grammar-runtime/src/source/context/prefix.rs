@@ -21,7 +21,7 @@ pub(super) struct Prefix {
     tables: &'static Tables,
     start: u32,
     recogniser: Option<Box<Recogniser>>,
-    /// The kinds that the recogniser has yet to read.
+    /// The looks that the recogniser has yet to read.
     unread: Vec<u16>,
     work_limit: u64,
     /// Whether a token did not fit, so that nothing can come next.
@@ -45,8 +45,8 @@ impl Prefix {
     }
 
     #[inline]
-    pub fn push(&mut self, kind: u16) {
-        self.unread.push(kind);
+    pub fn push(&mut self, look: u16) {
+        self.unread.push(look);
     }
 
     /// Borrows the recogniser of `prospects`, or gives it back.
@@ -56,18 +56,18 @@ impl Prefix {
         self.lent = self.lent.is_none().then_some(prospects.readings);
     }
 
-    /// Whether tokens of these kinds can come next, one after the other.
-    pub fn can_go_on_with(&mut self, kinds: impl IntoIterator<Item = u16>) -> Result<bool, TooAmbiguous> {
+    /// Whether tokens with these looks can come next, one after the other.
+    pub fn can_go_on_with(&mut self, looks: impl IntoIterator<Item = u16>) -> Result<bool, TooAmbiguous> {
         let recogniser = self.recogniser.get_or_insert_with(|| Box::new(Recogniser::new(self.tables, self.start)));
         if let Some(readings) = self.lent {
-            return Ok(Prospects { recogniser, readings }.allow(kinds));
+            return Ok(Prospects { recogniser, readings }.allow(looks));
         }
         let refill = budget(self.tables) / TOKENS_TO_REFILL;
-        for kind in self.unread.drain(..) {
+        for look in self.unread.drain(..) {
             if self.is_stuck || recogniser.work() > self.work_limit {
                 break;
             }
-            self.is_stuck = !recogniser.shift(kind);
+            self.is_stuck = !recogniser.shift(look);
             self.work_limit = self.work_limit.saturating_add(refill);
         }
         if recogniser.work() > self.work_limit {
@@ -77,7 +77,7 @@ impl Prefix {
             return Ok(false);
         }
         let now = recogniser.readings();
-        let later = kinds.into_iter().try_fold(now, |readings, kind| recogniser.after(readings, kind));
+        let later = looks.into_iter().try_fold(now, |readings, look| recogniser.after(readings, look));
         recogniser.keep_only(now);
         Ok(later.is_some())
     }

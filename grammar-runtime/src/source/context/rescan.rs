@@ -80,12 +80,12 @@ impl<A: Automaton> InContext<A> {
                 continue;
             }
             cursor.has_ended_line = false;
-            let Some(before) = before.filter(|_| !prospects.allow([token.kind])) else { return token };
+            let Some(before) = before.filter(|_| !prospects.allow([token.look()])) else { return token };
             if token.kind == layout.indent {
                 cursor.extra_levels -= 1;
             } else if prospects.allow([layout.dedent]) {
                 *cursor = MendedCursor { extra_levels: before.extra_levels - 1, ..before };
-                return Token { kind: layout.dedent, start: token.start, end: token.start };
+                return Token::new(layout.dedent, token.start, token.start);
             } else {
                 return token;
             }

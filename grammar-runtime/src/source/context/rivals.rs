@@ -3,7 +3,7 @@
 //! A contextual token is matched first, and the grammar is asked only if it would win. A long match that is then turned
 //! down was read in vain. Within that text the grammar is asked first, which keeps lexing linear.
 
-use core::iter::{once, repeat_n};
+use core::iter::{once, repeat, repeat_n};
 
 use super::lines::Change;
 use super::prefix::TooAmbiguous;
@@ -104,6 +104,8 @@ impl<A: Automaton> Scanner<A> {
             },
             _ => repeat_n(kind, 0),
         };
-        self.prefix.can_go_on_with(before.chain(once(kind)))
+        // The skipped text lies before the first of these tokens.
+        let flags = once(cursor.flags).chain(repeat(0));
+        self.prefix.can_go_on_with(before.chain(once(kind)).zip(flags).map(|(kind, flags)| kind | flags))
     }
 }

@@ -18,7 +18,7 @@ pub(super) struct Cursor {
     /// The kind of the token before it, which at the start is [`Token::END`].
     pub previous: u16,
     /// The flags of the skips that lie between that token and `at`.
-    pub flags: u8,
+    pub flags: u16,
     pub lines: Lines,
 }
 
@@ -73,15 +73,17 @@ impl<A: Automaton> Scanner<A> {
     /// Moves `cursor` past the next token.
     #[inline(always)]
     pub fn next(&mut self, input: &str, cursor: &mut Cursor) -> Token {
-        let token = self.find(input, cursor);
+        let mut token = self.find(input, cursor);
+        if self.automaton.tables().has_skip_flags {
+            token.skipped = core::mem::take(&mut cursor.flags);
+        }
         if self.automaton.tables().rivals.is_some() {
             if cursor.place == self.frontier {
-                self.prefix.push(token.kind);
+                self.prefix.push(token.look());
                 self.frontier += 1;
             }
             cursor.previous = token.kind;
         }
-        cursor.flags = 0;
         cursor.place += 1;
         token
     }
@@ -122,7 +124,7 @@ impl<A: Automaton> Scanner<A> {
             }
 
             let Some(meaning) = meaning else { return self.unmatched(input, cursor) };
-            let mut token = Token { kind: meaning.kind, start, end };
+            let mut token = Token::new(meaning.kind, start, end);
             if let Some(finisher) = meaning.finisher {
                 token = finish(input, token, finisher, &mut self.state);
             }
@@ -157,7 +159,7 @@ impl<A: Automaton> Scanner<A> {
             Change::Unmatched(_) => {
                 self.state.flaw = Flaw::Indentation;
                 let indentation = &cursor.lines.indentation;
-                Some(Token { kind: Token::INVALID, start: indentation.start, end: indentation.end })
+                Some(Token::new(Token::INVALID, indentation.start, indentation.end))
             }
         }
     }
@@ -198,7 +200,7 @@ fn end_line(input: &str, cursor: &mut Cursor, end: usize, layout: LayoutKinds) -
     }
     let had_token = cursor.lines.has_token;
     cursor.lines.start_line(input, end);
-    had_token.then_some(Token { kind: layout.newline, start, end })
+    had_token.then_some(Token::new(layout.newline, start, end))
 }
 
 #[inline(always)]
@@ -208,5 +210,5 @@ fn owed_dedent(cursor: &mut Cursor, layout: LayoutKinds) -> Option<Token> {
 }
 
 fn empty(kind: u16, at: usize) -> Token {
-    Token { kind, start: at, end: at }
+    Token::new(kind, at, at)
 }

@@ -22,6 +22,8 @@ pub struct ContextTables {
     pub rivals: Option<Rivals>,
     /// `None` without `layout`.
     pub layout: Option<LayoutKinds>,
+    /// Whether any meaning has flags.
+    pub has_skip_flags: bool,
     /// Whether a byte-order mark at the start of the input is read, and not passed over.
     pub keeps_byte_order_mark: bool,
 }
@@ -35,8 +37,8 @@ pub struct Meaning {
     pub role: Role,
     /// Of two matches of one length, the lower rank wins.
     pub rank: u16,
-    /// For a skip, a bit for each test of the skipped text that names it.
-    pub flags: u8,
+    /// For a skip, the flag of each test that names it.
+    pub flags: u16,
     /// `Some` if the match is only an opening.
     pub finisher: Option<Finisher>,
 }
