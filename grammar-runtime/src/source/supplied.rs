@@ -69,6 +69,10 @@ pub trait Supply<T>: Reader {
     fn take(&mut self) -> Option<T>;
 }
 
+/// Room for this many tokens is set aside at the start. An endless iterator promises more than any memory holds.
+const MIN_RESERVED: usize = 31;
+const MAX_RESERVED: usize = 1 << 20;
+
 /// Pulls from the iterator only as far as the parser looks. It keeps the kinds and spans, to find an error with.
 pub struct Supplied<T, I, C> {
     tokens: I,
@@ -76,15 +80,18 @@ pub struct Supplied<T, I, C> {
     seen: Vec<Token>,
     /// The index of the next token.
     next: usize,
-    /// The tokens from the next on that have been pulled.
-    waiting: VecDeque<Option<T>>,
+    /// The value of the next token, until it is taken.
+    current: Option<T>,
+    /// The values after it that lookahead has pulled.
+    ahead: VecDeque<T>,
     flaw: Flaw,
 }
 
 impl<T, I: Iterator<Item: SpannedToken<T>>, C: Fn(&T) -> u16> Supplied<T, I, C> {
     /// `classify` gives a token's kind.
     pub fn new(tokens: I, classify: C) -> Self {
-        Self { tokens, classify, seen: Vec::new(), next: 0, waiting: VecDeque::new(), flaw: Flaw::default() }
+        let seen = Vec::with_capacity(tokens.size_hint().0.clamp(MIN_RESERVED, MAX_RESERVED) + 1);
+        Self { tokens, classify, seen, next: 0, current: None, ahead: VecDeque::new(), flaw: Flaw::default() }
     }
 
     /// The token at `index`, or the last one if the input ends or is invalid before that.
@@ -92,30 +99,63 @@ impl<T, I: Iterator<Item: SpannedToken<T>>, C: Fn(&T) -> u16> Supplied<T, I, C> 
     fn get(&mut self, input: &str, index: usize) -> (usize, Token) {
         while self.seen.len() <= index {
             match self.seen.last() {
-                Some(&last) if matches!(last.kind, Token::END | Token::INVALID) => return (self.seen.len() - 1, last),
-                _ => self.pull(input),
+                Some(&last) if is_last(last) => return (self.seen.len() - 1, last),
+                _ => self.pull_ahead(input),
             }
         }
         (index, self.seen[index])
     }
 
-    fn pull(&mut self, input: &str) {
-        let Some((token, span)) = self.tokens.next().map(split) else {
-            return self.seen.push(Token::new(Token::END, input.len(), input.len()));
-        };
-        let kind = match token.and_then(|token| input.get(span.clone()).map(|_| token).ok_or(Flaw::BadSpan)) {
-            Ok(token) => {
-                let kind = (self.classify)(&token);
-                self.waiting.push_back(Some(token));
-                kind
-            }
-            Err(flaw) => {
-                self.flaw = flaw;
-                Token::INVALID
-            }
-        };
-        self.seen.push(Token::new(kind, span.start, span.end));
+    #[inline(never)]
+    fn pull_ahead(&mut self, input: &str) {
+        let is_next = self.seen.is_empty();
+        match self.pull(input) {
+            (value, _) if is_next => self.current = value,
+            (Some(value), _) => self.ahead.push_back(value),
+            (None, _) => {}
+        }
     }
+
+    #[inline(always)]
+    fn pull(&mut self, input: &str) -> (Option<T>, Token) {
+        let (value, kind, span) = match self.tokens.next().map(split) {
+            Some((Ok(value), span)) if input.get(span.clone()).is_some() => {
+                let kind = (self.classify)(&value);
+                (Some(value), kind, span)
+            }
+            Some((outcome, span)) => {
+                self.flaw = outcome.err().unwrap_or(Flaw::BadSpan);
+                (None, Token::INVALID, span)
+            }
+            None => (None, Token::END, input.len()..input.len()),
+        };
+        let token = Token::new(kind, span.start, span.end);
+        self.seen.push(token);
+        (value, token)
+    }
+
+    /// Moves on to a token that lookahead has already pulled, or stays at the last.
+    #[inline(never)]
+    fn shift_to_seen(&mut self, next: &mut Token) {
+        self.next = (self.next + 1).min(self.seen.len() - 1);
+        self.current = self.ahead.pop_front();
+        *next = self.seen[self.next];
+    }
+
+    /// A large grammar reads tokens in thousands of places, so this is not inlined.
+    #[inline(never)]
+    fn advance(&mut self, input: &str, next: &mut Token) {
+        if self.next + 1 < self.seen.len() || is_last(*next) {
+            return self.shift_to_seen(next);
+        }
+        self.next += 1;
+        (self.current, *next) = self.pull(input);
+    }
+}
+
+#[inline]
+fn is_last(token: Token) -> bool {
+    matches!(token.kind, Token::END | Token::INVALID)
 }
 
 impl<T, I: Iterator<Item: SpannedToken<T>>, C: Fn(&T) -> u16> Source for Supplied<T, I, C> {
@@ -141,8 +181,7 @@ impl<T, I: Iterator<Item: SpannedToken<T>>, C: Fn(&T) -> u16> Reader for Supplie
     #[inline]
     fn shift_any(&mut self, input: &str, next: &mut Token) -> usize {
         let end = next.end;
-        self.waiting.pop_front();
-        (self.next, *next) = self.get(input, self.next + 1);
+        self.advance(input, next);
         end
     }
 
@@ -155,6 +194,6 @@ impl<T, I: Iterator<Item: SpannedToken<T>>, C: Fn(&T) -> u16> Reader for Supplie
 impl<T, I: Iterator<Item: SpannedToken<T>>, C: Fn(&T) -> u16> Supply<T> for Supplied<T, I, C> {
     #[inline]
     fn take(&mut self) -> Option<T> {
-        self.waiting.front_mut()?.take()
+        self.current.take()
     }
 }
