@@ -7,6 +7,9 @@ mod readme {}
 #[doc = include_str!("tutorial.md")]
 mod tutorial {}
 
+#[doc = include_str!("recipes.md")]
+mod recipes {}
+
 #[doc = include_str!("ambiguity.md")]
 mod ambiguity {}
 
