@@ -9,7 +9,7 @@ use fastrand::Rng;
 use grammar_runtime::{ErrorKind, ParseError, Tree};
 
 use super::Recovered;
-use super::lexers::{bytes, lines, own, own_tokens, slashes};
+use super::lexers::{bytes, lines, optional_ends, own, own_tokens, slashes};
 use super::trees::script;
 use super::values::fine;
 use lua_syntax::lua;
@@ -118,6 +118,14 @@ fn indented_text_is_always_mended() {
 fn contextual_tokens_are_always_mended() {
     fuzz("a = b / c / d; e = /f;g/ / (h / /i/);\nj = k;", |input| {
         check(input, slashes::file, slashes::plain(input).err())
+    });
+}
+
+#[test]
+fn text_with_tests_of_skips_is_always_mended() {
+    fuzz("a = b\nc = d(e)(f); g = h(\n(i))\nj = k;\nl = m", |input| {
+        check(input, optional_ends::file, optional_ends::plain(input).err());
+        assert!(optional_ends::names(input).0.is_some());
     });
 }
 

@@ -51,6 +51,20 @@ grammar! {
     }
 }
 
+grammar! {
+    pub mod optional_ends {
+        skip " ";
+        skip LINE = "\n";
+        token NAME = r"[a-z]+";
+
+        #[recover] pub file = statement*;
+        pub plain = statement*;
+        #[recover] pub names -> Vec<&'input str> = statement*;
+        statement -> &'input str = name:NAME "=" !"(" expr (";" | &LINE !";" | !LINE !_) { name } | #[error] { "?" };
+        expr = NAME | expr !LINE "(" expr ")" | "(" expr ")";
+    }
+}
+
 #[derive(Debug, Clone, PartialEq)]
 pub enum Token {
     Word(String),
@@ -106,6 +120,9 @@ fn one_wrong_indentation_is_one_error() {
         ("if a:\n    b = c\n  d = e\n  f = g\nh = i\n", 16),
         ("if a:\n  b = c\nd = e\n  f = g\nelse:\n  h = i\n", 22),
         ("if a:\n  if b:\n", 14),
+        ("if a:\n  b = c\n    if d:\n    e = f\n  g = h\n", 18),
+        ("if a:\n    b = c\n  if d:\n    e = f\n  if g:\n    h = i\nj = k\n", 16),
+        ("if a:\nif b:\n    c = d\n  if e:\n    f = g\nh = i\n", 6),
         ("if a\n  b = c\nd = e\n", 4),
     ] {
         assert_eq!(places(&lines::file(input)), [place], "{input}");
@@ -123,6 +140,13 @@ fn contextual_tokens_follow_the_mended_input() {
     let recovered = slashes::file("a /b;c/; d = e / f; g = (h / i / j; k = /l/;");
     assert_eq!(mended(&recovered), "a ‹=› /b;c/ ; d = e / f ; g = ( h / i / j ‹)› ; k = /l/ ;");
     assert_eq!(places(&recovered), [2, 34]);
+}
+
+#[test]
+fn tests_of_tokens_and_skips_hold_in_the_mended_input() {
+    let input = "a = b\nc = d(e\nf = g h = i\nj = ;\nk = l";
+    assert_eq!(mended(&optional_ends::file(input)), "a = b c = d ( e ‹)› f = g ‹;› h = i j = ‹NAME› ; k = l");
+    assert_eq!(optional_ends::names(input).0.unwrap(), ["a", "c", "f", "h", "?", "k"]);
 }
 
 #[test]

@@ -31,6 +31,9 @@ pub(super) fn add(
     let literals = missing.iter().map(|piece| grammar.literal(piece.token.kind).filter(|text| !text.trim().is_empty()));
     let Some(inserted) = literals.collect::<Option<Vec<_>>>() else { return error };
     let removed = dropped.first().zip(dropped.last()).map(|(first, last)| first.token.start..last.token.end);
+    if removed.clone().and_then(|span| input.get(span)).is_some_and(|text| text.contains('\n')) {
+        return error;
+    }
     let place = removed.as_ref().map(|span| span.start).or(pieces.get(repair.end).map(|piece| piece.token.start));
     let opening = inserted.first().and_then(|closing| open_bracket(grammar, &pieces[..repair.start], closing));
     error.with_advice(input, &Advice { removed, inserted, place: place.filter(|_| is_earlier), opening })

@@ -24,6 +24,10 @@ pub trait Rescan: Source {
     fn jump(&self, cursor: &mut Self::Cursor, byte: usize) -> Option<()>;
     /// Takes note that the token between `before` and `cursor` does not count.
     fn note_deletion(&self, _before: &Self::Cursor, _cursor: &mut Self::Cursor, _kind: u16) {}
+    /// Whether a token of this kind makes line ends count for nothing.
+    fn changes_lines(&self, _kind: u16) -> bool {
+        false
+    }
     /// Takes note of a token that the text lacks at `cursor`.
     fn note_insertion(&self, _cursor: &mut Self::Cursor, _kind: u16) {}
 }

@@ -25,7 +25,7 @@ const MAX_EDITS: usize = 3;
 /// The most sequences of insertions, of one length, that are tried.
 const MAX_SEQUENCES: usize = 64;
 /// The steps that a search may take, and how many more for each token that lies before the goal.
-const EFFORT: u64 = 60_000;
+const EFFORT: u64 = 100_000;
 const EFFORT_PER_TOKEN: u64 = 16;
 
 // What an edit costs. Only the order of the sums matters.
@@ -36,6 +36,8 @@ const DELETION: u32 = 11;
 const UNKNOWN_TEXT: u32 = 12;
 /// Inserting one of many literals, such as an operator.
 const GUESS: u32 = 14;
+/// A dearer edit that does not last may well have got as far as it did by chance.
+const PLAUSIBLE: u32 = DELETION + UNKNOWN_TEXT;
 
 /// A repair, and where it leaves the parser.
 #[derive(Clone)]
@@ -48,7 +50,7 @@ struct Candidate<C> {
 }
 
 /// A candidate that got past the mistake, but did not last.
-struct Finisher {
+struct RunnerUp {
     repair: Repair,
     cost: u32,
     /// The lexer's progress after the last token that it is sure of, and after the one that did not fit.
@@ -63,7 +65,7 @@ pub(super) struct Search<'a, 'walk, L: Rescan> {
     goal: usize,
     effort_limit: u64,
     candidates: Vec<Candidate<L::Cursor>>,
-    finishers: Vec<Finisher>,
+    runners_up: Vec<RunnerUp>,
     /// Where the candidates stood at distances from the mistake that double. One that comes to the same spot as an
     /// earlier one can do no better.
     milestones: Vec<Vec<Spot<L::Cursor>>>,
@@ -72,8 +74,8 @@ pub(super) struct Search<'a, 'walk, L: Rescan> {
 impl<'a, 'walk, L: Rescan> Search<'a, 'walk, L> {
     pub fn new(walk: &'a mut Walk<'walk, L>, failure: &'a Failure<L::Cursor>, goal: usize) -> Self {
         let effort_limit = walk.effort() + EFFORT;
-        let (candidates, finishers, milestones) = Default::default();
-        Self { walk, failure, goal, effort_limit, candidates, finishers, milestones }
+        let (candidates, runners_up, milestones) = Default::default();
+        Self { walk, failure, goal, effort_limit, candidates, runners_up, milestones }
     }
 
     /// A repair for the token after `spot`. The likeliest kinds are tried by themselves first, since they mostly do.
@@ -89,20 +91,20 @@ impl<'a, 'walk, L: Rescan> Search<'a, 'walk, L> {
         if self.failure.token.kind == Token::END {
             return None;
         }
-        self.add_single_edits(0..=NEAR);
-        if let Some(repair) = self.try_candidates() {
-            return Some(repair);
-        }
-        self.add_single_edits(NEAR + 1..=FAR);
-        self.add_after_each(&strings, MAX_EDITS);
-        let lasting = self.try_candidates();
+        let lasting = self.try_single_edits().or_else(|| {
+            self.add_after_each(&strings, MAX_EDITS);
+            self.try_candidates()
+        });
         // An opening with no end that nothing else explains takes the rest of the input.
         let token = self.walk.scan(&mut spot.clone());
         if lasting.is_some() || self.walk.is_unterminated(token) {
             return lasting;
         }
         // Longer edits come last, even if they would get further: they can swallow the next mistake.
-        self.furthest().or_else(|| self.first_of_two(&here)).or_else(|| {
+        if self.runners_up.iter().any(|runner| runner.cost <= PLAUSIBLE) {
+            return self.furthest();
+        }
+        self.first_of_two(&here).or_else(|| {
             self.add_longer_edits(here);
             self.try_candidates().or_else(|| self.furthest())
         })
@@ -111,11 +113,18 @@ impl<'a, 'walk, L: Rescan> Search<'a, 'walk, L> {
     /// A repair that also gets past the goal, which lies `distance` tokens after the first choice.
     pub fn second_choice(mut self, distance: usize) -> Option<Repair> {
         self.effort_limit += distance as u64 * EFFORT_PER_TOKEN;
-        self.add_single_edits(0..=FAR);
         let spot = self.failure.history(self.walk, 0).swap_remove(0);
         let strings = self.broken_strings(&Candidate::at(spot, 0));
         self.add_after_each(&strings, 2);
-        self.try_candidates().or_else(|| self.furthest())
+        self.try_single_edits().or_else(|| self.furthest())
+    }
+
+    /// The near ones go first, so that making the others takes no steps from them.
+    fn try_single_edits(&mut self) -> Option<Repair> {
+        [0..=NEAR, NEAR + 1..=FAR / 4, FAR / 4 + 1..=FAR].into_iter().find_map(|backs| {
+            self.add_single_edits(backs);
+            self.try_candidates()
+        })
     }
 
     /// Each way to insert a token, and the deletion of one.
@@ -234,8 +243,9 @@ impl<'a, 'walk, L: Rescan> Search<'a, 'walk, L> {
             depths.map(|&(_, depth, _)| depth).min().unwrap_or(u32::MAX)
         };
         let (of_literals, of_others) = (least_depth(true), least_depth(false));
+        let open = walk.recogniser.depth(from.spot.readings);
         let candidate = |(kind, depth, spot): (u16, u32, Spot<L::Cursor>)| {
-            let finishes = depth == of_literals && depth < of_others;
+            let finishes = depth == of_literals && depth < of_others && depth <= open;
             let cost = match grammar.literal(kind) {
                 None => UNKNOWN_TEXT,
                 Some(_) if finishes || TERMINATORS.contains(&grammar.tables.token_names[usize::from(kind)]) => OBVIOUS,
@@ -292,8 +302,10 @@ impl<'a, 'walk, L: Rescan> Search<'a, 'walk, L> {
                 Ok(_) => candidate.pass(progress),
                 Err(_) => {
                     let Candidate { repair, cost, trail: [sure, ..], .. } = candidate;
-                    if *sure >= self.goal && progress > self.goal {
-                        self.finishers.push(Finisher {
+                    // Where line ends count for nothing, much fits for a while.
+                    let is_drastic = repair.inserted.iter().any(|&kind| self.walk.lexer.changes_lines(kind));
+                    if *sure >= self.goal && progress > self.goal && !is_drastic {
+                        self.runners_up.push(RunnerUp {
                             repair: repair.clone(),
                             cost: *cost,
                             sure: *sure,
@@ -334,9 +346,9 @@ impl<'a, 'walk, L: Rescan> Search<'a, 'walk, L> {
 
     /// A token or two more may be luck, so a dearer candidate must get convincingly further to win.
     fn furthest(&self) -> Option<Repair> {
-        let sure = self.finishers.iter().map(|finisher| finisher.sure).max()?;
-        let leaders = self.finishers.iter().filter(|finisher| finisher.failed > sure || finisher.sure == sure);
-        leaders.min_by_key(|finisher| finisher.cost).map(|finisher| finisher.repair.clone())
+        let sure = self.runners_up.iter().map(|runner| runner.sure).max()?;
+        let leaders = self.runners_up.iter().filter(|runner| runner.failed > sure || runner.sure == sure);
+        leaders.min_by_key(|runner| runner.cost).map(|runner| runner.repair.clone())
     }
 }
 

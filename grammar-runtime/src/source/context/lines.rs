@@ -112,6 +112,22 @@ impl Lines {
         self.level_count = levels.len();
     }
 
+    /// Makes a level of its own of the wrong indentation that was taken for the innermost level, if there is one.
+    ///
+    /// It replaces that level, unless the line at hand lies deeper. Returns whether it does, so that a level was added.
+    pub fn accept_alias(&mut self, levels: &mut Levels) -> Option<bool> {
+        let level = levels[self.innermost?].clone();
+        if level.alias.len() >= level.text.len() {
+            return None;
+        }
+        self.open(Level { text: level.alias.clone(), ..level.clone() }, levels);
+        let is_deeper = self.indentation.len() > level.alias.len();
+        if is_deeper {
+            self.open(Level { alias: level.text.clone(), text: level.text, outer: self.innermost }, levels);
+        }
+        Some(is_deeper)
+    }
+
     fn open(&mut self, level: Level, levels: &mut Levels) {
         // Text that is read again opens the same levels again.
         match levels.get_mut(self.level_count) {

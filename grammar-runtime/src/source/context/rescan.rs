@@ -5,10 +5,10 @@
 
 use super::InContext;
 use super::scanner::Cursor;
-use super::tables::{Automaton, LayoutKinds};
+use super::tables::{Automaton, LayoutKinds, Role};
 use crate::recovery::{Prospects, Rescan};
 use crate::source::Placed;
-use crate::token::Token;
+use crate::token::{Flaw, Token};
 
 /// A place that no token of the input has, so that the scanner neither recalls nor records what it finds there.
 const OFF_THE_STREAM: usize = usize::MAX / 2;
@@ -67,7 +67,8 @@ impl<A: Automaton> InContext<A> {
         layout: LayoutKinds,
     ) -> Token {
         loop {
-            let before = (cursor.extra_levels > 0).then(|| cursor.clone());
+            let is_at_line_start = !cursor.text.lines.has_token;
+            let before = (is_at_line_start || cursor.extra_levels > 0).then(|| cursor.clone());
             let token = self.scan_text(input, &mut cursor.text, prospects);
             let mut is_unseen = cursor.has_ended_line && token.kind == layout.newline;
             if token.kind == layout.indent {
@@ -81,15 +82,57 @@ impl<A: Automaton> InContext<A> {
             }
             cursor.has_ended_line = false;
             let Some(before) = before.filter(|_| !prospects.allow([token.look()])) else { return token };
-            if token.kind == layout.indent {
+            if cursor.extra_levels > 0 && token.kind == layout.indent {
                 cursor.extra_levels -= 1;
-            } else if prospects.allow([layout.dedent]) {
-                *cursor = MendedCursor { extra_levels: before.extra_levels - 1, ..before };
-                return Token::new(layout.dedent, token.start, token.start);
-            } else {
-                return token;
+                continue;
             }
+            return self.in_place_of(token, before, cursor, prospects, layout).unwrap_or(token);
         }
+    }
+
+    /// The `INDENT` or `DEDENT` that an earlier wrong indentation has cost, if that is why `token` does not fit.
+    fn in_place_of(
+        &mut self,
+        token: Token,
+        mut before: MendedCursor,
+        cursor: &mut MendedCursor,
+        prospects: &mut Prospects<'_>,
+        layout: LayoutKinds,
+    ) -> Option<Token> {
+        let is_unmatched = token.kind == Token::INVALID && self.scanner.state.flaw == Flaw::Indentation;
+        let (levels, at) = (&mut self.scanner.levels, if is_unmatched { token.end } else { token.start });
+        if before.extra_levels > 0 && prospects.allow([layout.dedent]) {
+            if is_unmatched {
+                // This is the indentation that the supplied level should have had.
+                cursor.text.lines.accept_alias(levels);
+            } else {
+                cursor.clone_from(&before);
+            }
+            cursor.extra_levels -= 1;
+            return Some(Token::new(layout.dedent, at, at));
+        }
+        if before.text.lines.has_token
+            || token.kind == layout.dedent
+            || is_unmatched
+            || !prospects.allow([layout.indent])
+        {
+            return None;
+        }
+        // The line before opens a block, but was indented wrongly: as deep as the block, or to no level at all.
+        let mut lines = before.text.lines.clone();
+        lines.indentation = cursor.text.lines.indentation.clone();
+        lines.branch_off(levels);
+        if before.unseen_levels & 1 == 1 {
+            before.unseen_levels &= !1;
+        } else if lines.accept_alias(levels)? {
+            before.unseen_levels <<= 1;
+            lines.indentation = before.text.lines.indentation;
+            before.text.lines = lines;
+        } else {
+            return None;
+        }
+        *cursor = before;
+        Some(Token::new(layout.indent, at, at))
     }
 }
 
@@ -128,6 +171,11 @@ impl<A: Automaton> Rescan for InContext<A> {
         } else if kind == layout.dedent && cursor.extra_levels == before.extra_levels {
             cursor.extra_levels += 1;
         }
+    }
+
+    fn changes_lines(&self, kind: u16) -> bool {
+        let tables = self.scanner.automaton.tables();
+        tables.meanings.iter().any(|meaning| meaning.kind == kind && meaning.role == Role::Opening)
     }
 
     fn note_insertion(&self, cursor: &mut MendedCursor, kind: u16) {
