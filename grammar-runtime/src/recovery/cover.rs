@@ -181,7 +181,9 @@ fn give(input: &str, mending: &Mending, covers: &[Cover], stop: Option<usize>) -
             index = cover.pieces.end.max(first);
             let (start, text) = (next_start(first), pieces[first..index].iter().filter(is_real));
             let end = text.clone().next_back().map_or(start, |last| last.token.end.max(start));
-            let skipped = pieces.get(first).map_or(0, |piece| piece.token.skipped);
+            // The tests before it must come out as they did for the node that it replaces.
+            let first_kept = pieces[first..index].iter().find(|piece| piece.role != Role::Dropped);
+            let skipped = first_kept.map_or(0, |piece| piece.token.skipped);
             given.push(Piece { token: Token { kind: cover.kind, skipped, start, end }, role: Role::Missing });
             given.extend(text.map(|&piece| Piece { role: Role::Dropped, ..piece }));
         } else {
