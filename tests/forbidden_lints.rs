@@ -1,6 +1,7 @@
 //! A crate may forbid lints, after which any `allow` of them in an expansion would be an error.
 
-#![deny(warnings, unused)]
+#![deny(warnings)]
+#![forbid(unused, unreachable_code)]
 #![forbid(dead_code, unused_imports, nonstandard_style, deprecated, rust_2018_idioms)]
 #![forbid(unused_variables, unused_mut, unused_parens, unused_braces, unused_must_use, unreachable_patterns)]
 #![forbid(unreachable_pub, single_use_lifetimes, unused_lifetimes, unsafe_code, missing_docs)]
@@ -45,6 +46,19 @@ grammar! {
     }
 }
 
+/// Large enough to be boxed.
+type Wide = [u64; 16];
+
+grammar! {
+    #[max_stack(1_000_000)]
+    mod boxed {
+        state log: &mut Vec<&'static str>;
+
+        pub wide -> Wide = "(" wide ")" | key { [0; 16] } | "?" _unit:() { unimplemented!() };
+        key -> () = "n" { log.push("key") };
+    }
+}
+
 enum Token {
     Plus,
     Number(u8),
@@ -65,6 +79,7 @@ grammar! {
 #[test]
 fn grammars_compile_and_parse() {
     assert_eq!(text::sum("1 + 2", 10, &mut Vec::new()), Ok(30));
+    assert_eq!(boxed::wide("(n)", &mut Vec::new()), Ok([0; 16]));
     let tokens = [(Token::Number(1), 0..1), (Token::Plus, 1..2), (Token::Number(2), 2..3)];
     assert_eq!(supplied::all("1+2", tokens), Ok(vec![1, 2]));
 }

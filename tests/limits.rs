@@ -5,6 +5,7 @@ mod limits {
     mod depth;
     mod drops;
     mod length;
+    mod stack;
 }
 
 const MILLION: usize = 1_000_000;

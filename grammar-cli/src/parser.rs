@@ -36,6 +36,7 @@ impl Parser {
             skip_flags: data.skip_flags,
             has_skip: data.has_skip,
             max_depth: data.max_depth,
+            max_stack: None,
             nesting_limit: data.nesting_limit,
             budget: data.budget,
         };

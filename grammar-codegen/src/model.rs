@@ -319,6 +319,8 @@ pub enum EntryKind {
 pub struct Settings {
     pub is_deterministic: bool,
     pub max_depth: u32,
+    /// In bytes.
+    pub max_stack: Option<u64>,
     /// `None` leaves the runtime's default.
     pub lookahead_budget: Option<u64>,
     pub elimination: Elimination,

@@ -30,3 +30,9 @@ pub fn append<T>(mut items: Vec<T>, item: T) -> Vec<T> {
 pub fn run<T>(block: impl FnOnce() -> T) -> T {
     block()
 }
+
+/// The value of a branch that is never taken. Beside it, rustc does not take the other branch for one that diverges.
+#[must_use]
+pub fn never<T>() -> T {
+    unreachable!()
+}

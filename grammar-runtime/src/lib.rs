@@ -13,6 +13,7 @@ mod parser;
 mod pending;
 mod recovery;
 mod source;
+mod stack;
 mod tables;
 mod token;
 mod tree;
@@ -40,7 +41,7 @@ pub mod __private {
     #[cfg(feature = "macro")]
     pub use grammar_macro::grammar_with_runtime;
 
-    pub use crate::actions::{ActionError, Finisher, append, empty, run};
+    pub use crate::actions::{ActionError, Finisher, append, empty, never, run};
     pub use crate::error::{Label, ParseError, Wording};
     pub use crate::forest::{Forest, parse_forest};
     pub use crate::lexer::*;
@@ -54,6 +55,7 @@ pub mod __private {
     pub use crate::source::{
         ByFirstByte, FirstByteLexer, Placed, Reader, Scanned, Source, SpannedToken, Supplied, Supply,
     };
+    pub use crate::stack::{BoxedIf, Hold, largest};
     pub use crate::tables::{Outcome, Row, Step, Tables, context_for, is_in};
     pub use crate::token::{Flaw, Token};
     pub use crate::tree::{Fields, Schema, Skips, Tree, TreeBuilder};

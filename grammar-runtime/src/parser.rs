@@ -10,6 +10,7 @@ use core::ops::Range;
 use crate::error::ParseError;
 use crate::lookahead::Lookahead;
 use crate::source::{Reader, Supply};
+use crate::stack;
 use crate::tables::Tables;
 use crate::token::Token;
 use crate::tree::{Schema, Tree, TreeBuilder};
@@ -266,6 +267,17 @@ impl<'input, R: Reader, const COUNTERS: usize> Parser<'input, R, COUNTERS> {
             return None;
         }
         self.room[COUNTER] -= 1;
+        Some(())
+    }
+
+    /// Fails unless `#[max_stack]` leaves room for so many more bytes. The parser itself lies in the entry's frame.
+    #[inline]
+    pub fn check_stack(&mut self, bytes: usize) -> Option<()> {
+        let needed = stack::used_since(self) as u64 + bytes as u64;
+        if self.tables.max_stack.is_some_and(|limit| needed > limit) {
+            self.fail_too_deep();
+            return None;
+        }
         Some(())
     }
 

@@ -29,6 +29,8 @@ pub struct Tables {
     pub has_skip: bool,
     /// The levels of nesting that the grammar promises.
     pub max_depth: u32,
+    /// The bytes of native stack that the generated functions may use, if there is a limit. The tables need none.
+    pub max_stack: Option<u64>,
     /// How many nesting calls may be open at once. A level may take several.
     pub nesting_limit: u32,
     /// The limit on lookahead's work, unless it is the default.

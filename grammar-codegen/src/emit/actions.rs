@@ -39,7 +39,12 @@ pub fn function(action: &Action, module: &Module, lowered: &Lowered) -> Option<T
         Body::List => (value, list(operands.first())),
         Body::Append => (value, append(&operands)),
     };
-    let body = if units.is_empty() { body } else { quote!({ #units let __value: #result = #body; __value }) };
+    let body = if units.is_empty() {
+        body
+    } else {
+        let body = as_if_it_ends(&body);
+        quote!({ #units let __value: #result = #body; __value })
+    };
     let (lints, name) = (&rule.attributes.lints, &action.name);
     let is_short = tokens_in(body.clone()) <= SHORT_ACTION;
     let inline = if is_short {
@@ -84,13 +89,18 @@ fn operand(index: usize, input: &Input) -> Ident {
 
 /// The result type and the body of an action that may fail.
 fn fallible(block: &Code, value: &TokenStream) -> (TokenStream, TokenStream) {
+    let block = as_if_it_ends(&quote!(#block));
     let body = quote!({
         #[allow(clippy::diverging_sub_expression, clippy::let_unit_value)]
         let __value: #value = #block;
-        #[allow(unreachable_code)]
         ::core::result::Result::Ok(__value)
     });
     (quote!(::core::result::Result<#value, __rt::ActionError>), body)
+}
+
+/// The value of `block`, after which no code is called unreachable. An `allow` of that lint could be forbidden.
+fn as_if_it_ends(block: &TokenStream) -> TokenStream {
+    quote!(match () { () if true => #block, () => __rt::never() })
 }
 
 /// Adds the states to `parameters`, if any is used, and makes those that are visible in `body`.
@@ -124,11 +134,12 @@ fn with_states(
     }
     if returns.is_empty() {
         // As the last expression, the user's block would be said to have needless braces.
+        let body = as_if_it_ends(&body);
         return quote!({
             #takes
             #[allow(clippy::diverging_sub_expression, clippy::let_unit_value)]
             let __value: #result = #body;
-            #[allow(unreachable_code, clippy::needless_return)]
+            #[allow(clippy::needless_return)]
             return __value;
         });
     }

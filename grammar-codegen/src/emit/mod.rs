@@ -31,7 +31,7 @@ use quote::{format_ident, quote};
 
 use crate::diagnostics::Diagnostic;
 use crate::ids::Id;
-use crate::model::{EntryKind, Grammar, RuleId, TokenId, TokenSource};
+use crate::model::{Grammar, RuleId, TokenId, TokenSource};
 use crate::pipeline::Compilation;
 use crate::syntax::LintLevel;
 use crate::syntax::ast::{Rule, RustAttributes, Type};
@@ -125,18 +125,7 @@ pub fn payload_function(token: TokenId) -> Ident {
 fn parser_module(compilation: &Compilation, destination: Destination, runtime: &TokenStream) -> Option<TokenStream> {
     let lowered = &compilation.lowered;
     let grammar = &lowered.grammar;
-    let items = parser::emit(grammar, compilation.program.as_ref()?, compilation.lexer.as_ref(), destination);
-    let has_values = grammar.entries.iter().any(|entry| entry.kind == EntryKind::Value);
-    let rule_types = lowered.rule_types.entries().filter(|_| has_values).map(|(rule, ty)| {
-        let (name, alias) = (rule_type(grammar, rule), ty.alias());
-        quote!(type #name = super::__user::#alias<'input>;)
-    });
-    let with_payload =
-        lowered.token_types.entries().filter(|&(token, _)| has_values && grammar.tokens[token].has_payload);
-    let token_types = with_payload.map(|(token, ty)| {
-        let (name, alias) = (token_type(grammar, token), ty.alias());
-        quote!(type #name = super::__user::#alias<'input>;)
-    });
+    let items = parser::emit(lowered, compilation.program.as_ref()?, compilation.lexer.as_ref(), destination);
     let states = lowered.states.iter().map(|state| &state.alias);
     let supplied_token = matches!(grammar.token_source, TokenSource::Supplied).then(|| {
         quote!(
@@ -156,11 +145,11 @@ fn parser_module(compilation: &Compilation, destination: Destination, runtime: &
     });
     Some(quote! {
         #allow
-        #[allow(unreachable_code, clippy::all, clippy::pedantic, clippy::nursery)]
+        #[allow(clippy::all, clippy::pedantic, clippy::nursery)]
         mod __parser {
             use #runtime::__private as rt;
             use super::__user::{__Actions as actions #(, #states)*};
-            #supplied_token #items #rules #(#rule_types)* #(#token_types)*
+            #supplied_token #items #rules
         }
     })
 }

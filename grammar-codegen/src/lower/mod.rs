@@ -89,6 +89,7 @@ fn settings(module: &ast::Module, states: &[State]) -> Settings {
     Settings {
         is_deterministic: attributes.is_deterministic,
         max_depth: attributes.max_depth.unwrap_or(DEFAULT_MAX_DEPTH),
+        max_stack: attributes.max_stack,
         lookahead_budget: attributes.lookahead_budget,
         elimination: attributes.elimination.unwrap_or(Elimination::LeftCorner),
         state_types: states.iter().map(State::passed_type).collect(),

@@ -50,7 +50,7 @@ pub enum Call {
 }
 
 /// The sites of the options of `owner` that can be taken.
-fn sites(form: &Form, plans: &Plans, owner: NonterminalId) -> Vec<Site> {
+pub fn sites(form: &Form, plans: &Plans, owner: NonterminalId) -> Vec<Site> {
     let mut sites = Vec::new();
     for option in plans.taken_options(form, owner) {
         sites.extend((0..form[owner].options[option].len()).map(|index| Site { owner, option, index }));

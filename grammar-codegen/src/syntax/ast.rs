@@ -39,6 +39,7 @@ pub struct ModuleAttributes {
     pub collapses: bool,
     pub ignore_case: Option<Span>,
     pub max_depth: Option<u32>,
+    pub max_stack: Option<u64>,
     pub lookahead_budget: Option<u64>,
     pub elimination: Option<Elimination>,
 }

@@ -25,6 +25,7 @@ const KNOWN: &[(&str, &str, &[Place])] = &[
     ("label", "#[label = \"an expression\"]", &[Place::Rule, Place::Token]),
     ("lookahead_budget", "#[lookahead_budget(1_000_000)]", &[Place::Module]),
     ("max_depth", "#[max_depth(1000)]", &[Place::Module]),
+    ("max_stack", "#[max_stack(1_000_000)]", &[Place::Module]),
     ("prec", "#[prec(NAME)]` or `#[prec(\"+\")]", &[Place::Alternative]),
     ("recover", "#[recover]", &[Place::Rule]),
 ];
@@ -99,6 +100,7 @@ impl Parser<'_> {
                 "deterministic" => found.is_deterministic = true,
                 "ignore_case" => found.ignore_case = Some(attribute.name.span),
                 "max_depth" => found.max_depth = Some(attribute.argument(number)?),
+                "max_stack" => found.max_stack = Some(attribute.argument(number)?),
                 "lookahead_budget" => found.lookahead_budget = Some(attribute.argument(number)?),
                 _ => found.elimination = Some(attribute.argument(elimination)?),
             }

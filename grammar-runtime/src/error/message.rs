@@ -54,8 +54,9 @@ pub(super) fn action(error: &dyn Display) -> String {
     foreign(&error.to_string())
 }
 
-pub(super) fn too_deep(limit: u32) -> String {
-    format!("the input is nested too deeply (the limit is {limit} levels)")
+pub(super) fn too_deep(max_depth: u32, max_stack: Option<u64>) -> String {
+    let stack = max_stack.map(|bytes| format!(", or {bytes} bytes of stack")).unwrap_or_default();
+    format!("the input is nested too deeply (the limit is {max_depth} levels{stack})")
 }
 
 /// `opened` is the rule whose choice stayed open, and where that choice came up.

@@ -50,7 +50,7 @@ pub enum ErrorKind {
     InvalidToken,
     /// An action returned an error.
     Action,
-    /// The input is nested more deeply than `#[max_depth]` admits.
+    /// The input is nested more deeply than `#[max_depth]` or `#[max_stack]` admits.
     TooDeep,
     /// Run-time lookahead used up its `#[lookahead_budget]`.
     TooAmbiguous,
@@ -159,8 +159,8 @@ impl ParseError {
     }
 
     #[cold]
-    pub(crate) fn too_deep(input: &str, span: Range<usize>, limit: u32) -> Self {
-        Self::new(Report::new(ErrorKind::TooDeep, input, span, message::too_deep(limit)), None)
+    pub(crate) fn too_deep(input: &str, span: Range<usize>, max_depth: u32, max_stack: Option<u64>) -> Self {
+        Self::new(Report::new(ErrorKind::TooDeep, input, span, message::too_deep(max_depth, max_stack)), None)
     }
 
     #[cold]

@@ -128,7 +128,7 @@ fn a_clone_keeps_the_error_of_the_action() {
 #[test]
 fn limits_have_their_kinds_and_state_their_sizes() {
     for (error, kind, size) in [
-        (ParseError::too_deep("abc", 1..2, 256), ErrorKind::TooDeep, "256 levels"),
+        (ParseError::too_deep("abc", 1..2, 256, None), ErrorKind::TooDeep, "256 levels"),
         (ParseError::too_ambiguous("abc", 1..2, 99, None), ErrorKind::TooAmbiguous, "99 steps"),
         (ParseError::too_long("abc"), ErrorKind::TooLong, "3 bytes"),
     ] {

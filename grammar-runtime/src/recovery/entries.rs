@@ -216,7 +216,9 @@ impl Mending {
         let span = self.pieces.get(piece).map_or(input.len()..input.len(), |it| it.token.start..it.token.end);
         let last = match failure {
             Failure::Action(error) => error,
-            Failure::Halt(Halt::TooDeep(_)) => ParseError::too_deep(input, span, grammar.tables.max_depth),
+            Failure::Halt(Halt::TooDeep(_)) => {
+                ParseError::too_deep(input, span, grammar.tables.max_depth, grammar.tables.max_stack)
+            }
             Failure::Halt(_) => ParseError::too_ambiguous(input, span, budget(grammar.tables), None),
         };
         // The check found no limit passed before the first mistake, so a repair must be to blame for this one.

@@ -26,7 +26,9 @@ pub(crate) fn diagnose<S: Source + ?Sized>(run: &mut Run<'_, S>, start: u32, mut
         halt = Halt::TooAmbiguous { place, opened: None };
     }
     let kinds = match &halt {
-        Halt::TooDeep(_) => return ParseError::too_deep(input, token.start..token.end, tables.max_depth),
+        Halt::TooDeep(_) => {
+            return ParseError::too_deep(input, token.start..token.end, tables.max_depth, tables.max_stack);
+        }
         Halt::TooAmbiguous { opened, .. } => {
             let opened = opened
                 .map(|(fork, place)| (tables.fork_rules[fork as usize], run.source.read(input, place).token.start));

@@ -62,6 +62,19 @@ pub struct Block {
     pub end: End,
 }
 
+impl Block {
+    /// Whether some path through it goes on with a state of the function's loop.
+    pub fn may_jump(&self, body: &Body) -> bool {
+        match &self.end {
+            End::Goto(_) | End::Descend { jump: Some(_), .. } => true,
+            End::Choice { arms, .. } => arms.iter().any(|(_, block)| block.may_jump(body)),
+            End::Dispatch { arms, .. } => arms.iter().any(|(_, block)| block.may_jump(body)),
+            End::Resume { .. } => body.resumptions.iter().any(|resumption| resumption.block.may_jump(body)),
+            End::Return(_) | End::Descend { jump: None, .. } | End::Fail => false,
+        }
+    }
+}
+
 /// The first tokens of options that share their code, and the variable that says which was read.
 #[derive(Clone)]
 pub struct Twins {

@@ -20,6 +20,7 @@ pub fn tables(grammar: &Grammar, tables: &Tables, name: &Ident) -> TokenStream {
         (Literal::byte_string(&tables.cells), has_skip(grammar), tables.nesting_limit);
     let skip_flags = Looks::of_grammar(grammar).flags();
     let max_depth = grammar.settings.max_depth;
+    let max_stack = grammar.settings.max_stack.map_or(quote!(None), |bytes| quote!(Some(#bytes)));
     let budget = grammar.settings.lookahead_budget.map_or(quote!(None), |budget| quote!(Some(#budget)));
     quote! {
         static #name: rt::Tables = {
@@ -37,6 +38,7 @@ pub fn tables(grammar: &Grammar, tables: &Tables, name: &Ident) -> TokenStream {
                 wording: WORDING,
                 has_skip: #has_skip,
                 max_depth: #max_depth,
+                max_stack: #max_stack,
                 nesting_limit: #nesting_limit,
                 budget: #budget,
             }

@@ -36,7 +36,7 @@ use crate::ids::IdVec;
 use crate::program::layout::Function;
 
 /// In a function with a context every right operand is pending, so it keeps this many without allocating.
-const OPERANDS_IN_FRAME: usize = 4;
+pub const OPERANDS_IN_FRAME: usize = 4;
 
 pub(super) struct Printer<'a> {
     pub context: &'a Context<'a>,
@@ -72,9 +72,13 @@ pub(super) fn emit(context: &Context, output: Output, root: NonterminalId) -> To
         resumptions: body.resumptions.iter().map(|resumption| waiting.distinct(&resumption.name)).collect(),
         has_context: function.members.iter().any(|&member| machine.plans.context_counts[member] > 1),
     };
-    // In a debug build inlining only makes frames larger.
-    let inline =
-        machine.layout.inlined.contains(root).then(|| quote!(#[cfg_attr(not(debug_assertions), inline(always))]));
+    let inline = if machine.layout.inlined.contains(root) {
+        // In a debug build inlining only makes frames larger.
+        Some(quote!(#[cfg_attr(not(debug_assertions), inline(always))]))
+    } else {
+        // The frame must not be there before the check that comes before the call.
+        context.has_max_stack().then(|| quote!(#[inline(never)]))
+    };
     let (docs, signature, code) = (printer.docs(), printer.signature(), printer.code());
     quote!(#docs #inline #signature { #code })
 }
@@ -117,11 +121,11 @@ impl Printer<'_> {
     fn code(&self) -> TokenStream {
         let body = self.body;
         let start = body.corner.is_none().then(|| self.statement(&Statement::Start(body.start)));
-        let entry = self.block(&body.entry);
+        let entry = if body.states.is_empty() { self.block(&body.entry) } else { self.next_state(&body.entry) };
         let (declaration, run) = match &body.states.iter().as_slice() {
             [] => (TokenStream::new(), entry),
             [only] => {
-                let (parameters, block) = (self.patterns(&only.parameters), self.block(&only.block));
+                let (parameters, block) = (self.patterns(&only.parameters), self.next_state(&only.block));
                 let run = match &parameters[..] {
                     [] => quote!({ #entry }; loop { #block }),
                     [left] => quote!(let mut #left = { #entry }; loop { #left = { #block }; }),
@@ -130,9 +134,10 @@ impl Printer<'_> {
                 (TokenStream::new(), run)
             }
             _ => {
+                let has_jump = body.states.iter().any(|state| state.block.may_jump(body));
                 let arms = body.states.entries().map(|(id, state)| {
-                    let (variant, block) =
-                        (variant(&self.states[id], &self.patterns(&state.parameters)), self.block(&state.block));
+                    let variant = variant(&self.states[id], &self.patterns(&state.parameters));
+                    let block = if has_jump { self.block(&state.block) } else { self.next_state(&state.block) };
                     quote!(State::#variant => { #block })
                 });
                 let variants =
@@ -155,6 +160,13 @@ impl Printer<'_> {
         let context = (self.has_context && !has_own_context).then(|| quote!(let mut context: u16 = 0;));
         let run = if body.corner.is_some() { run } else { quote!('descend: loop { #start #run }) };
         quote!(#declaration #waiting #context let mut pending = rt::Pending::<_, #near>::new(); #run)
+    }
+
+    /// `block` as an expression for the loop's next state. If it never gives one, rustc must not see that, or it would
+    /// call the loop unreachable, and an `allow` of that lint could be forbidden.
+    fn next_state(&self, block: &Block) -> TokenStream {
+        let code = self.block(block);
+        if block.may_jump(self.body) { code } else { quote!(if true { #code } else { rt::never() }) }
     }
 
     /// The expression for a variable.

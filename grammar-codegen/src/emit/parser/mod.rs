@@ -3,12 +3,14 @@
 //! The functions come in two sets, one that runs actions and one that builds a tree, each only as far as an entry needs.
 
 mod body;
+mod boxing;
 mod build;
 mod choice;
 mod constants;
 mod data;
 mod function;
 mod kernel;
+mod max_stack;
 mod names;
 mod recovery;
 mod reduce;
@@ -21,12 +23,14 @@ use std::cell::RefCell;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
+use self::boxing::{Boxing, plain_type};
 use self::constants::Constants;
-use super::{Destination, lexer, rule_type};
+use super::{Destination, lexer, rule_type, token_type};
 use crate::bit_set::BitSet;
 use crate::form::{Form, NonterminalId, Role, Symbol};
 use crate::ids::{Id, IdVec};
 use crate::lexer::Lexer;
+use crate::lower::Lowered;
 use crate::model::{Build, EntryKind, Grammar, Rule, RuleId, TokenId};
 use crate::program::tables::counter_limit;
 use crate::program::{Machine, Program};
@@ -62,10 +66,12 @@ struct Context<'a> {
     tree_parser_type: TokenStream,
     style: Style<'a>,
     constants: RefCell<Constants>,
+    boxing: Boxing<'a>,
 }
 
 /// The items of the parser's module. There is a `lexer` unless the tokens are the user's own.
-pub fn emit(grammar: &Grammar, program: &Program, lexer: Option<&Lexer>, destination: Destination) -> TokenStream {
+pub fn emit(lowered: &Lowered, program: &Program, lexer: Option<&Lexer>, destination: Destination) -> TokenStream {
+    let grammar = &lowered.grammar;
     let token_names = names::tokens(grammar);
     let kinds = token_names.entries().map(|(token, name)| {
         let kind = number(token.index());
@@ -102,12 +108,14 @@ pub fn emit(grammar: &Grammar, program: &Program, lexer: Option<&Lexer>, destina
                 Destination::File => Style::Readable(textbook::Printer::new(grammar, &machine.form)),
             },
             constants: RefCell::default(),
+            boxing: Boxing::new(lowered, machine.layout.counters > 0),
             parser_type: quote!(rt::Parser<'input, #reader, #counters>),
             tree_parser_type: quote!(rt::Parser<'input, #tree_reader, #counters>),
         };
         items.extend(data::tables(grammar, &machine.tables, &format_ident!("TABLES")));
         functions.extend([Output::Value, Output::Tree].map(|output| context.functions(output, lexer)));
         functions.extend([kernel::declarations(&context), context.constants.borrow().items()]);
+        items.extend(context.value_items());
     }
     if let Some(machine) = &program.all {
         items.extend(data::tables(grammar, &machine.tables, &format_ident!("FOREST_TABLES")));
@@ -172,6 +180,26 @@ fn lexer_module(grammar: &Grammar, lexer: &Lexer, token_names: &IdVec<TokenId, I
 }
 
 impl Context<'_> {
+    /// The types of the values, and what keeps them within the stack.
+    fn value_items(&self) -> Option<TokenStream> {
+        let (grammar, lowered) = (self.grammar, self.boxing.lowered);
+        entries_of(grammar, EntryKind::Value).next()?;
+        let mut items = quote!(
+            use super::__user as user;
+        );
+        for (rule, &ty) in lowered.rule_types.entries() {
+            let (name, held) = (rule_type(grammar, rule), self.boxing.held_type(ty));
+            items.extend(quote!(type #name = #held;));
+        }
+        for (token, &ty) in lowered.token_types.entries().filter(|&(token, _)| grammar.tokens[token].has_payload) {
+            let (name, held) = (token_type(grammar, token), self.boxing.held_type(ty));
+            items.extend(quote!(type #name = #held;));
+        }
+        items.extend(self.boxing.items());
+        items.extend(self.stack_constants());
+        Some(items)
+    }
+
     /// The functions that the entries with this output need, and those entries.
     fn functions(&self, output: Output, lexer: Option<&Lexer>) -> TokenStream {
         let kind = if output == Output::Value { EntryKind::Value } else { EntryKind::Tree };
@@ -188,17 +216,17 @@ impl Context<'_> {
             return self.recovering_entry(output, index, lexer);
         }
         let start = self.machine.start(self.grammar, index);
-        let (function, state) =
-            (self.function_name(output, start), self.table_state(start, self.machine.tables.entry(start)));
+        let state = self.table_state(start, self.machine.tables.entry(start));
         let (name, (tokens, reader)) = (format_ident!("entry_{index}"), token_source(lexer, &quote!(&TABLES, #state)));
         let room = number(counter_limit(self.grammar) as usize);
-        let (parameters, arguments) = self.states(output);
+        let parameters = self.states(output).0;
         let (result, finish) = match output {
-            Output::Value => (
-                rule_type(self.grammar, self.machine.form[start].rule),
-                quote!(let value = #function(&mut parser #arguments); parser.finish(value, #state)),
-            ),
+            Output::Value => {
+                let value = self.start_value(start, &quote!(&mut parser));
+                (self.entry_type(start), quote!(let value = #value; parser.finish(value, #state)))
+            }
             Output::Tree => {
+                let function = self.start_tree(start);
                 (quote!(rt::Tree<'input, Rule>), quote!(parser.finish_tree(#function, #state, &SCHEMA, RULES)))
             }
         };
@@ -207,6 +235,30 @@ impl Context<'_> {
                 let mut parser = rt::Parser::new(input, #reader, &TABLES, #room);
                 #finish
             }
+        }
+    }
+
+    /// The type of the value that a typed entry gives.
+    fn entry_type(&self, start: NonterminalId) -> TokenStream {
+        plain_type(self.boxing.lowered.rule_types[self.machine.form[start].rule])
+    }
+
+    /// The expression that runs a typed entry's function, where `parser` is the argument for it.
+    fn start_value(&self, start: NonterminalId, parser: &TokenStream) -> TokenStream {
+        let (function, arguments) = (self.function_name(Output::Value, start), self.states(Output::Value).1);
+        let released = self.boxing.released(self.boxing.lowered.rule_types[self.machine.form[start].rule]);
+        match self.stack_check(Output::Value, start) {
+            Some(check) => quote!(rt::run(|| { #check #function(#parser #arguments) })#released),
+            None => quote!(#function(#parser #arguments)#released),
+        }
+    }
+
+    /// The function, or the closure, that builds the tree of an entry.
+    fn start_tree(&self, start: NonterminalId) -> TokenStream {
+        let function = self.function_name(Output::Tree, start);
+        match self.stack_check(Output::Tree, start) {
+            Some(check) => quote!(|parser| { #check #function(parser) }),
+            None => quote!(#function),
         }
     }
 

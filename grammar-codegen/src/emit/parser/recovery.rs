@@ -7,7 +7,6 @@ use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 
 use super::{Context, Output, number, token_source};
-use crate::emit::rule_type;
 use crate::emit::schema::slice;
 use crate::ids::Id;
 use crate::lexer::Lexer;
@@ -27,18 +26,18 @@ impl Context<'_> {
             reader =
                 quote!(rt::Recorded::<SuppliedToken<'input>>::new(input, tokens, actions::classify, #keeps_values));
         }
-        let (tree, (parameters, arguments)) = (self.function_name(Output::Tree, start), self.states(output));
+        let (tree, parameters) = (self.start_tree(start), self.states(output).0);
         let (result, call) = match output {
             Output::Tree => {
                 let call = quote!(rt::recover_tree(&RECOVERY, input, #reader, #tree, #tree, &SCHEMA, RULES));
                 (quote!(rt::Tree<'input, Rule>), call)
             }
             Output::Value => {
-                let (function, names) = (self.function_name(output, start), self.state_names(output));
+                let (value, names) = (self.start_value(start, &quote!(parser)), self.state_names(output));
                 let states = quote!((#(#names,)*));
-                let parse = quote!(|parser, #states| #function(parser #arguments));
+                let parse = quote!(|parser, #states| #value);
                 let call = quote!(rt::recover_value(&RECOVERY, input, #reader, #states, #tree, #tree, #parse, #parse));
-                (rule_type(self.grammar, self.grammar.entries[index].rule), call)
+                (self.entry_type(start), call)
             }
         };
         let (name, data) = (format_ident!("entry_{index}"), self.recovery(index, &state));

@@ -6,7 +6,7 @@ use quote::quote;
 use super::Output;
 use super::body::{Reduction, Twins};
 use super::function::Printer;
-use crate::model::{Argument, Build};
+use crate::model::{Argument, Build, ProductionId};
 
 impl Printer<'_> {
     pub fn reduce(&self, reduction: &Reduction) -> TokenStream {
@@ -22,7 +22,7 @@ impl Printer<'_> {
     /// The expression for the reduction's value.
     pub fn computed(&self, reduction: &Reduction) -> TokenStream {
         let grammar = self.context.grammar;
-        let value = |&production| self.value(&grammar.productions[production].build, reduction);
+        let value = |&production| self.value(production, reduction);
         match reduction.twins.as_ref().filter(|_| reduction.differs_by_twin(grammar)) {
             Some(twins) => self.by_twin(twins, reduction.productions.iter().map(value).collect()),
             None => value(&reduction.productions[0]),
@@ -54,15 +54,16 @@ impl Printer<'_> {
         code
     }
 
-    fn value(&self, build: &Build, reduction: &Reduction) -> TokenStream {
-        let (name, arguments, is_fallible, takes_state) = match build {
+    fn value(&self, production: ProductionId, reduction: &Reduction) -> TokenStream {
+        let (name, arguments, is_fallible, takes_state) = match &self.context.grammar.productions[production].build {
             Build::Unit => return quote!(()),
             Build::Forward(argument) => return self.argument(*argument, reduction),
             Build::Action { name, arguments, is_fallible, takes_state } => (name, arguments, is_fallible, takes_state),
         };
         let arguments = arguments.iter().map(|&argument| self.argument(argument, reduction));
         let states = self.context.state_names(self.output).filter(|_| *takes_state);
-        let call = quote!(actions::#name(#(#arguments,)* #(#states,)*));
+        let action = self.context.boxing.action(production, name);
+        let call = quote!(#action(#(#arguments,)* #(#states,)*));
         if !is_fallible {
             return call;
         }

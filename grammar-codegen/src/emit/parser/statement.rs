@@ -6,7 +6,6 @@ use quote::quote;
 use super::body::{Slot, Statement, Twins, Variable};
 use super::function::Printer;
 use super::{Output, number};
-use crate::emit::payload_function;
 use crate::form::{Context, Site, Symbol};
 use crate::model::TokenId;
 use crate::program::layout::Call;
@@ -23,21 +22,25 @@ impl Printer<'_> {
                 let end = self.context.kind(TokenId::end());
                 quote!(parser.token::<{ #end }>()?;)
             }
+            Statement::Test(set) if self.form.token_sets[*set].is_empty() => quote!(None::<()>?;),
             Statement::Test(set) => {
                 let (next, tokens) = (self.peek(), &self.form.token_sets[*set]);
-                let holds = (!tokens.is_empty()).then(|| self.next_token_pattern(tokens, None)).into_iter();
-                quote!(match #next { #(#holds => {})* _ => return None })
+                let holds = self.next_token_pattern(tokens, None);
+                quote!(match #next { #holds => {} _ => return None })
             }
             Statement::Call { site, corner, value } => self.call(*site, *corner, *value),
             Statement::Skipped { empty, start, value } => {
                 let (name, states) =
                     (self.context.function_name(self.output, *empty), self.context.states(self.output).1);
                 let context = (self.context.machine.plans.context_counts[*empty] > 1).then(|| quote!(, 0));
+                let check = self.context.stack_check(self.output, *empty);
                 if self.output == Output::Tree {
-                    return quote!(#name(parser #context)?;);
+                    return quote!(#check #name(parser #context)?;);
                 }
                 let start = self.read(*start);
-                self.bind_some(*value, &quote!(parser.back_at(#start, |parser| #name(parser #context #states))))
+                let call = quote!(parser.back_at(#start, |parser| #name(parser #context #states)));
+                let call = self.bind_some(*value, &call);
+                quote!(#check #call)
             }
             Statement::Reduce(reduction) => self.reduce(reduction),
             Statement::Exit { kernel, exit, values, result } => {
@@ -70,11 +73,8 @@ impl Printer<'_> {
         } else if !self.used.contains(value) {
             quote!(parser.token::<{ #kind }>()?;)
         } else if self.context.grammar.tokens[token].has_payload {
-            let payload = payload_function(token);
-            self.bind_some(
-                value,
-                &quote!(parser.supplied::<{ #kind }, SuppliedToken<'input>>().and_then(actions::#payload)),
-            )
+            let payload = self.context.boxing.payload(token);
+            self.bind_some(value, &quote!(parser.supplied::<{ #kind }, SuppliedToken<'input>>().and_then(#payload)))
         } else {
             self.bind_some(value, &quote!(parser.text::<{ #kind }>()))
         }
@@ -135,9 +135,10 @@ impl Printer<'_> {
         });
         let (name, states) = (self.context.function_name(self.output, callee), self.context.states(self.output).1);
         let call = self.bind_some(value, &quote!(#name(parser #(, #context)* #corner #states)));
+        let check = self.context.stack_check(self.output, callee);
         let (push, pop) = self.caller_frame(site);
-        let Call::Counted(counter) = self.function.calls[&site] else { return quote!(#push #call #pop) };
+        let Call::Counted(counter) = self.function.calls[&site] else { return quote!(#check #push #call #pop) };
         let counter = number(counter);
-        quote!(parser.enter::<#counter>()?; #push #call #pop parser.leave::<#counter>();)
+        quote!(#check parser.enter::<#counter>()?; #push #call #pop parser.leave::<#counter>();)
     }
 }
