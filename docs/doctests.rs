@@ -10,9 +10,6 @@ mod tutorial {}
 #[doc = include_str!("recipes.md")]
 mod recipes {}
 
-#[doc = include_str!("ambiguity.md")]
-mod ambiguity {}
-
 #[doc = include_str!("coming-from.md")]
 mod coming_from {}
 
