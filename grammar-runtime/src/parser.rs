@@ -137,6 +137,24 @@ impl<'input, R: Reader, const COUNTERS: usize> Parser<'input, R, COUNTERS> {
         Some(())
     }
 
+    /// The same, for a large parser: the optimiser takes quadratic time over a function with thousands of these inlined.
+    #[inline(never)]
+    pub fn token_by_call<const KIND: u16>(&mut self) -> Option<()> {
+        self.token::<KIND>()
+    }
+
+    /// [`leaf`](Self::leaf), for a large parser.
+    #[inline(never)]
+    pub fn leaf_by_call<const KIND: u16>(&mut self) -> Option<()> {
+        self.leaf::<KIND>()
+    }
+
+    /// [`node`](Self::node), for a large parser.
+    #[inline(never)]
+    pub fn node_by_call(&mut self, alternative: u32, mark: usize) {
+        self.node(alternative, mark);
+    }
+
     /// Reads a token of this kind, for its text.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn text<const KIND: u16>(&mut self) -> Option<&'input str> {
@@ -311,7 +329,7 @@ impl<'input, R: Reader, const COUNTERS: usize> Parser<'input, R, COUNTERS> {
     }
 
     /// Tells lookahead of a call that goes on at the state `resume`, with this context.
-    #[inline]
+    #[inline(never)]
     pub fn push_caller(&mut self, resume: u32, context: u16) {
         self.callers.push(Caller { resume, context });
     }

@@ -104,7 +104,11 @@ fn demote_operands(form: &Form, candidates: &mut [Candidate]) {
     };
     let are_operands = Vec::from_iter(candidates.iter().map(|it| it.ways.iter().all(starts_operand)));
     let mut others = candidates.iter().zip(&are_operands).filter(|(_, is_operand)| !**is_operand);
-    if others.any(|(candidate, _)| candidate.goes_on()) {
+    let continues_operator = |way: &Way| {
+        let is_in_operator = |reader| holders(form, reader, 1).iter().any(|holder| holder.reduce.is_operator);
+        way.ending == Ending::Inherited && way.reader.is_some_and(|it| way.operator.is_some() || is_in_operator(it))
+    };
+    if others.any(|(candidate, _)| candidate.ways.iter().any(continues_operator)) {
         for (candidate, is_operand) in candidates.iter_mut().zip(are_operands) {
             if is_operand && candidate.reads() {
                 candidate.tier = Tier::StartsOperand;

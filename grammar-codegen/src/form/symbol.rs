@@ -48,6 +48,8 @@ pub struct Reduce {
     pub middle: Option<Level>,
     /// Whether its last item is the right operand of an operator.
     pub has_right_operand: bool,
+    /// Whether it is an operator of any kind, or a part of the sign of one.
+    pub is_operator: bool,
 }
 
 /// What finishing an alternative weighs against going on with the next token.

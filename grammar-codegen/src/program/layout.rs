@@ -11,6 +11,9 @@ use crate::form::{Form, NonterminalId, Role, Site, Symbol};
 use crate::graph::{self, Graph};
 use crate::sorted::{SortedMap, SortedSet};
 
+/// A parser with more tokens and calls than this is large. Lua has some hundreds, and PostgreSQL over ten thousand.
+const MAX_SMALL_WEIGHT: usize = 1_500;
+
 /// The most tokens and calls that a function takes in from the rules that its right recursion passes through.
 const MAX_TAKEN_IN: usize = 2_000;
 /// Choices inside one another past this depth become states, which keeps the generated code shallow.
@@ -23,6 +26,9 @@ pub struct Layout {
     /// The number of counters for nesting.
     pub counters: usize,
     pub inlined: BitSet<NonterminalId>,
+    /// Whether the parser is so large that the optimiser's time matters more than the last bit of speed. It then
+    /// inlines only tiny functions.
+    pub is_large: bool,
     /// The nonterminals that can come to a search, which needs to know their callers.
     pub searching: BitSet<NonterminalId>,
 }
@@ -116,8 +122,9 @@ impl Layout {
             }
         }
         let counters = nesting::count_cycles(form, &mut functions);
-        let inlined = nesting::inlined(form, plans, &functions);
-        Self { functions, calls, counters, inlined, searching: searching(form, plans) }
+        let is_large = functions.values().map(|it| weight(form, plans, &it.region)).sum::<usize>() > MAX_SMALL_WEIGHT;
+        let inlined = nesting::inlined(form, plans, &functions, is_large);
+        Self { functions, calls, counters, inlined, is_large, searching: searching(form, plans) }
     }
 }
 

@@ -13,6 +13,7 @@ use crate::sorted::SortedMap;
 
 /// The most tokens and calls that a function may have, with those that it inlines, to be inlined itself.
 const MAX_INLINED: usize = 24;
+const MAX_INLINED_IF_LARGE: usize = 4;
 
 type Functions = SortedMap<NonterminalId, Function>;
 
@@ -48,7 +49,8 @@ pub fn count_cycles(form: &Form, functions: &mut Functions) -> usize {
 }
 
 /// The functions to inline, once the cycles are counted.
-pub fn inlined(form: &Form, plans: &Plans, functions: &Functions) -> BitSet<NonterminalId> {
+pub fn inlined(form: &Form, plans: &Plans, functions: &Functions, is_large: bool) -> BitSet<NonterminalId> {
+    let limit = if is_large { MAX_INLINED_IF_LARGE } else { MAX_INLINED };
     let calls = functions.values().flat_map(|function| function.calls.iter());
     let counted = calls.filter(|(_, call)| matches!(call, Call::Counted(_)));
     let real: BitSet<_> = counted.map(|(&site, _)| callee(form, site)).chain(form.starts.iter().copied()).collect();
@@ -57,7 +59,7 @@ pub fn inlined(form: &Form, plans: &Plans, functions: &Functions) -> BitSet<Nont
     for id in graph::post_order(&free, functions.keys().copied()).into_iter().filter(|&id| !real.contains(id)) {
         let own = layout::weight(form, plans, &functions[&id].region);
         let weight = own + free[id].iter().map(|&callee| weights[callee]).sum::<usize>();
-        if weight <= MAX_INLINED && !functions[&id].has_pending() {
+        if weight <= limit && !functions[&id].has_pending() {
             weights[id] = weight.saturating_sub(1);
             inlined.insert(id);
         }

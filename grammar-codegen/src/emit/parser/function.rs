@@ -76,8 +76,8 @@ pub(super) fn emit(context: &Context, output: Output, root: NonterminalId) -> To
         // In a debug build inlining only makes frames larger.
         Some(quote!(#[cfg_attr(not(debug_assertions), inline(always))]))
     } else {
-        // The frame must not be there before the check that comes before the call.
-        context.has_max_stack().then(|| quote!(#[inline(never)]))
+        // With `#[max_stack]`, the frame must not be there before the check that comes before the call.
+        (machine.layout.is_large || context.has_max_stack()).then(|| quote!(#[inline(never)]))
     };
     let (docs, signature, code) = (printer.docs(), printer.signature(), printer.code());
     quote!(#docs #inline #signature { #code })

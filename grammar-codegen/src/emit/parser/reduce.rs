@@ -49,7 +49,8 @@ impl Printer<'_> {
                 Some(twins) => self.by_twin(twins, alternatives),
                 None => alternatives.swap_remove(0),
             };
-            code.extend(quote!(parser.node(#alternative, #mark);));
+            let node = self.method("node");
+            code.extend(quote!(parser.#node(#alternative, #mark);));
         }
         code
     }

@@ -1,7 +1,7 @@
 //! Prints the statements that read tokens and make calls.
 
-use proc_macro2::{Literal, TokenStream};
-use quote::quote;
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::{format_ident, quote};
 
 use super::body::{Slot, Statement, Twins, Variable};
 use super::function::Printer;
@@ -69,15 +69,22 @@ impl Printer<'_> {
     fn token(&self, token: TokenId, value: Variable) -> TokenStream {
         let kind = self.context.kind(token);
         if self.output == Output::Tree {
-            quote!(parser.leaf::<{ #kind }>()?;)
+            let leaf = self.method("leaf");
+            quote!(parser.#leaf::<{ #kind }>()?;)
         } else if !self.used.contains(value) {
-            quote!(parser.token::<{ #kind }>()?;)
+            let token = self.method("token");
+            quote!(parser.#token::<{ #kind }>()?;)
         } else if self.context.grammar.tokens[token].has_payload {
             let payload = self.context.boxing.payload(token);
             self.bind_some(value, &quote!(parser.supplied::<{ #kind }, SuppliedToken<'input>>().and_then(#payload)))
         } else {
             self.bind_some(value, &quote!(parser.text::<{ #kind }>()))
         }
+    }
+
+    /// The name of a method of the parser that has an inlined and a called form.
+    pub fn method(&self, name: &str) -> Ident {
+        format_ident!("{name}{}", if self.context.machine.layout.is_large { "_by_call" } else { "" })
     }
 
     fn twins(&self, twins: &Twins, value: Variable) -> TokenStream {

@@ -190,11 +190,12 @@ impl Assigner<'_> {
         if is_infix && shapes.is_written(rule) {
             sides = Sides { left: sides.left.or(Some(UNDECLARED)), right: sides.right.or(Some(UNDECLARED)) };
         }
-        let is_operator = is_infix || uses::is_prefix(shapes, rule, option);
+        let has_right_operand = is_infix || uses::is_prefix(shapes, rule, option);
         if let Some(Symbol::Reduce(reduce)) = symbols.last_mut() {
             reduce.ending = self.ending(rule, option, sides.right);
             reduce.middle = sides.right.or(sides.left.filter(|_| left.is_some())).filter(|_| shapes.is_written(rule));
-            reduce.has_right_operand = is_operator;
+            reduce.has_right_operand = has_right_operand;
+            reduce.is_operator = has_right_operand || left.is_some() || self.sign_rules.contains(rule);
         }
         if let Some(left) = left {
             let next = items(&option[left + 1..])[0].callee();
