@@ -3,7 +3,6 @@
 use proc_macro2::TokenStream;
 
 use crate::diagnostics::Diagnostic;
-use crate::form::Form;
 use crate::lexer::Lexer;
 use crate::lower::Lowered;
 use crate::model::{Elimination, Grammar, TokenSource};
@@ -77,21 +76,18 @@ pub fn program(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) -> Option<P
 
 /// Plans the choices of a grammar without left recursion.
 pub fn plan(grammar: &Grammar, rewritten: Rewritten, parses: Parses) -> Planned {
-    let plan_form = |mut factored: Form| {
-        rewrite::flatten(&mut factored);
-        share::plan(grammar, &factored, parses)
-    };
-    let planned = plan_form(rewritten.factored);
-    // Paull's form of an indirect loop chooses a rule by its last suffix, before the first is read. No parser should
-    // search for that, and the left-corner form has the same trees.
+    let mut form = rewritten.factored;
+    rewrite::flatten(&mut form);
+    // Paull's form of an indirect loop chooses a rule by its last suffix, before the first is read. Neither a level nor
+    // greed can speak at such a choice, and it takes a search. The left-corner form has no such choices.
     if rewritten.elimination == Elimination::Paull
-        && planned.plans.has_clash()
-        && let Some(other) = rewrite::by_left_corner(rewritten.unhidden).map(plan_form)
-        && other.plans.search_count() < planned.plans.search_count()
+        && (form.has_greedy || share::is_needed(grammar, &form))
+        && let Some(by_left_corner) = rewrite::by_left_corner(rewritten.unhidden)
     {
-        return other;
+        form = by_left_corner;
+        rewrite::flatten(&mut form);
     }
-    planned
+    share::plan(grammar, &form, parses)
 }
 
 /// The whole macro. `runtime` is the path by which the expansion reaches the runtime crate.

@@ -75,11 +75,6 @@ impl Plans {
         self.choices.iter().flatten().any(|choice| !choice.clashes.is_empty())
     }
 
-    /// How many choices can take a search.
-    pub fn search_count(&self) -> usize {
-        self.choices.iter().flatten().filter(|choice| !choice.clashes.is_empty()).count()
-    }
-
     /// The options of `id` that can be taken.
     pub fn taken_options(&self, form: &Form, id: NonterminalId) -> Vec<usize> {
         let Some(choice) = &self.choices[id] else { return (0..form[id].options.len()).collect() };

@@ -211,7 +211,8 @@ impl Form {
             is_greedy: grammar.rules[production.rule].is_greedy,
             ending: Ending::Inherited,
             middle: None,
-            has_right_operand: false, is_operator: false,
+            has_right_operand: false,
+            is_operator: false,
         }));
         option
     }

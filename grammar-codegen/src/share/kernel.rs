@@ -34,6 +34,14 @@ struct Visit {
     before: Trail,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Moment {
+    AfterReading,
+    /// In `r = q q q "a" | "b"; q = r "a" r "b"` any number of `q`s can pile up before an `a` takes the last three.
+    /// Each may be the start of an `r`, so `q` is never called, and the pile only shows once a `q` has been built.
+    AfterReducing,
+}
+
 /// The alternative that ends a piece, and how many of its items the piece has.
 type End = (Reduce, u32);
 
@@ -60,20 +68,31 @@ impl Kernels {
         self.functions.retain(|function| function.index() < count);
     }
 
-    fn nests(&self, kernel: KernelId, length: usize, trail: Trail) -> bool {
-        let mut visits = std::iter::successors(trail, |&visit| self.visits[visit].before).map(|id| &self.visits[id]);
-        self.nesting.contains(&kernel) || visits.any(|visit| visit.kernel == kernel && visit.length < length)
+    /// Whether `kernel` has come up more than `patience` times on the way here, with shorter threads.
+    fn nests(&self, kernel: KernelId, length: usize, trail: Trail, patience: usize) -> bool {
+        let visits = std::iter::successors(trail, |&visit| self.visits[visit].before).map(|id| &self.visits[id]);
+        let mut earlier = visits.filter(|visit| visit.kernel == kernel && visit.length < length);
+        self.nesting.contains(&kernel) || earlier.nth(patience).is_some()
     }
 }
 
 impl Sharer<'_> {
     /// The symbols that go on with `threads`, which have just read something.
     pub fn after_reading(&mut self, scope: &Scope, threads: Vec<Vec<Symbol>>, trail: Trail) -> Vec<Symbol> {
+        self.go_on(scope, threads, trail, Moment::AfterReading)
+    }
+
+    /// The same for threads that have just built something.
+    pub fn after_reducing(&mut self, scope: &Scope, threads: Vec<Vec<Symbol>>, trail: Trail) -> Vec<Symbol> {
+        self.go_on(scope, threads, trail, Moment::AfterReducing)
+    }
+
+    fn go_on(&mut self, scope: &Scope, threads: Vec<Vec<Symbol>>, trail: Trail, moment: Moment) -> Vec<Symbol> {
         if let Some(known) = self.known_point(scope, &threads) {
             return vec![Symbol::Goto(known)];
         }
         let mut cuts = Vec::new();
-        let can_cut = threads.iter().all(|thread| self.cut(thread, &mut cuts));
+        let can_cut = threads.iter().all(|thread| self.cut(thread, moment, &mut cuts));
         if !can_cut || cuts.iter().all(|cut| cut.inside.is_empty()) {
             return vec![Symbol::Goto(self.point(scope, threads, trail))];
         }
@@ -81,17 +100,23 @@ impl Sharer<'_> {
         let length = threads.iter().map(Vec::len).max().unwrap_or(0);
         let is_careful =
             self.caution.is_careful(scope.rule) && self.caution.is_loose(scope.rule, &self.plain.all_tokens);
-        if self.kernels.nests(kernel, length, trail) {
+        // A kernel after a token serves most nesting, and is smaller, so it gets the first chance.
+        let patience = usize::from(moment == Moment::AfterReducing);
+        if self.kernels.nests(kernel, length, trail, patience) {
             self.kernels.nesting.insert(kernel);
-            return if is_careful { self.one_at_a_time(scope, threads) } else { self.call_kernel(scope, kernel, cuts) };
+            return if is_careful {
+                self.one_at_a_time(scope, threads)
+            } else {
+                self.call_kernel(scope, kernel, cuts, trail)
+            };
         }
         // A function hides its callers from an operand at its end, so only a closed kernel is made one for its size.
         let is_closed = cuts.iter().all(|cut| !matches!(cut.inside.last(), Some(Symbol::Call(..) | Symbol::Goto(_))));
         let is_long = cuts.iter().map(|cut| cut.inside.len()).sum::<usize>() > 2;
         let copies = self.kernels.copies.get_or_insert_with(kernel, || 0);
         *copies += 1;
-        if *copies > MAX_COPIES && is_closed && is_long && !is_careful {
-            return self.call_kernel(scope, kernel, cuts);
+        if *copies > MAX_COPIES && is_closed && is_long && !is_careful && moment == Moment::AfterReading {
+            return self.call_kernel(scope, kernel, cuts, trail);
         }
         let trail = Some(self.kernels.visits.push(Visit { kernel, length, before: trail }));
         vec![Symbol::Goto(self.point(scope, threads, trail))]
@@ -123,7 +148,7 @@ impl Sharer<'_> {
         thread
     }
 
-    fn call_kernel(&mut self, scope: &Scope, kernel: KernelId, cuts: Vec<Cut>) -> Vec<Symbol> {
+    fn call_kernel(&mut self, scope: &Scope, kernel: KernelId, cuts: Vec<Cut>, trail: Trail) -> Vec<Symbol> {
         self.common_calls.insert((scope.rule, scope.rule), self.plain.all_tokens.clone());
         let ends = SortedSet::from_iter(cuts.iter().map(|cut| cut.end));
         let (mut exits, mut dispatch) = (Vec::new(), Vec::new());
@@ -136,7 +161,7 @@ impl Sharer<'_> {
                 }
             }
             exits.push(self.form.exits.intern(Exit { index, reduce, values, follow }));
-            dispatch.push(vec![Symbol::Goto(self.point(scope, onward, None))]);
+            dispatch.push(vec![Symbol::Goto(self.point(scope, onward, trail))]);
         }
         let mut threads = Vec::new();
         for cut in &cuts {
@@ -165,7 +190,7 @@ impl Sharer<'_> {
     }
 
     /// Adds the ways to cut `thread`. Returns `false` if it is in the middle of no alternative.
-    fn cut(&self, thread: &[Symbol], cuts: &mut Vec<Cut>) -> bool {
+    fn cut(&self, thread: &[Symbol], moment: Moment, cuts: &mut Vec<Cut>) -> bool {
         // The number of values that the thread has put on the stack.
         let mut height = 0;
         for (index, &symbol) in thread.iter().enumerate() {
@@ -189,14 +214,17 @@ impl Sharer<'_> {
                 return true;
             }
             match (symbol, symbol.target().map(|target| self.plain[target].role)) {
-                (_, Some(Role::Tail { .. })) if height == 0 => return false,
-                (_, Some(Role::Tail { .. })) => {}
+                (_, Some(Role::Tail { .. })) if height > 0 => {}
+                (_, Some(Role::Tail { .. })) if moment == Moment::AfterReading => return false,
                 (Symbol::Call(..), Some(Role::After { .. })) if height > 0 => {}
-                (Symbol::Goto(rest) | Symbol::Call(rest, _), Some(Role::Rest | Role::After { .. })) => {
+                (
+                    Symbol::Goto(rest) | Symbol::Call(rest, _),
+                    Some(Role::Rest | Role::After { .. } | Role::Tail { .. }),
+                ) => {
                     let mut options = Vec::from_iter(&self.plain[rest].options);
                     sort_by_key(&mut options, |option| matches!(option.first(), None | Some(Symbol::Reduce(_))));
                     let opened = |option: &Vec<Symbol>| crate::form::splice(thread, index, option);
-                    return options.into_iter().all(|option| self.cut(&opened(option), cuts));
+                    return options.into_iter().all(|option| self.cut(&opened(option), moment, cuts));
                 }
                 (Symbol::Reduce(reduce), _) => height = height + 1 - reduce.arity,
                 (Symbol::Token(_) | Symbol::Call(..) | Symbol::Skipped { .. }, _) => height += 1,

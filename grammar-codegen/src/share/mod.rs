@@ -34,6 +34,13 @@ pub struct Planned {
     pub plans: Plans,
 }
 
+/// Whether `plain` has a choice that two tokens do not settle.
+pub fn is_needed(grammar: &Grammar, plain: &Form) -> bool {
+    let origins = &plain.nonterminals.fill(Vec::new());
+    let task = Task { grammar, parses: Parses::Preferred, precision: Precision::Merged, origins };
+    decide::decide(task, plain, &Sets::new(plain), &mut plain.clone()).has_clash()
+}
+
 /// Plans the choices of `plain`, and shares starts wherever a choice would otherwise need a search.
 pub fn plan(grammar: &Grammar, plain: &Form, parses: Parses) -> Planned {
     let sets = &Sets::new(plain);

@@ -61,6 +61,8 @@ pub struct Sharer<'a> {
     jobs: Vec<Job>,
     room: usize,
     work_left: usize,
+    /// If the threads of one point have more symbols than this, they are taken to grow without end.
+    max_point_size: usize,
 }
 
 struct Options {
@@ -104,6 +106,7 @@ impl<'a> Sharer<'a> {
             points: SortedMap::new(),
             jobs: Vec::new(),
             room,
+            max_point_size: 1_500 + plain.size(),
             work_left: room * WORK_PER_OPTION,
         }
     }
@@ -121,7 +124,8 @@ impl<'a> Sharer<'a> {
             self.room = self.room.saturating_sub(options.len());
             self.form[job.point].options = options;
             splits += usize::from(is_split);
-            is_futile = !self.grammar.settings.is_deterministic && is_futile_at(room - self.room, splits);
+            let is_endless = self.origins[job.point].iter().map(Vec::len).sum::<usize>() > self.max_point_size;
+            is_futile = is_endless || !self.grammar.settings.is_deterministic && is_futile_at(room - self.room, splits);
         }
         let is_common = |id: NonterminalId| self.origins[id].len() > 1 || self.form[id].role == Role::Dispatch;
         let mut next = self.form[root].options.iter().filter_map(|option| option.last()?.continuation());
@@ -371,7 +375,10 @@ impl<'a> Sharer<'a> {
                 symbols.push(action);
                 symbols.extend(self.after_reading(scope, onward, trail));
             }
-            Some(action) => symbols.extend([action, Symbol::Goto(self.point(scope, onward, trail))]),
+            Some(action) => {
+                symbols.push(action);
+                symbols.extend(self.after_reducing(scope, onward, trail));
+            }
         }
         (symbols, viable)
     }
