@@ -105,8 +105,9 @@ fn demote_operands(form: &Form, candidates: &mut [Candidate]) {
     let are_operands = Vec::from_iter(candidates.iter().map(|it| it.ways.iter().all(starts_operand)));
     let mut others = candidates.iter().zip(&are_operands).filter(|(_, is_operand)| !**is_operand);
     let continues_operator = |way: &Way| {
-        let is_in_operator = |reader| holders(form, reader, 1).iter().any(|holder| holder.reduce.is_operator);
-        way.ending == Ending::Inherited && way.reader.is_some_and(|it| way.operator.is_some() || is_in_operator(it))
+        let Some(reader) = way.reader.filter(|_| way.ending == Ending::Inherited) else { return false };
+        let is_operand = reader.symbol(form).callee().is_some_and(|callee| form.operands.contains(form[callee].rule));
+        way.operator.is_some() || !is_operand && holders(form, reader, 1).iter().any(|it| it.reduce.is_operator)
     };
     if others.any(|(candidate, _)| candidate.ways.iter().any(continues_operator)) {
         for (candidate, is_operand) in candidates.iter_mut().zip(are_operands) {

@@ -51,6 +51,8 @@ pub struct Form {
     pub has_greedy: bool,
     /// The tokens that are prefix operators, and no other kind of operator.
     pub only_prefix: Tokens,
+    /// The rules that can start with the right operand of some operator.
+    pub operands: BitSet<RuleId>,
     /// Wherever a choice goes by a token, it goes by one of these.
     pub looks: Looks,
     pub all_tokens: Tokens,
@@ -175,6 +177,7 @@ impl Form {
             has_levels: grammar.levels().next().is_some(),
             has_greedy: grammar.rules.iter().any(|rule| rule.is_greedy),
             only_prefix: Tokens::default(),
+            operands: BitSet::default(),
             looks,
             all_tokens: looks.all(),
             token_sets: Interner::default(),

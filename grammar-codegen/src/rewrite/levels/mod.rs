@@ -17,7 +17,7 @@ use self::signs::{Lent, Position, Signs, Spelling};
 use self::uses::Uses;
 use crate::bit_set::BitSet;
 use crate::form::{Ending, Form, NonterminalId, Operator, Role, Symbol, first_callee, items, right_edge};
-use crate::model::{Associativity, Grammar, Level, TokenId};
+use crate::model::{Associativity, Grammar, Level, RuleId, TokenId};
 use crate::sorted::SortedMap;
 
 /// The level of an infix operator that has no declared one.
@@ -56,6 +56,20 @@ pub fn assign(grammar: &Grammar, form: &mut Form) {
     for variant in variants {
         form[variant.rule].options.push(assigner.annotated(variant));
     }
+    form.operands = operand_rules(&shapes, form);
+}
+
+fn operand_rules(shapes: &Shapes, annotated: &Form) -> BitSet<RuleId> {
+    let mut operands = BitSet::default();
+    for option in annotated.nonterminals.iter().flat_map(|nonterminal| &nonterminal.options) {
+        if let [.., Symbol::Call(last, _), Symbol::Reduce(reduce)] = option[..]
+            && reduce.has_right_operand
+        {
+            operands.insert(last);
+        }
+    }
+    let written = shapes.form.live().filter(|&(rule, _)| shapes.starts_with.holds_for_any(rule, &operands));
+    written.map(|(_, nonterminal)| nonterminal.rule).collect()
 }
 
 /// The level of the option's `#[prec]`.

@@ -36,6 +36,10 @@ impl Reach {
         self.reached[self.loop_of[from]].contains(to)
     }
 
+    pub fn holds_for_any(&self, from: NonterminalId, to: &BitSet<NonterminalId>) -> bool {
+        self.reached[self.loop_of[from]].intersects(to)
+    }
+
     pub fn holds_both_ways(&self, one: NonterminalId, other: NonterminalId) -> bool {
         self.loop_of[one] == self.loop_of[other]
     }
