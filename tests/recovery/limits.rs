@@ -3,6 +3,7 @@
 use grammar_runtime::{ErrorKind, grammar};
 
 use super::fuzz::check_tree;
+use super::lexers::lines;
 use super::places;
 use super::trees::script;
 use super::values::fine;
@@ -49,6 +50,14 @@ fn a_grammar_that_needs_searches_recovers_within_its_budget() {
     let input = format!("{}.", "a".repeat(5_000));
     let (tree, errors) = ambiguous::bags(&input);
     assert_eq!((tree, errors.last().map(|error| error.kind())), (None, Some(ErrorKind::TooAmbiguous)));
+}
+
+#[test]
+fn dropping_text_gets_past_an_indent_that_recovery_made_up() {
+    let input = "  if a:\n  ) ) ) ) ) )\n  b = c\n";
+    let (tree, errors) = lines::file(input);
+    assert_eq!(errors.len(), 2);
+    check_tree(&tree.unwrap(), input);
 }
 
 /// Quadratic work on any of these would take many minutes.

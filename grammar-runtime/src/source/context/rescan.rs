@@ -23,6 +23,8 @@ pub struct MendedCursor {
     extra_levels: usize,
     /// Whether the last token was a supplied `NEWLINE`, or a `DEDENT` after one.
     has_ended_line: bool,
+    /// Whether an `INDENT` that the text does not have was just dropped. Offering it again would never end.
+    has_refused_indent: bool,
 }
 
 impl PartialEq for MendedCursor {
@@ -80,7 +82,7 @@ impl<A: Automaton> InContext<A> {
             if is_unseen {
                 continue;
             }
-            cursor.has_ended_line = false;
+            (cursor.has_ended_line, cursor.has_refused_indent) = (false, false);
             let Some(before) = before.filter(|_| !prospects.allow([token.look()])) else { return token };
             if cursor.extra_levels > 0 && token.kind == layout.indent {
                 cursor.extra_levels -= 1;
@@ -112,6 +114,7 @@ impl<A: Automaton> InContext<A> {
             return Some(Token::new(layout.dedent, at, at));
         }
         if before.text.lines.has_token
+            || before.has_refused_indent
             || token.kind == layout.dedent
             || is_unmatched
             || !prospects.allow([layout.indent])
@@ -143,7 +146,13 @@ impl<A: Automaton> Rescan for InContext<A> {
 
     fn first_cursor(&self, input: &str) -> MendedCursor {
         let first_byte = Placed::first_in_text(input, self.scanner.automaton.tables().keeps_byte_order_mark);
-        MendedCursor { text: Cursor::new(input, first_byte), unseen_levels: 0, extra_levels: 0, has_ended_line: false }
+        MendedCursor {
+            text: Cursor::new(input, first_byte),
+            unseen_levels: 0,
+            extra_levels: 0,
+            has_ended_line: false,
+            has_refused_indent: false,
+        }
     }
 
     fn scan(&mut self, input: &str, cursor: &mut MendedCursor, mut prospects: Prospects<'_>) -> Token {
@@ -168,6 +177,7 @@ impl<A: Automaton> Rescan for InContext<A> {
         let Some(layout) = self.scanner.automaton.tables().layout else { return };
         if kind == layout.indent {
             cursor.unseen_levels |= 1;
+            cursor.has_refused_indent = !cursor.text.lines.has_token;
         } else if kind == layout.dedent && cursor.extra_levels == before.extra_levels {
             cursor.extra_levels += 1;
         }
