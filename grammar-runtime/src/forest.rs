@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use core::fmt;
 
 use crate::error::ParseError;
-use crate::lookahead::{Chart, ItemId, Kind, Link, Lookahead};
+use crate::lookahead::{Chart, DescriptorId, Link, Lookahead, Task};
 use crate::source::{Placed, Source};
 use crate::tables::Tables;
 use crate::token::{Flaw, Token};
@@ -20,8 +20,8 @@ pub struct Forest<'input, R: 'static> {
     input: &'input str,
     tokens: Vec<Token>,
     chart: Chart,
-    last: ItemId,
-    /// For each item, in how many ways it is reached from the start of its frame.
+    last: DescriptorId,
+    /// For each descriptor, in how many ways it is reached from the start of its nonterminal.
     counts: Vec<u128>,
     start: u32,
     schema: &'static Schema,
@@ -56,7 +56,7 @@ impl<'input, R> Forest<'input, R> {
     /// The number of trees, or `u128::MAX` if there are more. None of them is built for it.
     #[must_use]
     pub fn count(&self) -> u128 {
-        self.counts[self.last as usize]
+        self.counts[self.last.index()]
     }
 
     /// The trees. Each is built when it is asked for, and their order is not specified.
@@ -77,21 +77,20 @@ impl<'input, R> Forest<'input, R> {
     fn decisions(&self, number: u128) -> Option<VecDeque<(u32, u32)>> {
         let (chart, mut decisions, mut work) = (&self.chart, VecDeque::new(), vec![(self.last, number)]);
         while let Some((id, mut number)) = work.pop() {
-            if chart.items[id as usize].kind == Kind::Start {
+            if matches!(chart.descriptors[id].task, Task::Start { .. }) {
                 continue;
             }
             let link = *chart.links_of(id).iter().find(|&&link| {
-                let rest = number.checked_sub(weight(chart, &self.counts, link));
+                let rest = number.checked_sub(weight(&self.counts, link));
                 rest.inspect(|&rest| number = rest).is_none()
             })?;
-            match (chart.items[link.from as usize].kind, callee_return(chart, link)) {
-                (_, Some(returned)) => {
-                    let inner = self.counts[returned as usize];
-                    work.extend([(link.from, number / inner), (returned, number % inner)]);
-                    continue;
-                }
-                (Kind::Fork(fork), _) => decisions.push_front(chart.tables.forks[fork as usize][link.via as usize]),
-                _ => {}
+            if let Some(returned) = link.via.callee_return() {
+                let inner = self.counts[returned.index()];
+                work.extend([(link.from, number / inner), (returned, number % inner)]);
+                continue;
+            }
+            if let Task::Fork(fork) = chart.descriptors[link.from].task {
+                decisions.push_front(chart.tables.forks[fork as usize][link.via.branch()?]);
             }
             work.push((link.from, number));
         }
@@ -105,30 +104,25 @@ impl<R> fmt::Debug for Forest<'_, R> {
     }
 }
 
-fn callee_return(chart: &Chart, link: Link) -> Option<ItemId> {
-    matches!(chart.items[link.from as usize].kind, Kind::Call { .. }).then_some(link.via)
-}
-
 /// How many derivations end with `link`.
-fn weight(chart: &Chart, counts: &[u128], link: Link) -> u128 {
-    counts[link.from as usize]
-        .saturating_mul(callee_return(chart, link).map_or(1, |returned| counts[returned as usize]))
+fn weight(counts: &[u128], link: Link) -> u128 {
+    counts[link.from.index()].saturating_mul(link.via.callee_return().map_or(1, |returned| counts[returned.index()]))
 }
 
-/// Counts for the items that lead to `last`. Every item has a derivation, so 0 means "not yet".
-fn count_derivations(chart: &Chart, last: ItemId) -> Vec<u128> {
-    let (mut counts, mut work) = (vec![0; chart.items.len()], vec![last]);
+/// Counts for the descriptors that lead to `last`. Every one has a derivation, so 0 means "not yet".
+fn count_derivations(chart: &Chart, last: DescriptorId) -> Vec<u128> {
+    let (mut counts, mut work) = (vec![0; chart.descriptors.len()], vec![last]);
     while let Some(&id) = work.last() {
         let waiting = work.len();
-        if counts[id as usize] == 0 {
+        if counts[id.index()] == 0 {
             let links = chart.links_of(id).iter().copied();
-            let needs = links.clone().flat_map(|link| [Some(link.from), callee_return(chart, link)]).flatten();
-            work.extend(needs.filter(|&need| counts[need as usize] == 0));
+            let needs = links.clone().flat_map(|link| [Some(link.from), link.via.callee_return()]).flatten();
+            work.extend(needs.filter(|&need| counts[need.index()] == 0));
             if work.len() > waiting {
                 continue;
             }
-            let weights = links.map(|link| weight(chart, &counts, link));
-            counts[id as usize] = weights.reduce(u128::saturating_add).unwrap_or(1);
+            let weights = links.map(|link| weight(&counts, link));
+            counts[id.index()] = weights.reduce(u128::saturating_add).unwrap_or(1);
         }
         work.pop();
     }

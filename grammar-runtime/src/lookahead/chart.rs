@@ -1,113 +1,66 @@
-//! All the lines of a parse at once, with shared stacks.
+//! All the threads of a parse at once: a GLL parser on a graph-structured stack (GSS).
 //!
-//! A *frame* is a nonterminal that was called at one place, by any number of callers. An *item* is a point at which a
-//! line stops in a frame. Lines that come to the same item merge, and its *links* record each way there. So the chart
-//! is a packed forest: a derivation is a path of links from the first item.
+//! GLL is recursive descent that takes every option. Two things keep it polynomial. Calls to one nonterminal before one
+//! token share a [node](GssNode) of the stack, so the callee runs once and returns to them all. And threads that come to
+//! the same [descriptor](Descriptor) merge. With
+//!
+//! ```text
+//! s = list "x" | list "y";     list = "a" list | ();
+//! ```
+//!
+//! the stack is this after `a`, and both options of `s` go on whenever the middle node returns:
+//!
+//! ```text
+//!                                  ┌── s = list • "x" ──┐
+//! list@1 ── list = "a" list • ── list@0                 s@0
+//!                                  └── s = list • "y" ──┘
+//! ```
+//!
+//! The textbook's `add`, `create` and `pop` are here under those names. This differs from the textbook in two ways. All
+//! threads read a token before any reads the next, so the set of descriptors that have been seen is emptied at each
+//! token. And in place of a separate packed forest, each descriptor has a [link](Link) for each way to it: a derivation
+//! is a path of links from the first descriptor.
 
 use alloc::vec::Vec;
 
+use super::descriptor::{Descriptor, DescriptorId, Future, Link, PackedVia, Point, Task, Via};
+use super::gss::{Callee, Edge, EdgeRange, GssNode, GssNodeId, Origin, Resumption};
+use super::ids::Arena;
 use super::index::Index;
 use crate::tables::Tables;
 use crate::walker::{Bar, Caller, Look, Stop, Thread};
 
-pub(crate) type ItemId = u32;
-pub(super) type FrameId = u32;
-/// Ends a list, or stands for no item.
-pub(crate) const NONE: u32 = u32::MAX;
-
-/// In the low bits of a key: where a call goes on. Items have the values below it.
-const RESUMPTION: u32 = 4;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Kind {
-    /// The first item of a frame.
-    Start,
-    Fork(u32),
-    Call {
-        entry: u32,
-        context: u16,
-        nests: bool,
-    },
-    Return,
-    Shift,
-}
-
-#[derive(Clone, Copy)]
-pub(crate) struct Item {
-    pub kind: Kind,
-    /// The state with which to go on, or for a return its exit.
-    state: u32,
-    bar: Bar,
-    pub(super) frame: FrameId,
-    /// Where its links start. While its token is being read, how many it has.
-    links: u32,
-    /// The next among a frame's callers, or among its empty returns.
-    pub(super) sibling: ItemId,
-}
-
-/// One way to come to an item.
-#[derive(Clone, Copy)]
-pub(crate) struct Link {
-    pub from: ItemId,
-    /// After a call, the callee's return. After a fork, the index of the branch.
-    pub via: u32,
-}
-
-/// A call that waits for a return.
-#[derive(Clone, Copy)]
-struct Resumption {
-    caller: ItemId,
-    frame: FrameId,
-    state: u32,
-}
-
-#[derive(Clone, Copy)]
-pub(super) struct Frame {
-    context: u16,
-    /// Whether just one stack leads to it, once that is known.
-    pub is_linear: Option<bool>,
-    /// The fewest nesting calls on a stack that leads to it, or a little more.
-    pub depth: u32,
-    pub origin: Origin,
-}
-
-#[derive(Clone, Copy)]
-pub(super) enum Origin {
-    /// The parser was in it when the search began, with so many callers below. Those get their frames when needed.
-    Parser { callers: usize, below: FrameId },
-    Search {
-        start: ItemId,
-        callers: ItemId,
-        empty_returns: ItemId,
-        /// Where its callers start and end among the resumptions. Both are 0 until they are there.
-        resumptions: (u32, u32),
-    },
-}
+/// How many times as much room a descriptor or a node takes as a link, roughly.
+const STEPS_IN_DESCRIPTOR: usize = 3;
 
 /// The lengths of the chart's vectors.
 #[derive(Clone, Copy, Default)]
-struct Extent {
-    items: usize,
+struct Lengths {
+    descriptors: usize,
     links: usize,
-    frames: usize,
+    nodes: usize,
 }
 
 pub(crate) struct Chart {
     pub tables: &'static Tables,
-    pub items: Vec<Item>,
-    /// In the order of the items that they lead to.
+    /// Those of the current token are also the queue of work.
+    pub descriptors: Arena<Descriptor>,
+    /// In the order of the descriptors that they lead to.
     links: Vec<Link>,
-    /// The links of the current token, each with its item.
-    new_links: Vec<(ItemId, Link)>,
-    /// The callers of frames that have several, side by side: a cubic search goes through them again and again.
-    resumptions: Vec<Resumption>,
-    pub(super) frames: Vec<Frame>,
-    /// Finds the items and frames of the current token.
-    index: Index,
-    /// The lines that wait for the current token, and those that have read it.
-    waiting: Vec<ItemId>,
-    pub(super) shifted: Vec<ItemId>,
-    before_token: Extent,
+    /// The links of the current token, each with the descriptor that it leads to.
+    new_links: Vec<(DescriptorId, Link)>,
+    pub(super) nodes: Arena<GssNode>,
+    /// The edges of nodes that have several, side by side: a cubic search goes through them again and again.
+    edges: Arena<Edge>,
+    /// The descriptors and the nodes of the current token.
+    descriptor_of: Index<Future, DescriptorId>,
+    node_of: Index<Callee, GssNodeId>,
+    /// Where each caller that has gone on at the current token has stopped, unless it died.
+    stop_after: Index<(Resumption, Bar), Option<DescriptorId>>,
+    /// The threads that wait for the current token, and those that have read it.
+    waiting: Vec<DescriptorId>,
+    shifted: Vec<DescriptorId>,
+    before_token: Lengths,
     look: Look,
 }
 
@@ -115,94 +68,112 @@ impl Chart {
     pub fn new(tables: &'static Tables) -> Self {
         Self {
             tables,
-            items: Vec::new(),
+            descriptors: Arena::default(),
             links: Vec::new(),
             new_links: Vec::new(),
-            resumptions: Vec::new(),
-            frames: Vec::new(),
-            index: Index::new(),
+            nodes: Arena::default(),
+            edges: Arena::default(),
+            descriptor_of: Index::new(),
+            node_of: Index::new(),
+            stop_after: Index::new(),
             waiting: Vec::new(),
             shifted: Vec::new(),
-            before_token: Extent::default(),
+            before_token: Lengths::default(),
             look: Look { next: 0, second: None },
         }
     }
 
-    /// Starts over with one line, which has so many callers.
+    /// Starts over with one thread, which has so many callers.
     pub(super) fn begin(&mut self, thread: Thread, callers: usize) {
-        self.before_token = Extent::default();
+        self.before_token = Lengths::default();
         self.forget_last_token();
-        self.resumptions.clear();
-        self.add_parser_frame(thread.context, callers);
-        self.shifted.push(0);
-        self.items.push(Item {
-            kind: Kind::Start,
-            state: thread.state,
-            bar: thread.bar,
-            frame: 0,
-            links: 0,
-            sibling: NONE,
-        });
+        self.edges.truncate(0);
+        let node = self.add_parser_node(thread.context, callers as u32);
+        let task = Task::Start { entry: thread.state };
+        let first = self.descriptors.add(Descriptor { task, bar: thread.bar, node, first_link: 0 });
+        self.shifted.push(first);
         self.advance();
     }
 
     /// The work that it holds, in steps.
     pub(super) fn size(&self) -> u64 {
-        (self.links.len() + self.new_links.len() + 3 * (self.items.len() + self.frames.len())) as u64
+        let links = self.links.len() + self.new_links.len();
+        (links + STEPS_IN_DESCRIPTOR * (self.descriptors.len() + self.nodes.len())) as u64
     }
 
-    /// The fork at which the lines first parted.
+    /// The fork at which the threads first parted.
     pub(super) fn first_fork(&self) -> Option<u32> {
-        self.items.iter().find_map(|item| if let Kind::Fork(fork) = item.kind { Some(fork) } else { None })
+        self.descriptors.iter().find_map(|it| if let Task::Fork(fork) = it.task { Some(fork) } else { None })
     }
 
-    pub(super) fn shifted(&self) -> &[ItemId] {
+    pub(super) fn shifted(&self) -> &[DescriptorId] {
         &self.shifted
     }
 
-    /// Lets the lines that have read a token wait for the next.
+    /// The ways to come to a descriptor.
+    pub fn links_of(&self, id: DescriptorId) -> &[Link] {
+        let end = self.descriptors.get(id.index() + 1).map_or(self.links.len(), |next| next.first_link as usize);
+        &self.links[self.descriptors[id].first_link as usize..end]
+    }
+
+    /// Lets the threads that have read a token wait for the next.
     pub(super) fn advance(&mut self) {
         core::mem::swap(&mut self.waiting, &mut self.shifted);
-        self.shifted.clear();
-        self.index.clear();
-        self.before_token = Extent { items: self.items.len(), links: self.links.len(), frames: self.frames.len() };
+        self.clear_for_token();
+        self.before_token =
+            Lengths { descriptors: self.descriptors.len(), links: self.links.len(), nodes: self.nodes.len() };
     }
 
     pub(super) fn forget_last_token(&mut self) {
-        self.items.truncate(self.before_token.items);
-        self.links.truncate(self.before_token.links);
-        self.frames.truncate(self.before_token.frames);
+        let kept = self.before_token;
+        self.descriptors.truncate(kept.descriptors);
+        self.links.truncate(kept.links);
+        self.nodes.truncate(kept.nodes);
         self.new_links.clear();
-        self.shifted.clear();
-        self.index.clear();
-        let kept = self.frames.len() as FrameId;
-        for frame in &mut self.frames {
-            if let Origin::Parser { below, .. } = &mut frame.origin {
-                *below = if *below < kept { *below } else { NONE };
+        self.clear_for_token();
+        for node in self.nodes.iter_mut() {
+            if let Origin::Parser { below, .. } = &mut node.origin {
+                *below = below.filter(|below| below.index() < kept.nodes);
             }
         }
     }
 
-    /// Takes every line through the next token. Gives `None` if the chart grows past the size `limit`.
+    fn clear_for_token(&mut self) {
+        self.shifted.clear();
+        self.descriptor_of.clear();
+        self.node_of.clear();
+        self.stop_after.clear();
+    }
+
+    /// Takes every thread through the next token. Gives `None` if the chart grows past the size `limit`.
     pub(super) fn read(&mut self, look: Look, parser_callers: &[Caller], limit: u64) -> Option<()> {
         self.look = look;
         for at in 0..self.waiting.len() {
-            self.resume(self.waiting[at], Bar::NONE, NONE);
+            let id = self.waiting[at];
+            let Descriptor { task, bar, node, .. } = self.descriptors[id];
+            let (Task::Start { entry: state } | Task::Shift { next: state }) = task else {
+                unreachable!("only a start or a shift waits for a token")
+            };
+            self.follow(state, bar, node, id, Via::Direct);
         }
-        let mut id = self.before_token.items as ItemId;
-        while let Some(&item) = self.items.get(id as usize) {
-            match item.kind {
-                Kind::Start => self.resume(id, Bar::NONE, NONE),
-                Kind::Fork(fork) => {
+        let mut index = self.before_token.descriptors;
+        while let Some(&Descriptor { task, bar, node, .. }) = self.descriptors.get(index) {
+            let id = DescriptorId::new(index);
+            match task {
+                Task::Start { entry } => self.follow(entry, bar, node, id, Via::Direct),
+                Task::Fork(fork) => {
                     for (branch, &(_, state)) in self.tables.forks[fork as usize].iter().enumerate() {
-                        self.follow(state, item.bar, item.frame, id, branch as u32);
+                        self.follow(state, bar, node, id, Via::Branch(branch as u32));
                     }
                 }
-                Kind::Call { entry, context, nests } => self.call(id, entry, context, nests),
-                Kind::Return => self.give_back(id, parser_callers),
-                Kind::Shift => self.shifted.push(id),
+                Task::Call { entry, context, nests, .. } => {
+                    let depth = self.nodes[node].depth + u32::from(nests);
+                    self.create(id, Callee { entry, context, bar }, depth);
+                }
+                Task::Return { exit, .. } => self.pop(node, Return { id, exit, bar }, parser_callers),
+                Task::Shift { .. } => self.shifted.push(id),
             }
-            id += 1;
+            index += 1;
             if self.size() > limit {
                 return None;
             }
@@ -211,161 +182,183 @@ impl Chart {
         Some(())
     }
 
-    fn call(&mut self, caller: ItemId, entry: u32, context: u16, nests: bool) {
-        let depth = self.frames[self.items[caller as usize].frame as usize].depth + u32::from(nests);
-        let new = self.frames.len() as FrameId;
-        let bar = self.items[caller as usize].bar;
-        let key = u64::from(entry) << 32 | u64::from(bar.0) << 16 | u64::from(context);
-        let id = self.index.get_or_insert(key, u64::MAX, new);
+    /// Makes `caller` an edge of the callee's node, which starts to run if it is new.
+    fn create(&mut self, caller: DescriptorId, callee: Callee, depth: u32) {
+        let new = self.nodes.next_id();
+        let id = self.node_of.get_or_insert(callee, new);
         if id == new {
-            let start = self.items.len() as ItemId;
-            let origin = Origin::Search { start, callers: NONE, empty_returns: NONE, resumptions: (0, 0) };
-            self.frames.push(Frame { context, is_linear: None, depth, origin });
-            self.items.push(Item { kind: Kind::Start, state: entry, bar, frame: id, links: 0, sibling: NONE });
+            let task = Task::Start { entry: callee.entry };
+            let start = self.descriptors.add(Descriptor { task, bar: callee.bar, node: id, first_link: 0 });
+            let origin = Origin::Search { start, last_caller: caller, last_empty_return: None, edges: None };
+            self.nodes.add(GssNode { context: callee.context, is_linear: None, depth, origin });
+            return;
         }
-        let frame = &mut self.frames[id as usize];
-        frame.depth = frame.depth.min(depth);
-        if let Origin::Search { callers, empty_returns, .. } = &mut frame.origin {
-            self.items[caller as usize].sibling = core::mem::replace(callers, caller);
-            let mut returned = *empty_returns;
-            while returned != NONE {
-                let Item { bar, sibling, .. } = self.items[returned as usize];
-                self.resume(caller, bar, returned);
-                returned = sibling;
-            }
+        let node = &mut self.nodes[id];
+        node.depth = node.depth.min(depth);
+        let (Origin::Search { last_caller, last_empty_return, .. }, Task::Call { earlier_caller, .. }) =
+            (&mut node.origin, &mut self.descriptors[caller].task)
+        else {
+            unreachable!("a call goes to a node that the search has made")
+        };
+        *earlier_caller = Some(core::mem::replace(last_caller, caller));
+
+        // The callee may have returned already, to the callers that it had then.
+        let mut next = *last_empty_return;
+        while let Some(id) = next {
+            let Descriptor { task, bar, .. } = self.descriptors[id];
+            let Task::Return { exit, earlier_empty_return } = task else { unreachable!("the list is of returns") };
+            self.return_along(self.edge_of(caller).0, Return { id, exit, bar });
+            next = earlier_empty_return;
         }
     }
 
-    fn give_back(&mut self, returned: ItemId, parser_callers: &[Caller]) {
-        let Item { bar, frame: id, .. } = self.items[returned as usize];
-        match &mut self.frames[id as usize].origin {
-            Origin::Search { callers, empty_returns, resumptions, .. } => {
-                let mut caller = *callers;
-                // A frame gets callers only at the place where it starts.
-                if id as usize >= self.before_token.frames {
-                    self.items[returned as usize].sibling = core::mem::replace(empty_returns, returned);
-                } else if self.items[caller as usize].sibling != NONE {
-                    if resumptions.1 == 0 {
-                        resumptions.0 = self.resumptions.len() as u32;
-                        while let Some(&Item { frame, state, sibling, .. }) = self.items.get(caller as usize) {
-                            self.resumptions.push(Resumption { caller, frame, state });
-                            caller = sibling;
-                        }
-                        resumptions.1 = self.resumptions.len() as u32;
-                    }
-                    let resumptions = *resumptions;
-                    return self.return_to_many(resumptions, bar, returned);
-                }
-                while caller != NONE {
-                    self.resume(caller, bar, returned);
-                    caller = self.items[caller as usize].sibling;
-                }
+    /// Goes on with every caller of `node`.
+    fn pop(&mut self, node: GssNodeId, returned: Return, parser_callers: &[Caller]) {
+        let is_empty = node.index() >= self.before_token.nodes;
+        let last_caller = match &mut self.nodes[node].origin {
+            &mut Origin::Parser { callers, below } => {
+                return self.return_to_parser(node, below, &parser_callers[..callers as usize], returned);
             }
-            &mut Origin::Parser { callers, mut below } => {
-                let Some(caller) = parser_callers[..callers].last() else { return };
-                if below == NONE {
-                    below = self.add_parser_frame(caller.context, callers - 1);
-                    self.frames[id as usize].origin = Origin::Parser { callers, below };
+            &mut Origin::Search { edges: Some(edges), .. } => return self.return_to_many(edges, returned),
+            Origin::Search { last_caller, last_empty_return, .. } => {
+                if is_empty && let Task::Return { earlier_empty_return, .. } = &mut self.descriptors[returned.id].task {
+                    *earlier_empty_return = last_empty_return.replace(returned.id);
                 }
-                self.follow(caller.resume + self.items[returned as usize].state, bar, below, returned, NONE);
+                *last_caller
             }
+        };
+        // A node gets callers only before its first token, so from then on its edges can be laid side by side.
+        if !is_empty && self.edge_of(last_caller).1.is_some() {
+            let edges = self.lay_out_edges(node, last_caller);
+            return self.return_to_many(edges, returned);
         }
+        let mut next = Some(last_caller);
+        while let Some(caller) = next {
+            let (edge, earlier_caller) = self.edge_of(caller);
+            self.return_along(edge, returned);
+            next = earlier_caller;
+        }
+    }
+
+    fn return_along(&mut self, edge: Edge, returned: Return) {
+        let Resumption { node, state } = edge.resumption;
+        self.follow(state + returned.exit, returned.bar, node, edge.caller, Via::Return(returned.id));
+    }
+
+    /// Leaves `node`, in which the search began or which lies under that one, for the last of `callers`.
+    fn return_to_parser(&mut self, node: GssNodeId, below: Option<GssNodeId>, callers: &[Caller], returned: Return) {
+        let Some((caller, rest)) = callers.split_last() else { return };
+        let below = below.unwrap_or_else(|| self.add_parser_node(caller.context, rest.len() as u32));
+        self.nodes[node].origin = Origin::Parser { callers: callers.len() as u32, below: Some(below) };
+        self.follow(caller.resume + returned.exit, returned.bar, below, returned.id, Via::Direct);
+    }
+
+    fn add_parser_node(&mut self, context: u16, callers: u32) -> GssNodeId {
+        let origin = Origin::Parser { callers, below: None };
+        self.nodes.add(GssNode { context, is_linear: Some(true), depth: 0, origin })
+    }
+
+    fn lay_out_edges(&mut self, node: GssNodeId, last_caller: DescriptorId) -> EdgeRange {
+        let mut range = EdgeRange { first: self.edges.next_id(), count: 0 };
+        let mut next = Some(last_caller);
+        while let Some(caller) = next {
+            let (edge, earlier_caller) = self.edge_of(caller);
+            self.edges.add(edge);
+            range.count += 1;
+            next = earlier_caller;
+        }
+        if let Origin::Search { edges, .. } = &mut self.nodes[node].origin {
+            *edges = Some(range);
+        }
+        range
     }
 
     /// The innermost loop of a cubic search.
-    fn return_to_many(&mut self, (mut at, end): (u32, u32), bar: Bar, returned: ItemId) {
-        let (extra, exit) = (u64::from(bar.0), self.items[returned as usize].state);
-        while at < end {
-            let Resumption { caller, frame, state } = self.resumptions.as_slice()[at as usize];
-            let state = state + exit;
-            // The same call, made at many places, goes on in the same way. So its line is run only once.
-            let key = (frame as u64) << 32 | (state << 3 | RESUMPTION) as u64;
-            let id = match self.index.get(key, extra) {
-                Some(id) => id,
+    fn return_to_many(&mut self, range: EdgeRange, returned: Return) {
+        let via = PackedVia::new(Via::Return(returned.id));
+        let edges = core::mem::take(&mut self.edges);
+        for &Edge { caller, mut resumption } in &(*edges)[range.first.index()..][..range.count as usize] {
+            resumption.state += returned.exit;
+            // The same call, made before many tokens, goes on in the same way. So its thread is run only once.
+            let key = (resumption, returned.bar);
+            let stop = match self.stop_after.get(key) {
+                Some(stop) => stop,
                 None => {
-                    let id = self.next_item(state, bar, frame);
-                    self.index.get_or_insert(key, extra, id)
+                    let stop = self.add(resumption.state, returned.bar, resumption.node);
+                    self.stop_after.get_or_insert(key, stop)
                 }
             };
-            self.link(id, caller, returned);
-            at += 1;
+            if let Some(stop) = stop {
+                self.new_links.push((stop, Link { from: caller, via }));
+            }
+        }
+        self.edges = edges;
+    }
+
+    /// Runs a thread from `state` to its next descriptor, and links that.
+    #[inline(always)]
+    fn follow(&mut self, state: u32, bar: Bar, node: GssNodeId, from: DescriptorId, via: Via) {
+        if let Some(stop) = self.add(state, bar, node) {
+            self.new_links.push((stop, Link { from, via: PackedVia::new(via) }));
         }
     }
 
-    fn add_parser_frame(&mut self, context: u16, callers: usize) -> FrameId {
-        self.frames.push(Frame {
-            context,
-            is_linear: Some(true),
-            depth: 0,
-            origin: Origin::Parser { callers, below: NONE },
-        });
-        self.frames.len() as FrameId - 1
-    }
-
-    /// Goes on from the item `from`, under its own bar if it is a start, and else under `bar`.
-    fn resume(&mut self, from: ItemId, bar: Bar, via: u32) {
-        let item = self.items[from as usize];
-        let exit = if let Kind::Call { .. } = item.kind { self.items[via as usize].state } else { 0 };
-        self.follow(item.state + exit, if item.kind == Kind::Start { item.bar } else { bar }, item.frame, from, via);
-    }
-
-    /// Runs a line from `state` to its next item, and links that.
-    fn follow(&mut self, state: u32, bar: Bar, frame: FrameId, from: ItemId, via: u32) {
-        let id = self.next_item(state, bar, frame);
-        self.link(id, from, via);
-    }
-
-    /// The item at which a line stops next, or none if it dies.
-    fn next_item(&mut self, state: u32, bar: Bar, frame: FrameId) -> ItemId {
-        let mut thread = Thread { state, context: self.frames[frame as usize].context, bar };
-        // Lines merge if their futures are the same: what the low bits name, in this frame and under this bar.
-        let (kind, future) = loop {
-            break match thread.run(self.tables, self.look) {
+    /// The descriptor at which a thread stops next, unless it dies. One that is new joins the queue.
+    fn add(&mut self, state: u32, bar: Bar, node: GssNodeId) -> Option<DescriptorId> {
+        let mut thread = Thread { state, context: self.nodes[node].context, bar };
+        let (task, point) = loop {
+            let stop = thread.run(self.tables, self.look);
+            let state = thread.state;
+            break match stop {
                 Stop::Reduce { .. } => continue,
-                Stop::Fail => return NONE,
-                Stop::Shift => (Kind::Shift, thread.state << 3),
-                Stop::Return => (Kind::Return, thread.state << 3 | 1),
-                Stop::Fork(fork) => (Kind::Fork(fork), fork << 3 | 2),
-                Stop::Call { entry, context, nests } => (Kind::Call { entry, context, nests }, thread.state << 3 | 3),
+                Stop::Fail => return None,
+                Stop::Shift => (Task::Shift { next: state }, Point::Shift { next: state }),
+                Stop::Return => {
+                    (Task::Return { exit: state, earlier_empty_return: None }, Point::Return { exit: state })
+                }
+                Stop::Fork(fork) => (Task::Fork(fork), Point::Fork(fork)),
+                Stop::Call { entry, context, nests } => {
+                    let task = Task::Call { entry, context, nests, resume: state, earlier_caller: None };
+                    (task, Point::Call { resume: state })
+                }
             };
         };
-        let Thread { state, bar, .. } = thread;
-        let new = self.items.len() as ItemId;
-        let id = self.index.get_or_insert((frame as u64) << 32 | future as u64, u64::from(bar.0), new);
+        let new = self.descriptors.next_id();
+        let id = self.descriptor_of.get_or_insert(Future { point, node, bar: thread.bar }, new);
         if id == new {
-            self.items.push(Item { kind, state, bar, frame, links: 0, sibling: NONE });
+            self.descriptors.add(Descriptor { task, bar: thread.bar, node, first_link: 0 });
         }
-        id
+        Some(id)
     }
 
-    #[inline(always)]
-    fn link(&mut self, to: ItemId, from: ItemId, via: u32) {
-        if to != NONE {
-            self.items.as_mut_slice()[to as usize].links += 1;
-            self.new_links.push((to, Link { from, via }));
-        }
-    }
-
-    /// A counting sort by item.
+    /// Sorts the new links by the descriptors that they lead to. It counts each one's links, turns the counts into
+    /// the ends of their ranges, and then fills each range from its end.
     fn file_new_links(&mut self) {
-        let mut end = self.links.len() as u32;
-        for item in &mut self.items[self.before_token.items..] {
-            end += item.links;
-            item.links = end;
+        let Some(&(_, filler)) = self.new_links.first() else { return };
+        let descriptors: &mut [Descriptor] = &mut self.descriptors;
+        for &(to, _) in &self.new_links {
+            descriptors[to.index()].first_link += 1;
         }
-        self.links.resize(end as usize, Link { from: NONE, via: NONE });
-        let (items, links) = (self.items.as_mut_slice(), self.links.as_mut_slice());
+        let mut end = self.links.len() as u32;
+        for descriptor in &mut descriptors[self.before_token.descriptors..] {
+            end += descriptor.first_link;
+            descriptor.first_link = end;
+        }
+        self.links.resize(end as usize, filler);
+        let links = self.links.as_mut_slice();
         for &(to, link) in &self.new_links {
-            let start = &mut items[to as usize].links;
-            *start -= 1;
-            links[*start as usize] = link;
+            let first_link = &mut descriptors[to.index()].first_link;
+            *first_link -= 1;
+            links[*first_link as usize] = link;
         }
         self.new_links.clear();
     }
+}
 
-    /// The ways to come to an item.
-    pub fn links_of(&self, id: ItemId) -> &[Link] {
-        let end = self.items.get(id as usize + 1).map_or(self.links.len(), |next| next.links as usize);
-        &self.links[self.items[id as usize].links as usize..end]
-    }
+/// A descriptor whose task is to return, with what its callers need of it.
+#[derive(Clone, Copy)]
+struct Return {
+    id: DescriptorId,
+    exit: u32,
+    bar: Bar,
 }

@@ -1,23 +1,31 @@
 //! Exact lookahead, for the choices that two tokens do not settle.
 //!
-//! A *search* follows all options at once, token by token, on top of the parser's real callers, until a single line
+//! A *search* follows all options at once, token by token, on top of the parser's real callers, until a single thread
 //! with a single stack is left. It then finds the preferred way to that point, and queues the option to take at every
-//! fork on it. So no token is searched twice, and the cost is that of one generalised parse: linear while few lines
+//! fork on it. So no token is searched twice, and the cost is that of one generalised parse: linear while few threads
 //! are alive, and cubic at worst.
+//!
+//! The search is the GLL parser in [`chart`], and [`prefer`] picks its preferred derivation. A [`race`] is tried first,
+//! which is much cheaper and nearly always enough.
 
 mod chains;
 mod chart;
+mod descriptor;
+mod gss;
+mod ids;
 mod index;
 mod prefer;
 mod race;
-mod shape;
+#[cfg(test)]
+mod tests;
 
-pub(crate) use chart::{Chart, ItemId, Kind, Link};
+pub(crate) use chart::Chart;
+pub(crate) use descriptor::{DescriptorId, Link, Task};
 
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 
-use prefer::Preference;
+use prefer::Tracer;
 use race::Race;
 
 use crate::source::Source;
@@ -46,7 +54,7 @@ pub(crate) struct Lookahead {
     race: Race,
     /// A race has failed at this place. Up to there, another would only do the same.
     race_lost_at: Option<usize>,
-    preference: Preference,
+    tracer: Tracer,
     /// How much work may still be done, in parts of [`TOKENS_TO_REFILL`] to a step.
     credit: u128,
 }
@@ -54,8 +62,8 @@ pub(crate) struct Lookahead {
 impl Lookahead {
     pub fn new(tables: &'static Tables) -> Self {
         let credit = u128::from(budget(tables)) * u128::from(TOKENS_TO_REFILL);
-        let (chart, race, preference) = (Chart::new(tables), Race::default(), Preference::default());
-        Self { chart, decisions: VecDeque::new(), race, race_lost_at: None, preference, credit }
+        let (chart, race, tracer) = (Chart::new(tables), Race::default(), Tracer::default());
+        Self { chart, decisions: VecDeque::new(), race, race_lost_at: None, tracer, credit }
     }
 
     /// The option to take at the fork where `thread` stands, before the token at `place`.
@@ -76,7 +84,7 @@ impl Lookahead {
         }
         if self.decisions.is_empty() {
             let last = self.search(run, thread, callers, place, horizon)?;
-            self.preference.trace(&self.chart, last, &mut self.decisions);
+            self.tracer.trace(&self.chart, last, &mut self.decisions);
         }
         self.decisions.pop_front().ok_or(Halt::Stuck(place))
     }
@@ -92,7 +100,7 @@ impl Lookahead {
         self.search(run, thread, callers, place, 0).map(drop)
     }
 
-    /// Gives the item that all parses pass through. Past `horizon`, that can only be the end of the input.
+    /// Gives the descriptor that all parses pass through. Past `horizon`, that can only be the end of the input.
     pub fn search<S: Source + ?Sized>(
         &mut self,
         run: &mut Run<'_, S>,
@@ -100,7 +108,7 @@ impl Lookahead {
         callers: &[Caller],
         place: usize,
         horizon: usize,
-    ) -> Result<ItemId, Halt> {
+    ) -> Result<DescriptorId, Halt> {
         let (budget, refill) = (budget(run.tables), u128::from(TOKENS_TO_REFILL));
         let (mut window, opened) = (Window::new(run, place, horizon), place);
         self.chart.begin(thread, callers.len());
@@ -132,7 +140,7 @@ impl Lookahead {
         }
     }
 
-    /// The kinds of token that some line could have read in place of the last, with the end of the input last.
+    /// The kinds of token that some thread could have read in place of the last, with the end of the input last.
     ///
     /// `skipped` is the flags of the last, since the text before it stays as it is.
     fn expected(&mut self, tables: &Tables, callers: &[Caller], skipped: u16) -> Vec<u16> {
