@@ -2,8 +2,8 @@
 
 use grammar_codegen::__private::{self as compiler, LexerTables};
 use grammar_runtime::__private::{
-    Automaton, ContextTables, Flaw, InContext, LayoutKinds, Meaning, Placed, Prospects, Recovery, Rescan, Rival,
-    Rivals, Role, ScanState, Schema, Source, TableLexer, Tables, Token, WideClasses, recover_tree_from_tables,
+    Automaton, ContextTables, Flaw, InContext, LayoutKinds, LayoutRole, Meaning, Placed, Prospects, Recovery, Rescan,
+    Rival, Rivals, ScanState, Schema, Source, TableLexer, Tables, Token, WideClasses, recover_tree_from_tables,
 };
 use grammar_runtime::{ParseError, Tree};
 
@@ -138,11 +138,11 @@ fn table_lexer(tables: LexerTables) -> TableLexer<'static> {
 /// A grammar with a finisher is never run from tables.
 fn meaning(&compiler::Meaning { kind, role, rank, flags, .. }: &compiler::Meaning) -> Meaning {
     let role = match role {
-        compiler::Role::Token => Role::Token,
-        compiler::Role::Opening => Role::Opening,
-        compiler::Role::Closing => Role::Closing,
-        compiler::Role::LineEnd => Role::LineEnd,
-        compiler::Role::Skip => Role::Skip,
+        compiler::LayoutRole::Token => LayoutRole::Token,
+        compiler::LayoutRole::Opening => LayoutRole::Opening,
+        compiler::LayoutRole::Closing => LayoutRole::Closing,
+        compiler::LayoutRole::LineEnd => LayoutRole::LineEnd,
+        compiler::LayoutRole::Skip => LayoutRole::Skip,
     };
     Meaning { kind, role, rank, flags, finisher: None }
 }

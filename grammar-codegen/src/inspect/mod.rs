@@ -23,7 +23,7 @@ use crate::build::{Source, formatted};
 use crate::diagnostics::{Diagnostic, nearest};
 use crate::ids::Id;
 pub use crate::lexer::Tables as LexerTables;
-pub use crate::lexer::context::{ContextTables, Meaning, Rival, Rivals, Role};
+pub use crate::lexer::context::{ContextTables, LayoutRole, Meaning, Rival, Rivals};
 pub use crate::model::Elimination;
 use crate::model::{Grammar, Item, RuleId, RuleKind};
 use crate::pipeline::{self, Compilation};

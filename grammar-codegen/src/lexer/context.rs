@@ -32,7 +32,7 @@ pub struct ContextTables {
 #[derive(Clone)]
 pub struct Meaning {
     pub kind: u16,
-    pub role: Role,
+    pub role: LayoutRole,
     pub rank: u16,
     pub flags: u16,
     pub finisher: Option<Ident>,
@@ -41,7 +41,7 @@ pub struct Meaning {
 /// As the runtime's type of this name.
 #[allow(missing_docs)]
 #[derive(Clone, Copy, Debug)]
-pub enum Role {
+pub enum LayoutRole {
     Token,
     Opening,
     Closing,
@@ -119,16 +119,16 @@ pub(super) fn other_line_ends(lexicon: &Lexicon) -> Vec<Lexeme> {
 
 impl Patterns<'_> {
     /// The skips that the runtime must tell from the others: a test names them, or they may tie with a rival.
-    pub fn marked_skips(&self) -> BitSet<LexemeId> {
+    pub fn distinct_skips(&self) -> BitSet<LexemeId> {
         let mut contested = BitSet::default();
         for (_, regex) in self.regexes.iter().filter(|(id, _)| self.lexemes[*id].is_conditional()) {
             contested.insert_all(&self.first_classes(regex));
         }
-        let is_marked = |(id, regex): &&(LexemeId, Regex)| {
+        let is_distinct = |(id, regex): &&(LexemeId, Regex)| {
             let lexeme = self.lexemes[*id];
             lexeme.token.is_none() && (self.flags(lexeme) != 0 || self.first_classes(regex).intersects(&contested))
         };
-        self.regexes.iter().filter(is_marked).map(|&(id, _)| id).collect()
+        self.regexes.iter().filter(is_distinct).map(|&(id, _)| id).collect()
     }
 
     /// The rivals' `predecessors` are left empty.
@@ -142,7 +142,7 @@ impl Patterns<'_> {
     }
 
     fn meanings(&self, lexer: &Lexer, outcomes: &IdVec<LexemeId, Outcome>) -> Vec<Meaning> {
-        let unused = Meaning { kind: 0, role: Role::Skip, rank: 0, flags: 0, finisher: None };
+        let unused = Meaning { kind: 0, role: LayoutRole::Skip, rank: 0, flags: 0, finisher: None };
         let mut meanings = vec![unused.clone()];
         // Where lexemes share a kind, the best of them is written last.
         for (rank, &(id, _)) in self.regexes.iter().enumerate().rev() {
@@ -226,13 +226,13 @@ impl Patterns<'_> {
     }
 }
 
-fn role(lexeme: &Lexeme, layout: Option<&Layout>) -> Role {
+fn role(lexeme: &Lexeme, layout: Option<&Layout>) -> LayoutRole {
     match (lexeme.token, layout) {
-        (None, _) => Role::Skip,
-        (Some(token), Some(layout)) if token == layout.newline => Role::LineEnd,
-        (Some(token), Some(layout)) if layout.opening.contains(token) => Role::Opening,
-        (Some(token), Some(layout)) if layout.closing.contains(token) => Role::Closing,
-        (Some(_), _) => Role::Token,
+        (None, _) => LayoutRole::Skip,
+        (Some(token), Some(layout)) if token == layout.newline => LayoutRole::LineEnd,
+        (Some(token), Some(layout)) if layout.opening.contains(token) => LayoutRole::Opening,
+        (Some(token), Some(layout)) if layout.closing.contains(token) => LayoutRole::Closing,
+        (Some(_), _) => LayoutRole::Token,
     }
 }
 

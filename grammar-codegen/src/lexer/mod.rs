@@ -218,7 +218,7 @@ impl Lexer {
         let Patterns { lexicon, lexemes, .. } = *patterns;
         let ignore_case = lexicon.ignore_case;
         let has_context = context::is_needed(lexicon);
-        let (outcomes, finishers) = outcomes(lexemes, &patterns.marked_skips());
+        let (outcomes, finishers) = outcomes(lexemes, &patterns.distinct_skips());
         let mut declared = subsets.clone();
         if has_context {
             declared.forget(|id| id.index() >= lexicon.lexemes.len());

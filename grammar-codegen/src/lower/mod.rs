@@ -80,7 +80,7 @@ pub fn lower(module: &ast::Module, diagnostics: &mut Vec<Diagnostic>) -> Lowered
         Lowered { grammar, types, rule_types, token_types, actions, states, declarations, mentions, duplicates };
     broken_text::add_tokens(&mut lowered);
     lookahead::check_flag_count(&lowered.grammar, &test_spans, diagnostics);
-    crate::schema::mark_item_bounds(&mut lowered.grammar, diagnostics);
+    crate::schema::note_item_bounds(&mut lowered.grammar, diagnostics);
     lowered
 }
 

@@ -29,7 +29,7 @@ pub fn node_code(grammar: &Grammar, production: ProductionId) -> Option<u32> {
 }
 
 /// Wherever bindings tell an alternative's items apart, makes it and each of its items leave exactly one subtree.
-pub fn mark_item_bounds(grammar: &mut Grammar, diagnostics: &mut Vec<Diagnostic>) {
+pub fn note_item_bounds(grammar: &mut Grammar, diagnostics: &mut Vec<Diagnostic>) {
     let Some(entry) = grammar.entries.iter().find(|entry| entry.kind != EntryKind::Value) else { return };
     let (span, fields) = (grammar.rules[entry.rule].span, Fields::of(grammar));
     for (count, limit, counted) in [

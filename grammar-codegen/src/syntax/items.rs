@@ -12,7 +12,7 @@ use crate::diagnostics::{ContextMistake, Diagnostic, Expected, Mistake, SyntaxMi
 
 /// Where in a rule the parser is, and what it has said about that rule.
 #[derive(Default)]
-pub struct Context {
+pub struct Progress {
     depth: usize,
     /// Whether the alternative at hand has a mistake. What else looks wrong in it probably follows from that.
     is_broken: bool,
@@ -22,26 +22,26 @@ pub struct Context {
 
 impl Parser<'_> {
     /// Reads to the end of the rule or the group, whatever is in the way.
-    pub(super) fn alternatives(&mut self, context: &mut Context) -> Vec<Alternative> {
+    pub(super) fn alternatives(&mut self, progress: &mut Progress) -> Vec<Alternative> {
         self.skip_doc_comments();
         self.cursor.eat("|");
-        let mut alternatives = vec![self.alternative(context)];
+        let mut alternatives = vec![self.alternative(progress)];
         while self.cursor.is(0, "|") || self.cursor.is(0, "/") {
             if self.cursor.is(0, "/") {
-                self.habit(self.cursor.span(), SyntaxMistake::SlashForBar, context);
+                self.habit(self.cursor.span(), SyntaxMistake::SlashForBar, progress);
             }
             self.cursor.advance(1);
-            alternatives.push(self.alternative(context));
+            alternatives.push(self.alternative(progress));
         }
         alternatives
     }
 
-    fn is_at_last_alternative_end(&self, context: &Context) -> bool {
-        if context.depth == 0 { self.cursor.is_at_item_end() } else { self.cursor.is_at_end() }
+    fn is_at_last_alternative_end(&self, progress: &Progress) -> bool {
+        if progress.depth == 0 { self.cursor.is_at_item_end() } else { self.cursor.is_at_end() }
     }
 
-    fn is_at_alternative_end(&self, context: &Context) -> bool {
-        self.cursor.is(0, "|") || self.cursor.is(0, "/") || self.is_at_last_alternative_end(context)
+    fn is_at_alternative_end(&self, progress: &Progress) -> bool {
+        self.cursor.is(0, "|") || self.cursor.is(0, "/") || self.is_at_last_alternative_end(progress)
     }
 
     /// In a rule, a keyword that is the name of nothing shows that the `;` before it is missing.
@@ -49,80 +49,80 @@ impl Parser<'_> {
         self.cursor.declaration().is_some_and(|keyword| !self.keywords_as_names.contains(&keyword))
     }
 
-    fn alternative(&mut self, context: &mut Context) -> Alternative {
-        context.is_broken &= context.depth > 0;
-        let attributes = if self.is_at_alternative_end(context) { Vec::new() } else { self.attributes() };
+    fn alternative(&mut self, progress: &mut Progress) -> Alternative {
+        progress.is_broken &= progress.depth > 0;
+        let attributes = if self.is_at_alternative_end(progress) { Vec::new() } else { self.attributes() };
         let AlternativeAttributes { precedence, error } = self.alternative_attributes(attributes);
         let span = self.cursor.span();
         let mut alternative =
             Alternative { precedence, error, items: Vec::new(), action: None, span, is_broken: false };
-        if error.is_none() && self.is_at_alternative_end(context) {
-            self.fail(Diagnostic::new(self.cursor.previous_span(), SyntaxMistake::BlankAlternative), context);
+        if error.is_none() && self.is_at_alternative_end(progress) {
+            self.fail(Diagnostic::new(self.cursor.previous_span(), SyntaxMistake::BlankAlternative), progress);
         }
-        while !self.is_at_alternative_end(context) {
-            if context.depth == 0 && !alternative.items.is_empty() && self.is_at_declaration() {
+        while !self.is_at_alternative_end(progress) {
+            if progress.depth == 0 && !alternative.items.is_empty() && self.is_at_declaration() {
                 break;
             }
             if let Some(action) = &alternative.action {
                 if self.cursor.keyword(0).is_some() {
                     break;
                 }
-                self.fail(Diagnostic::new(action.span, SyntaxMistake::ActionBeforeEnd), context);
+                self.fail(Diagnostic::new(action.span, SyntaxMistake::ActionBeforeEnd), progress);
                 alternative.action = None;
             }
-            self.step(&mut alternative, context);
+            self.step(&mut alternative, progress);
             self.skip_doc_comments();
         }
-        self.check_error_alternative(&alternative, context);
-        alternative.is_broken = context.is_broken;
+        self.check_error_alternative(&alternative, progress);
+        alternative.is_broken = progress.is_broken;
         alternative
     }
 
-    fn check_error_alternative(&mut self, alternative: &Alternative, context: &mut Context) {
+    fn check_error_alternative(&mut self, alternative: &Alternative, progress: &mut Progress) {
         let Some(span) = alternative.error else { return };
         let mut items = alternative.items.iter().map(|item| &item.expression);
-        if context.depth > 0 {
-            self.fail(Diagnostic::new(span, SyntaxMistake::ErrorInGroup), context);
+        if progress.depth > 0 {
+            self.fail(Diagnostic::new(span, SyntaxMistake::ErrorInGroup), progress);
         } else if let Some(item) = items.find(|it| !matches!(it.kind, ExpressionKind::Span | ExpressionKind::Empty)) {
-            self.fail(Diagnostic::new(item.span, SyntaxMistake::ItemInErrorAlternative), context);
+            self.fail(Diagnostic::new(item.span, SyntaxMistake::ItemInErrorAlternative), progress);
         }
     }
 
     /// Reads an item or an action, or whatever else is there.
-    fn step(&mut self, alternative: &mut Alternative, context: &mut Context) {
+    fn step(&mut self, alternative: &mut Alternative, progress: &mut Progress) {
         let span = self.cursor.span();
         if self.is_at_counts() {
             self.cursor.advance(1);
-            self.fail(Diagnostic::new(span, SyntaxMistake::CountedRepetition), context);
+            self.fail(Diagnostic::new(span, SyntaxMistake::CountedRepetition), progress);
         } else if self.cursor.is(0, "%") && self.cursor.is_word(1, "prec") {
             self.cursor.advance(2 + usize::from(self.cursor.is_name(2) || self.cursor.is_literal(2)));
-            self.habit(span, SyntaxMistake::PercentPrec, context);
-            context.is_broken = true;
+            self.habit(span, SyntaxMistake::PercentPrec, progress);
+            progress.is_broken = true;
         } else if let Some(action) = self.cursor.block() {
-            match context.depth {
+            match progress.depth {
                 0 => alternative.action = Some(action),
-                _ => self.fail(Diagnostic::new(span, SyntaxMistake::ActionInGroup), context),
+                _ => self.fail(Diagnostic::new(span, SyntaxMistake::ActionInGroup), progress),
             }
         } else if self.cursor.eat("=>") {
-            self.habit(span, SyntaxMistake::ArrowAction, context);
+            self.habit(span, SyntaxMistake::ArrowAction, progress);
             if !self.cursor.is_group(0, Delimiter::Brace) {
-                context.is_broken = true;
-                self.skip_expression(context);
+                progress.is_broken = true;
+                self.skip_expression(progress);
             }
         } else if let Some(sign) = ["~", ","].into_iter().find(|sign| self.cursor.eat(sign)) {
-            self.habit(span, SyntaxMistake::SequenceSign(sign), context);
-            context.is_broken |= alternative.items.is_empty();
+            self.habit(span, SyntaxMistake::SequenceSign(sign), progress);
+            progress.is_broken |= alternative.items.is_empty();
         } else if self.cursor.is(0, "#") && self.cursor.is_group(1, Delimiter::Bracket) {
             self.cursor.advance(2);
-            self.fail(Diagnostic::new(span, SyntaxMistake::AttributeAfterItem), context);
+            self.fail(Diagnostic::new(span, SyntaxMistake::AttributeAfterItem), progress);
         } else {
-            let binding = self.binding(context);
+            let binding = self.binding(progress);
             let expression = match self.cursor.span() {
                 span if self.cursor.eat("@") => Expression { kind: ExpressionKind::Span, span },
-                _ => self.expression(context),
+                _ => self.expression(progress),
             };
             if binding.is_some() && matches!(expression.kind, ExpressionKind::Test { .. }) {
-                self.fail(Diagnostic::new(span, ContextMistake::BoundTest), context);
+                self.fail(Diagnostic::new(span, ContextMistake::BoundTest), progress);
             }
             alternative.items.push(Item { binding, expression });
         }
@@ -146,13 +146,13 @@ impl Parser<'_> {
     }
 
     /// Passes over a Rust expression, in which `/` divides.
-    fn skip_expression(&mut self, context: &Context) {
-        while !self.cursor.is(0, "|") && !self.is_at_last_alternative_end(context) {
+    fn skip_expression(&mut self, progress: &Progress) {
+        while !self.cursor.is(0, "|") && !self.is_at_last_alternative_end(progress) {
             self.cursor.advance(1);
         }
     }
 
-    fn binding(&mut self, context: &mut Context) -> Option<Binding> {
+    fn binding(&mut self, progress: &mut Progress) -> Option<Binding> {
         let span = self.cursor.span();
         let is_mutable = self.cursor.is_word(0, "mut") && self.cursor.is_name(1);
         let colon = usize::from(is_mutable) + 1;
@@ -162,25 +162,25 @@ impl Parser<'_> {
         self.cursor.advance(colon - 1);
         let name = self.cursor.name()?;
         self.cursor.advance(1);
-        if context.depth > 0 {
-            self.fail(Diagnostic::new(name.span, SyntaxMistake::BindingInGroup(name.text)), context);
+        if progress.depth > 0 {
+            self.fail(Diagnostic::new(name.span, SyntaxMistake::BindingInGroup(name.text)), progress);
             return None;
         }
         if name.is_reserved() && (name.text != "_" || is_mutable) {
-            self.fail(Diagnostic::new(name.span, SyntaxMistake::ReservedName(name.text.clone())), context);
+            self.fail(Diagnostic::new(name.span, SyntaxMistake::ReservedName(name.text.clone())), progress);
         }
         Some(Binding { mutability: is_mutable.then_some(span), name })
     }
 
     /// An operand with its suffix.
-    fn expression(&mut self, context: &mut Context) -> Expression {
-        let operand = self.operand(context);
+    fn expression(&mut self, progress: &mut Progress) -> Expression {
+        let operand = self.operand(progress);
         let span = operand.span;
         let kind = match self.suffix() {
             None => return operand,
             Some("?") => ExpressionKind::Optional(Box::new(operand)),
             Some(suffix) => {
-                let separator = (suffix.len() == 2).then(|| Box::new(self.operand(context)));
+                let separator = (suffix.len() == 2).then(|| Box::new(self.operand(progress)));
                 ExpressionKind::Repetition { item: Box::new(operand), separator, may_be_empty: suffix.starts_with('*') }
             }
         };
@@ -190,7 +190,7 @@ impl Parser<'_> {
         }
         let is_separated = matches!(kind, ExpressionKind::Repetition { separator: Some(_), .. });
         let mistake = if is_separated { SyntaxMistake::SuffixOnSeparator } else { SyntaxMistake::SecondSuffix };
-        self.fail(Diagnostic::new(second, mistake), context);
+        self.fail(Diagnostic::new(second, mistake), progress);
         Expression { kind: ExpressionKind::Broken, span }
     }
 
@@ -203,34 +203,34 @@ impl Parser<'_> {
         })
     }
 
-    fn operand(&mut self, context: &mut Context) -> Expression {
+    fn operand(&mut self, progress: &mut Progress) -> Expression {
         let span = self.cursor.span();
-        let kind = self.operand_kind(context).unwrap_or_else(|diagnostic| {
-            self.fail(diagnostic, context);
+        let kind = self.operand_kind(progress).unwrap_or_else(|diagnostic| {
+            self.fail(diagnostic, progress);
             ExpressionKind::Broken
         });
         Expression { kind, span }
     }
 
     /// Moves on even if it fails, unless the alternative ends here.
-    fn operand_kind(&mut self, context: &mut Context) -> Result<ExpressionKind, Diagnostic> {
+    fn operand_kind(&mut self, progress: &mut Progress) -> Result<ExpressionKind, Diagnostic> {
         let span = self.cursor.span();
-        if self.is_at_alternative_end(context) || self.cursor.is_group(0, Delimiter::Brace) {
+        if self.is_at_alternative_end(progress) || self.cursor.is_group(0, Delimiter::Brace) {
             return Err(self.cursor.expected(Expected::Operand));
         }
         if self.cursor.eat_word("_") {
             return Ok(ExpressionKind::AnyToken);
         }
         if let Some(sign) = ["&", "!"].into_iter().find(|sign| self.cursor.eat(sign)) {
-            if self.is_at_alternative_end(context) {
+            if self.is_at_alternative_end(progress) {
                 return Err(self.cursor.expected(Expected::Operand));
             }
-            let operand = self.nested(span, context, Self::operand)?;
+            let operand = self.nested(span, progress, Self::operand)?;
             return Ok(ExpressionKind::Test { is_negated: sign == "!", operand: Box::new(operand) });
         }
         if let Some(name) = self.cursor.name() {
             let arguments =
-                if self.cursor.eat("<") { self.nested(span, context, Self::arguments)?? } else { Vec::new() };
+                if self.cursor.eat("<") { self.nested(span, progress, Self::arguments)?? } else { Vec::new() };
             return Ok(ExpressionKind::Name(name, arguments));
         }
         if let Some(group) = self.cursor.group(Delimiter::Parenthesis) {
@@ -239,7 +239,7 @@ impl Parser<'_> {
                 return Ok(ExpressionKind::Empty);
             }
             let outer = std::mem::replace(&mut self.cursor, inner);
-            let alternatives = self.nested(span, context, Self::alternatives);
+            let alternatives = self.nested(span, progress, Self::alternatives);
             self.cursor = outer;
             return alternatives.map(ExpressionKind::Group);
         }
@@ -256,14 +256,14 @@ impl Parser<'_> {
     }
 
     /// The arguments of a template, after the `<`.
-    fn arguments(&mut self, context: &mut Context) -> Result<Vec<Expression>, Diagnostic> {
+    fn arguments(&mut self, progress: &mut Progress) -> Result<Vec<Expression>, Diagnostic> {
         let mut arguments = Vec::new();
         loop {
             // Brackets end a group, but nothing keeps an unclosed `<` from running past the rule's end.
             if self.cursor.is_at_item_end() {
                 return Err(self.cursor.expected(Expected::Operand));
             }
-            arguments.push(self.expression(context));
+            arguments.push(self.expression(progress));
             let has_comma = self.cursor.eat(",");
             if self.cursor.eat(">") {
                 return Ok(arguments);
@@ -277,33 +277,33 @@ impl Parser<'_> {
     fn nested<T>(
         &mut self,
         span: Span,
-        context: &mut Context,
-        read: fn(&mut Self, &mut Context) -> T,
+        progress: &mut Progress,
+        read: fn(&mut Self, &mut Progress) -> T,
     ) -> Result<T, Diagnostic> {
-        if context.depth == MAX_NESTING {
+        if progress.depth == MAX_NESTING {
             return Err(Diagnostic::new(span, SyntaxMistake::NestedTooDeeply(MAX_NESTING)));
         }
-        context.depth += 1;
-        let value = read(self, context);
-        context.depth -= 1;
+        progress.depth += 1;
+        let value = read(self, progress);
+        progress.depth -= 1;
         Ok(value)
     }
 
     /// Reports a mistake that leaves the alternative in doubt.
-    fn fail(&mut self, diagnostic: Diagnostic, context: &mut Context) {
+    fn fail(&mut self, diagnostic: Diagnostic, progress: &mut Progress) {
         match diagnostic.mistake {
-            _ if context.is_broken => {}
+            _ if progress.is_broken => {}
             Mistake::Syntax(mistake @ SyntaxMistake::CharacterLiteral(_)) => {
-                self.habit(diagnostic.span, mistake, context)
+                self.habit(diagnostic.span, mistake, progress)
             }
             _ => self.diagnostics.push(diagnostic),
         }
-        context.is_broken = true;
+        progress.is_broken = true;
     }
 
-    fn habit(&mut self, span: Span, mistake: SyntaxMistake, context: &mut Context) {
-        if !context.is_broken && !context.habits.contains(&discriminant(&mistake)) {
-            context.habits.push(discriminant(&mistake));
+    fn habit(&mut self, span: Span, mistake: SyntaxMistake, progress: &mut Progress) {
+        if !progress.is_broken && !progress.habits.contains(&discriminant(&mistake)) {
+            progress.habits.push(discriminant(&mistake));
             self.report(span, mistake);
         }
     }

@@ -4,7 +4,7 @@ use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 
 use super::ast::{Alternative, Name, Rule, Type};
 use super::attributes::{Attribute, RuleAttributes};
-use super::items::Context;
+use super::items::Progress;
 use super::{Parsed, Parser};
 use crate::diagnostics::{Diagnostic, Expected, SyntaxMistake, nearest};
 
@@ -39,7 +39,7 @@ impl Parser<'_> {
                 self.cursor.eat(";");
             }
             Ok(()) => {
-                rule.alternatives = self.alternatives(&mut Context::default());
+                rule.alternatives = self.alternatives(&mut Progress::default());
                 if !self.cursor.eat(";") {
                     self.report(self.cursor.previous_span(), SyntaxMistake::MissingSemicolon);
                 }

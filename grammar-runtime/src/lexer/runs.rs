@@ -50,12 +50,12 @@ pub fn run_until<const N: usize>(bytes: &[u8], at: usize, below: u8, stops: [u8;
         bytes,
         at,
         #[inline(always)]
-        |word| mark_stops(word, below, stops),
+        |word| flag_stops(word, below, stops),
     )
 }
 
 #[inline(always)]
-fn mark_stops<const N: usize>(word: u64, below: u8, stops: [u8; N]) -> u64 {
+fn flag_stops<const N: usize>(word: u64, below: u8, stops: [u8; N]) -> u64 {
     // A byte that is too small borrows, which sets its top bit. The borrow can only spoil later bytes.
     let mut borrows = word.wrapping_sub(spread(below));
     for stop in stops {
@@ -83,17 +83,17 @@ pub fn run_in_set(bytes: &[u8], mut at: usize, set: &[bool; 256]) -> usize {
     at
 }
 
-/// `mark_stops` leaves zero the bytes of a word that come before its first stop, and not that one.
+/// `flag_stops` leaves zero the bytes of a word that come before its first stop, and not that one.
 #[inline(always)]
-fn run(bytes: &[u8], mut at: usize, mark_stops: impl Fn(u64) -> u64) -> usize {
+fn run(bytes: &[u8], mut at: usize, flag_stops: impl Fn(u64) -> u64) -> usize {
     while let Some(chunk) = chunk_at(bytes, at) {
-        let stops = mark_stops(u64::from_le_bytes(*chunk));
+        let stops = flag_stops(u64::from_le_bytes(*chunk));
         if stops != 0 {
-            return at + first_marked(stops);
+            return at + first_flagged(stops);
         }
         at += 8;
     }
-    bytes.len().min(at + first_marked(mark_stops(last_word(bytes, at))))
+    bytes.len().min(at + first_flagged(flag_stops(last_word(bytes, at))))
 }
 
 #[inline]
@@ -108,7 +108,7 @@ pub(super) fn last_word(bytes: &[u8], at: usize) -> u64 {
 }
 
 #[inline]
-fn first_marked(word: u64) -> usize {
+fn first_flagged(word: u64) -> usize {
     word.trailing_zeros() as usize / 8
 }
 

@@ -1,6 +1,6 @@
 //! A lexer that follows tables, in linear time on any input.
 //!
-//! Longest match is quadratic when scan after scan reads far ahead and then backs up. So a scan that backs up marks
+//! Longest match is quadratic when scan after scan reads far ahead and then backs up. So a scan that backs up notes
 //! the states in which it passed the input's checkpoints as dead ends, and a later scan stops when it meets one. No
 //! stretch between two checkpoints is then read to its end in vain twice from the same state.
 
@@ -76,12 +76,12 @@ impl TableLexer<'_> {
         while let Some(next) = self.step(input, cursor) {
             if self.is_match(next) && counts(next.at) {
                 longest = next;
-            } else if checkpoints.is_marked(cursor, next, &state.dead_ends) {
+            } else if checkpoints.is_noted(cursor, next, &state.dead_ends) {
                 break;
             }
             cursor = next;
         }
-        self.mark(input, longest, cursor.at, checkpoints, &mut state.dead_ends);
+        self.note(input, longest, cursor.at, checkpoints, &mut state.dead_ends);
         (self.kinds[usize::from(longest.state)], longest.at)
     }
 
@@ -92,21 +92,21 @@ impl TableLexer<'_> {
         let mut cursor = from;
         let has_match = loop {
             let Some(next) = self.step(input, cursor) else { break false };
-            if self.is_match(next) || checkpoints.is_marked(cursor, next, &state.live_ends) {
+            if self.is_match(next) || checkpoints.is_noted(cursor, next, &state.live_ends) {
                 break true;
             }
-            if checkpoints.is_marked(cursor, next, &state.dead_ends) {
+            if checkpoints.is_noted(cursor, next, &state.dead_ends) {
                 break false;
             }
             cursor = next;
         };
-        let marks = if has_match { &mut state.live_ends } else { &mut state.dead_ends };
-        self.mark(input, from, cursor.at, checkpoints, marks);
+        let noted = if has_match { &mut state.live_ends } else { &mut state.dead_ends };
+        self.note(input, from, cursor.at, checkpoints, noted);
         has_match
     }
 
-    /// Walks a stretch again, to mark its checkpoints. Keeping a trail instead would cost memory on every long token.
-    fn mark(&self, input: &str, mut from: Cursor, to: usize, checkpoints: Checkpoints, marks: &mut Vec<u64>) {
+    /// Walks a stretch again, to note its checkpoints. Keeping a trail instead would cost memory on every long token.
+    fn note(&self, input: &str, mut from: Cursor, to: usize, checkpoints: Checkpoints, noted: &mut Vec<u64>) {
         if to - from.at <= SHORT_WAY_BACK {
             return;
         }
@@ -114,10 +114,10 @@ impl TableLexer<'_> {
             && let Some(next) = self.step(input, from)
         {
             if let Some((word, bit)) = checkpoints.passed(from, next) {
-                if word >= marks.len() {
-                    marks.resize(word + 1, 0);
+                if word >= noted.len() {
+                    noted.resize(word + 1, 0);
                 }
-                marks[word] |= bit;
+                noted[word] |= bit;
             }
             from = next;
         }
@@ -168,8 +168,8 @@ impl Checkpoints {
     }
 
     #[inline]
-    fn is_marked(self, from: Cursor, to: Cursor, marks: &[u64]) -> bool {
-        self.passed(from, to).is_some_and(|(word, bit)| marks.get(word).is_some_and(|marks| marks & bit != 0))
+    fn is_noted(self, from: Cursor, to: Cursor, noted: &[u64]) -> bool {
+        self.passed(from, to).is_some_and(|(word, bit)| noted.get(word).is_some_and(|noted| noted & bit != 0))
     }
 
     /// The word and the bit that stand for `to`, if the step to it passed a checkpoint.

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::Recovery;
-use super::mender::{Piece, Role};
+use super::mender::{Fate, Piece};
 use crate::error::{Advice, ParseError};
 use crate::token::Token;
 
@@ -22,7 +22,7 @@ pub(super) fn add(
     is_earlier: bool,
 ) -> ParseError {
     let edits = &pieces[repair.clone()];
-    let (dropped, missing) = edits.split_at(edits.partition_point(|piece| piece.role == Role::Dropped));
+    let (dropped, missing) = edits.split_at(edits.partition_point(|piece| piece.fate == Fate::Dropped));
     let is_visible = |token: Token| input.get(token.start..token.end).is_some_and(|text| !text.trim().is_empty());
     let is_legible = |piece: &Piece| piece.token.kind != Token::INVALID && is_visible(piece.token);
     if edits.is_empty() || edits.len() > MAX_TOKENS || !dropped.iter().all(is_legible) {
@@ -43,12 +43,12 @@ pub(super) fn add(
 fn open_bracket(grammar: &Recovery, before: &[Piece], closing: &str) -> Option<Range<usize>> {
     let &(opening, _) = BRACKETS.iter().find(|&&(_, other)| other == closing)?;
     let mut closed = 0_usize;
-    for piece in before.iter().rev().filter(|piece| piece.role != Role::Dropped) {
+    for piece in before.iter().rev().filter(|piece| piece.fate != Fate::Dropped) {
         match grammar.literal(piece.token.kind) {
             Some(text) if text == closing => closed += 1,
             Some(text) if text == opening && closed > 0 => closed -= 1,
             Some(text) if text == opening => {
-                return (piece.role == Role::Read).then_some(piece.token.start..piece.token.end);
+                return (piece.fate == Fate::Read).then_some(piece.token.start..piece.token.end);
             }
             _ => {}
         }

@@ -11,7 +11,7 @@ use core::cmp::Reverse;
 use core::ops::Range;
 
 use super::Recovery;
-use super::mender::{Mending, Outcome, Piece, Role};
+use super::mender::{Fate, Mending, Outcome, Piece};
 use crate::token::Token;
 use crate::tree::TreeBuilder;
 use crate::walker::{Readings, Recogniser};
@@ -61,10 +61,10 @@ pub(super) fn cover(
 /// the token, if any, that takes its place.
 fn broken_stretches(grammar: &Recovery, pieces: &[Piece]) -> Vec<Range<usize>> {
     let mut stretches: Vec<Range<usize>> = Vec::new();
-    for (index, piece) in pieces.iter().enumerate().filter(|(_, piece)| piece.role != Role::Read) {
+    for (index, piece) in pieces.iter().enumerate().filter(|(_, piece)| piece.fate != Fate::Read) {
         match stretches.last_mut() {
-            Some(last) if last.end == index && pieces[index - 1].role == Role::Dropped => last.end += 1,
-            _ if piece.role == Role::Missing && grammar.literal(piece.token.kind).is_some() => {}
+            Some(last) if last.end == index && pieces[index - 1].fate == Fate::Dropped => last.end += 1,
+            _ if piece.fate == Fate::Missing && grammar.literal(piece.token.kind).is_some() => {}
             _ => stretches.push(index..index + 1),
         }
     }
@@ -85,7 +85,7 @@ struct Finder<'a> {
 
 impl<'a> Finder<'a> {
     fn new(grammar: &'a Recovery, pieces: &'a [Piece], outline: &TreeBuilder) -> Self {
-        let kept = (0..pieces.len()).filter(|&index| pieces[index].role != Role::Dropped).collect();
+        let kept = (0..pieces.len()).filter(|&index| pieces[index].fate != Fate::Dropped).collect();
         let nodes = outline.nodes().filter_map(|(alternative, tokens)| {
             let index = grammar.broken.binary_search_by_key(&alternative, |&(alternative, _)| alternative).ok()?;
             Some((tokens, grammar.broken[index].1))
@@ -171,7 +171,7 @@ impl Cover {
 /// The pieces before `stop`, or all of them. Each cover is a missing token, and then the text that it covers, dropped.
 fn give(input: &str, mending: &Mending, covers: &[Cover], stop: Option<usize>) -> Covered {
     let pieces = &mending.pieces;
-    let is_real = |piece: &&Piece| piece.role != Role::Missing;
+    let is_real = |piece: &&Piece| piece.fate != Fate::Missing;
     let next_start = |index: usize| pieces[index..].iter().find(is_real).map_or(input.len(), |it| it.token.start);
     let (mut given, mut origins) = (Vec::with_capacity(pieces.len() + covers.len()), Vec::new());
     let (mut covers, mut index) = (covers.iter().peekable(), 0);
@@ -182,10 +182,10 @@ fn give(input: &str, mending: &Mending, covers: &[Cover], stop: Option<usize>) -
             let (start, text) = (next_start(first), pieces[first..index].iter().filter(is_real));
             let end = text.clone().next_back().map_or(start, |last| last.token.end.max(start));
             // The tests before it must come out as they did for the node that it replaces.
-            let first_kept = pieces[first..index].iter().find(|piece| piece.role != Role::Dropped);
+            let first_kept = pieces[first..index].iter().find(|piece| piece.fate != Fate::Dropped);
             let skipped = first_kept.map_or(0, |piece| piece.token.skipped);
-            given.push(Piece { token: Token { kind: cover.kind, skipped, start, end }, role: Role::Missing });
-            given.extend(text.map(|&piece| Piece { role: Role::Dropped, ..piece }));
+            given.push(Piece { token: Token { kind: cover.kind, skipped, start, end }, fate: Fate::Missing });
+            given.extend(text.map(|&piece| Piece { fate: Fate::Dropped, ..piece }));
         } else {
             given.push(pieces[index]);
             index += 1;

@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use super::Recovery;
 use super::cover::cover;
 use super::mended::{Checking, Mended};
-use super::mender::{MAX_ERRORS, Mending, Outcome, Piece, Role, Shortcuts, mend};
+use super::mender::{Fate, MAX_ERRORS, Mending, Outcome, Piece, Shortcuts, mend};
 use super::rescan::Rescan;
 use crate::error::{ErrorKind, ParseError};
 use crate::lookahead::{Lookahead, budget};
@@ -197,7 +197,7 @@ fn end_at(at: usize) -> Token {
 /// The mended input, with each token's index among those that are not dropped for its position.
 fn numbered(grammar: &'static Recovery, mending: &Mending) -> Mended<()> {
     let (mut pieces, mut count) = (mending.pieces.clone(), 0);
-    for piece in pieces.iter_mut().filter(|piece| piece.role != Role::Dropped) {
+    for piece in pieces.iter_mut().filter(|piece| piece.fate != Fate::Dropped) {
         (piece.token.start, piece.token.end) = (count, count + 1);
         count += 1;
     }

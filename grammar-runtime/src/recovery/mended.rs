@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::Recovery;
-use super::mender::{Piece, Role};
+use super::mender::{Fate, Piece};
 use crate::source::{Placed, Reader, Source, Supply};
 use crate::token::{Flaw, Token};
 
@@ -48,7 +48,7 @@ impl<V> Mended<V> {
     #[inline]
     fn token_from(&self, mut place: usize) -> (Token, usize) {
         while let Some(piece) = self.pieces.get(place) {
-            if piece.role != Role::Dropped {
+            if piece.fate != Fate::Dropped {
                 return (piece.token, place);
             }
             place += 1;
@@ -70,7 +70,7 @@ impl<V> Mended<V> {
 
     #[inline]
     fn missing_at(&self, place: usize) -> Option<Token> {
-        self.pieces.get(place).filter(|piece| piece.role == Role::Missing).map(|piece| piece.token)
+        self.pieces.get(place).filter(|piece| piece.fate == Fate::Missing).map(|piece| piece.token)
     }
 }
 

@@ -9,7 +9,7 @@ use core::ops::Range;
 
 use super::distance::Distances;
 use super::rescan::Rescan;
-use super::search::{FAR, Search};
+use super::search::{FAR, RepairSearch};
 use super::walk::{Spot, Walk};
 use super::{Recovery, advice, resync};
 use crate::error::{Expected, Mismatch, ParseError};
@@ -28,9 +28,9 @@ const TOKENS_PER_SEARCH: u64 = 1_000;
 const BYTES_PER_TOKEN: usize = 5;
 const MAX_RESERVED: usize = 1 << 16;
 
-/// What a piece of the mended input is.
+/// What mending has made of a piece of the input.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Role {
+pub(crate) enum Fate {
     /// A token of the input that fits.
     Read,
     /// A token that the input lacks. It is empty, and stands at the end of the piece before it.
@@ -42,7 +42,7 @@ pub(crate) enum Role {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Piece {
     pub token: Token,
-    pub role: Role,
+    pub fate: Fate,
 }
 
 /// Some tokens out and then some in, at one place.
@@ -174,13 +174,13 @@ impl<L: Rescan> Mender<'_, L> {
         if self.walk.lexer.jump(&mut spot.cursor.clone(), 0).is_none() {
             return;
         }
-        self.pieces.extend(tree.leaves().map(|token| Piece { token, role: Role::Read }));
+        self.pieces.extend(tree.leaves().map(|token| Piece { token, fate: Fate::Read }));
         let known = self.pieces.iter().take(self.pieces.len().saturating_sub(FAR));
-        let mark = self.walk.recogniser.mark();
+        let savepoint = self.walk.recogniser.savepoint();
         let fits = |piece: &&Piece| {
             self.walk.allow_for(1);
             let fits = self.walk.take(&mut spot.readings, piece.token.kind);
-            self.walk.recogniser.release(mark, &mut spot.readings);
+            self.walk.recogniser.release(savepoint, &mut spot.readings);
             fits
         };
         let count = known.take_while(fits).count();
@@ -199,14 +199,14 @@ impl<L: Rescan> Mender<'_, L> {
                 return Outcome::PassedLimit(ParseError::too_ambiguous(self.walk.input, span, limit, None));
             }
             self.walk.allow_for(TOKENS_PER_SEARCH);
-            let mark = self.walk.recogniser.mark();
+            let savepoint = self.walk.recogniser.savepoint();
             let spot = failure.history(&mut self.walk, 0).swap_remove(0);
             let error = (self.mistakes.len() < MAX_ERRORS).then(|| self.describe(spot.clone()));
             let repair = match error {
                 Some(_) => self.choose_repair(&failure, spot),
                 None => resync::drop_rest(&mut self.walk, &mut self.distances, spot, 0),
             };
-            self.walk.recogniser.rewind(mark);
+            self.walk.recogniser.rewind(savepoint);
 
             let Some(repair) = repair else {
                 let everything = Deletion { tokens: usize::MAX, up_to: None };
@@ -227,14 +227,14 @@ impl<L: Rescan> Mender<'_, L> {
         loop {
             checkpoints.push((self.pieces.len(), spot.clone()));
             self.walk.allow_for(CHECKPOINT_SPACING as u64);
-            let mark = self.walk.recogniser.mark();
+            let savepoint = self.walk.recogniser.savepoint();
             for _ in 0..CHECKPOINT_SPACING {
-                match self.walk.read_and_release(&mut spot, mark) {
+                match self.walk.read_and_release(&mut spot, savepoint) {
                     Ok(token) if token.kind == Token::END => {
                         self.end = token;
                         return None;
                     }
-                    Ok(token) => self.pieces.push(Piece { token, role: Role::Read }),
+                    Ok(token) => self.pieces.push(Piece { token, fate: Fate::Read }),
                     Err(token) => {
                         let (index, progress) = (self.pieces.len(), L::progress(&spot.cursor));
                         return Some(Failure { token, index, progress, checkpoints });
@@ -252,13 +252,13 @@ impl<L: Rescan> Mender<'_, L> {
         let expected =
             |kind| Some(Expected { kind, depth: walk.recogniser.depth_after(spot.readings, kind | token.skipped)? });
         let expected = kinds.filter_map(expected).collect();
-        let previous = self.pieces.iter().rfind(|piece| piece.role != Role::Dropped);
+        let previous = self.pieces.iter().rfind(|piece| piece.fate != Fate::Dropped);
         let previous = previous.map_or(Token::END, |piece| piece.token.kind);
         Mismatch { token, flaw: walk.lexer.flaw(), previous, expected }.into_error(walk.grammar.tables, walk.input)
     }
 
     fn choose_repair(&mut self, failure: &Failure<L::Cursor>, spot: Spot<L::Cursor>) -> Option<Repair> {
-        let found = Search::new(&mut self.walk, failure, failure.progress).first_choice(&spot);
+        let found = RepairSearch::new(&mut self.walk, failure, failure.progress).first_choice(&spot);
         found.or_else(|| resync::resynchronise(&mut self.walk, &mut self.distances, spot))
     }
 
@@ -266,10 +266,10 @@ impl<L: Rescan> Mender<'_, L> {
         let back = repair.back;
         let attempt = self.attempt(failure, repair, back);
         let Some(second) = &attempt.next else { return attempt };
-        let mark = self.walk.recogniser.mark();
+        let savepoint = self.walk.recogniser.savepoint();
         let distance = second.index - attempt.pieces.end;
-        let better = Search::new(&mut self.walk, failure, second.progress).second_choice(distance);
-        self.walk.recogniser.rewind(mark);
+        let better = RepairSearch::new(&mut self.walk, failure, second.progress).second_choice(distance);
+        self.walk.recogniser.rewind(savepoint);
         match better {
             Some(better) => {
                 let back = back.max(better.back);
@@ -286,12 +286,12 @@ impl<L: Rescan> Mender<'_, L> {
         let first = failure.index - repair.back;
         for _ in index..first {
             let token = self.walk.read_again(&mut spot);
-            self.pieces.push(Piece { token, role: Role::Read });
+            self.pieces.push(Piece { token, fate: Fate::Read });
         }
         self.drop_tokens(&mut spot, repair.deletion);
         for &kind in &repair.inserted {
             let at = self.pieces.last().map_or(failure.token.start.min(self.walk.input.len()), |it| it.token.end);
-            self.pieces.push(Piece { token: Token::new(kind, at, at), role: Role::Missing });
+            self.pieces.push(Piece { token: Token::new(kind, at, at), fate: Fate::Missing });
             spot = self.walk.insert(&spot, kind).unwrap_or(spot);
         }
         let pieces = first..self.pieces.len();
@@ -305,7 +305,7 @@ impl<L: Rescan> Mender<'_, L> {
         let length = self.pieces.len();
         let mut token = self.walk.scan(&mut spot);
         while !matches!(token.kind, Token::END | Token::INVALID) {
-            self.pieces.push(Piece { token, role: Role::Read });
+            self.pieces.push(Piece { token, fate: Fate::Read });
             token = self.walk.scan(&mut spot);
         }
         let is_sentence = token.kind == Token::END && judge(&mut self.pieces);
@@ -336,7 +336,7 @@ impl<L: Rescan> Mender<'_, L> {
                 let at = self.pieces.last().map_or(0, |piece| piece.token.end);
                 (token.start, token.end) = (at, at);
             }
-            self.pieces.push(Piece { token, role: Role::Dropped });
+            self.pieces.push(Piece { token, fate: Fate::Dropped });
         }
     }
 

@@ -18,7 +18,7 @@ mod walk;
 
 pub use entries::{recover_tree, recover_tree_from_tables, recover_value};
 pub use mended::{Checking, Mended, Values};
-pub(crate) use mender::{Piece, Role};
+pub(crate) use mender::{Fate, Piece};
 pub use recorded::Recorded;
 pub use rescan::{Prospects, Rescan};
 

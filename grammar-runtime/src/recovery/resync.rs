@@ -95,12 +95,12 @@ pub(super) fn drop_rest<L: Rescan>(
     }
 
     let (mut inserted, mut least_depth, mut patience) = (Vec::new(), u32::MAX, PATIENCE);
-    let mark = walk.recogniser.mark();
+    let savepoint = walk.recogniser.savepoint();
     while walk.tokens_that_fit(spot.clone(), usize::MAX) < usize::MAX {
         walk.allow_for(1);
         let (kind, readings) = next_to_finish(walk, distances, spot.readings)?;
         spot.readings = readings;
-        walk.recogniser.release(mark, &mut spot.readings);
+        walk.recogniser.release(savepoint, &mut spot.readings);
         walk.lexer.note_insertion(&mut spot.cursor, kind);
         inserted.push(kind);
         let depth = walk.recogniser.depth(spot.readings);
@@ -116,7 +116,7 @@ fn next_to_finish<L: Rescan>(
     distances: &mut Distances,
     readings: Readings,
 ) -> Option<(u16, Readings)> {
-    let mark = walk.recogniser.mark();
+    let savepoint = walk.recogniser.savepoint();
     if walk.recogniser.depth_after(readings, Token::END).is_some() {
         return None;
     }
@@ -129,6 +129,6 @@ fn next_to_finish<L: Rescan>(
         Some((distance, walk.grammar.literal(kind).is_some(), kind))
     });
     let (.., kind) = ranks.min()?;
-    walk.recogniser.rewind(mark);
+    walk.recogniser.rewind(savepoint);
     Some((kind, walk.after(readings, kind)?))
 }

@@ -58,7 +58,7 @@ struct RunnerUp {
     failed: usize,
 }
 
-pub(super) struct Search<'a, 'walk, L: Rescan> {
+pub(super) struct RepairSearch<'a, 'walk, L: Rescan> {
     walk: &'a mut Walk<'walk, L>,
     failure: &'a Failure<L::Cursor>,
     /// The lexer's progress after the token that a repair has to get past.
@@ -71,7 +71,7 @@ pub(super) struct Search<'a, 'walk, L: Rescan> {
     milestones: Vec<Vec<Spot<L::Cursor>>>,
 }
 
-impl<'a, 'walk, L: Rescan> Search<'a, 'walk, L> {
+impl<'a, 'walk, L: Rescan> RepairSearch<'a, 'walk, L> {
     pub fn new(walk: &'a mut Walk<'walk, L>, failure: &'a Failure<L::Cursor>, goal: usize) -> Self {
         let effort_limit = walk.effort() + EFFORT;
         let (candidates, runners_up, milestones) = Default::default();
@@ -293,9 +293,9 @@ impl<'a, 'walk, L: Rescan> Search<'a, 'walk, L> {
     }
 
     fn lasts(&mut self, candidate: &mut Candidate<L::Cursor>) -> bool {
-        let (mut mark, mut milestone, mut past_goal) = (self.walk.recogniser.mark(), 0, 0);
+        let (mut savepoint, mut milestone, mut past_goal) = (self.walk.recogniser.savepoint(), 0, 0);
         while self.walk.effort() <= self.effort_limit {
-            let outcome = self.walk.read_and_release(&mut candidate.spot, mark);
+            let outcome = self.walk.read_and_release(&mut candidate.spot, savepoint);
             let progress = L::progress(&candidate.spot.cursor);
             match outcome {
                 Ok(token) if token.kind == Token::END => return true,
@@ -325,10 +325,10 @@ impl<'a, 'walk, L: Rescan> Search<'a, 'walk, L> {
                 if !self.is_first_at(milestone, &candidate.spot) {
                     break;
                 }
-                mark = self.walk.recogniser.mark();
+                savepoint = self.walk.recogniser.savepoint();
             }
         }
-        self.walk.recogniser.rewind(mark);
+        self.walk.recogniser.rewind(savepoint);
         false
     }
 

@@ -4,7 +4,7 @@ use super::Recovery;
 use super::rescan::{Prospects, Rescan};
 use crate::lookahead::budget;
 use crate::token::{Flaw, Token};
-use crate::walker::{Mark, Readings, Recogniser};
+use crate::walker::{Readings, Recogniser, Savepoint};
 
 /// The work on ambiguous input that each token of it adds to the grammar's budget.
 const WORK_PER_TOKEN: u64 = 1_000;
@@ -113,23 +113,23 @@ impl<'a, L: Rescan> Walk<'a, L> {
         token
     }
 
-    /// As [`read`](Self::read), and frees all that was made since `mark` and that `spot` does not need.
+    /// As [`read`](Self::read), and frees all that was made since `savepoint` and that `spot` does not need.
     #[inline(always)]
-    pub fn read_and_release(&mut self, spot: &mut Spot<L::Cursor>, mark: Mark) -> Result<Token, Token> {
+    pub fn read_and_release(&mut self, spot: &mut Spot<L::Cursor>, savepoint: Savepoint) -> Result<Token, Token> {
         let token = self.read(spot)?;
-        self.recogniser.release(mark, &mut spot.readings);
+        self.recogniser.release(savepoint, &mut spot.readings);
         Ok(token)
     }
 
     /// How many tokens fit from `spot` on, up to `limit`. If the end of the input does, that is `limit`.
     pub fn tokens_that_fit(&mut self, mut spot: Spot<L::Cursor>, limit: usize) -> usize {
-        let (mark, mut count) = (self.recogniser.mark(), 0);
+        let (savepoint, mut count) = (self.recogniser.savepoint(), 0);
         while count < limit
             && let Ok(token) = self.read(&mut spot)
         {
             count = if token.kind == Token::END { limit } else { count + 1 };
         }
-        self.recogniser.rewind(mark);
+        self.recogniser.rewind(savepoint);
         count
     }
 

@@ -5,7 +5,7 @@ use core::ops::Range;
 
 use super::layout::{Kind, Record, Tag, bounds, subtree_start};
 use super::{Schema, Tree, TreeBuilder};
-use crate::recovery::{Piece, Role};
+use crate::recovery::{Fate, Piece};
 use crate::token::Token;
 
 /// Builds the new tree, and follows the pieces while it does.
@@ -58,8 +58,8 @@ impl<'input, R> Tree<'input, R> {
         schema: &'static Schema,
         rules: &'static [R],
     ) -> Option<Self> {
-        let real = pieces.iter().filter(|piece| piece.role != Role::Missing);
-        let dropped = Vec::from_iter(real.map(|&piece| Piece { role: Role::Dropped, ..piece }));
+        let real = pieces.iter().filter(|piece| piece.fate != Fate::Missing);
+        let dropped = Vec::from_iter(real.map(|&piece| Piece { fate: Fate::Dropped, ..piece }));
         let mut new = Rebuilder::new(&dropped, input.len(), dropped.len());
         new.push_error();
         new.push_node(Tag::alternative(root), 0);
@@ -95,14 +95,14 @@ fn last_to_end_with(records: &[Record], leaf: usize) -> usize {
 
 impl<'a> Rebuilder<'a> {
     fn new(pieces: &'a [Piece], input_length: usize, node_count: usize) -> Self {
-        let dropped = pieces.iter().filter(|piece| piece.role == Role::Dropped).count();
+        let dropped = pieces.iter().filter(|piece| piece.fate == Fate::Dropped).count();
         let builder = TreeBuilder::with_capacity(node_count + 2 * dropped);
         Self { builder, pieces, next: 0, next_real: 0, input_length, previous_end: 0 }
     }
 
     /// Copies the records before the last leaf that precedes all repairs, and gives their number.
     fn keep_start(&mut self, old: &[Record]) -> usize {
-        let Some(last) = self.pieces.iter().take_while(|piece| piece.role == Role::Read).count().checked_sub(1) else {
+        let Some(last) = self.pieces.iter().take_while(|piece| piece.fate == Fate::Read).count().checked_sub(1) else {
             return 0;
         };
         let count = (0..old.len()).filter(|&index| old[index].tag.is_leaf()).nth(last).unwrap_or(0);
@@ -112,14 +112,14 @@ impl<'a> Rebuilder<'a> {
     }
 
     fn is_at_dropped(&self) -> bool {
-        self.pieces.get(self.next).is_some_and(|piece| piece.role == Role::Dropped)
+        self.pieces.get(self.next).is_some_and(|piece| piece.fate == Fate::Dropped)
     }
 
     /// Where the next piece of the input starts. A missing leaf stands there, as any empty node does.
     #[inline]
     fn next_start(&mut self) -> usize {
         self.next_real = self.next_real.max(self.next);
-        while self.pieces.get(self.next_real).is_some_and(|piece| piece.role == Role::Missing) {
+        while self.pieces.get(self.next_real).is_some_and(|piece| piece.fate == Fate::Missing) {
             self.next_real += 1;
         }
         self.pieces.get(self.next_real).map_or(self.input_length, |piece| piece.token.start)
@@ -127,8 +127,8 @@ impl<'a> Rebuilder<'a> {
 
     #[inline]
     fn push_leaf(&mut self, tag: Tag) {
-        let Piece { token, role } = self.pieces[self.next];
-        if role == Role::Missing {
+        let Piece { token, fate } = self.pieces[self.next];
+        if fate == Fate::Missing {
             let at = self.next_start();
             self.builder.push_leaf(tag.missing(), at, at);
         } else {

@@ -9,7 +9,7 @@ mod step;
 mod tree;
 
 pub(crate) use diagnose::diagnose;
-pub(crate) use recogniser::{Mark, Readings, Recogniser};
+pub(crate) use recogniser::{Readings, Recogniser, Savepoint};
 pub(crate) use seen::Seen;
 pub(crate) use step::{Bar, Look, Stop, Thread};
 pub use tree::parse_tree;

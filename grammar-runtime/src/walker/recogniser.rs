@@ -59,7 +59,7 @@ pub(crate) enum Readings {
 
 /// How much memory a recogniser had in use at some time.
 #[derive(Clone, Copy)]
-pub(crate) struct Mark {
+pub(crate) struct Savepoint {
     frames: usize,
     lines: usize,
 }
@@ -142,41 +142,41 @@ impl Recogniser {
     /// Goes on from `readings`, and makes all others invalid.
     #[inline]
     pub fn keep_only(&mut self, mut readings: Readings) {
-        self.release(Mark { frames: 1, lines: 0 }, &mut readings);
+        self.release(Savepoint { frames: 1, lines: 0 }, &mut readings);
         self.current = readings;
     }
 
     /// The readings that are valid now stay so if memory is freed down to this.
     #[inline]
-    pub fn mark(&self) -> Mark {
-        Mark { frames: self.frames.len(), lines: self.lines.len() }
+    pub fn savepoint(&self) -> Savepoint {
+        Savepoint { frames: self.frames.len(), lines: self.lines.len() }
     }
 
-    /// Frees all that was made since `mark`.
+    /// Frees all that was made since `savepoint`.
     #[inline]
-    pub fn rewind(&mut self, mark: Mark) {
-        self.frames.truncate(mark.frames);
-        self.lines.truncate(mark.lines);
+    pub fn rewind(&mut self, savepoint: Savepoint) {
+        self.frames.truncate(savepoint.frames);
+        self.lines.truncate(savepoint.lines);
     }
 
-    /// Frees what was made since `mark` and `readings` do not need, which may move.
+    /// Frees what was made since `savepoint` and `readings` do not need, which may move.
     #[inline(always)]
-    pub fn release(&mut self, mark: Mark, readings: &mut Readings) {
+    pub fn release(&mut self, savepoint: Savepoint, readings: &mut Readings) {
         match *readings {
             Readings::One(ref line) => {
                 let reach = self.frames[line.frame.index()].reach as usize;
-                self.rewind(Mark { frames: mark.frames.max(reach), ..mark });
+                self.rewind(Savepoint { frames: savepoint.frames.max(reach), ..savepoint });
             }
-            Readings::Many(start, end) => *readings = self.release_many(mark, start as usize..end as usize),
+            Readings::Many(start, end) => *readings = self.release_many(savepoint, start as usize..end as usize),
         }
     }
 
-    fn release_many(&mut self, mark: Mark, lines: Range<usize>) -> Readings {
+    fn release_many(&mut self, savepoint: Savepoint, lines: Range<usize>) -> Readings {
         let reach = self.lines[lines.clone()].iter().map(|line| self.frames[line.frame.index()].reach as usize).max();
-        let first = lines.start.min(mark.lines);
+        let first = lines.start.min(savepoint.lines);
         let end = first + lines.len();
         self.lines.copy_within(lines, first);
-        self.rewind(Mark { frames: mark.frames.max(reach.unwrap_or(0)), lines: mark.lines.max(end) });
+        self.rewind(Savepoint { frames: savepoint.frames.max(reach.unwrap_or(0)), lines: savepoint.lines.max(end) });
         Readings::Many(first as u32, end as u32)
     }
 
@@ -211,9 +211,9 @@ impl Recogniser {
 
     /// The fewest calls that are open once `readings` have taken this token, if they can. It uses no memory up.
     pub fn depth_after(&mut self, readings: Readings, kind: u16) -> Option<u32> {
-        let mark = self.mark();
+        let savepoint = self.savepoint();
         let depth = self.after(readings, kind).map(|after| self.depth(after));
-        self.rewind(mark);
+        self.rewind(savepoint);
         depth
     }
 

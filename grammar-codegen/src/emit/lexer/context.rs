@@ -69,7 +69,7 @@ impl Emitter<'_> {
 fn meaning(Meaning { kind, role, rank, flags, finisher }: &Meaning) -> TokenStream {
     let role = format_ident!("{}", format!("{role:?}"));
     let finisher = optional(finisher.as_ref().map(|function| quote!(super::actions::#function)));
-    quote!(rt::Meaning { kind: #kind, role: rt::Role::#role, rank: #rank, flags: #flags, finisher: #finisher })
+    quote!(rt::Meaning { kind: #kind, role: rt::LayoutRole::#role, rank: #rank, flags: #flags, finisher: #finisher })
 }
 
 fn rival(Rival { kind, start, not_before, predecessors }: &Rival) -> TokenStream {

@@ -1,22 +1,22 @@
 //! Follows the symbols of a function's options, and notes what each does to the stack of variables.
 
 use super::body::{Block, Body, End, Jump, Reduction, Resumption, Slot, State, StateId, Statement, Twins, Variable};
-use super::{Context, names, twins};
+use super::{Emitter, names, twins};
 use crate::form::{Form, NonterminalId, Reduce, Role, Site, Symbol};
 use crate::ids::{Id, IdVec};
 use crate::model::{Argument, Build, RuleId};
 use crate::program::layout::{Call, Function};
 use crate::sorted::SortedMap;
 
-pub fn body(context: &Context, function: &Function) -> Body {
+pub fn body(emitter: &Emitter, function: &Function) -> Body {
     let root = function.members[0];
     let mut variables = IdVec::default();
     let start = variables.push(Some("start".to_owned()));
     let entry = Block { statements: Vec::new(), end: End::Fail };
     let body = Body { variables, start, corner: None, entry, states: IdVec::default(), resumptions: IdVec::default() };
-    let form = &context.machine.form;
+    let form = &emitter.machine.form;
     let mut builder = Builder {
-        context,
+        emitter,
         form,
         function,
         body,
@@ -56,7 +56,7 @@ struct Group {
 }
 
 struct Builder<'a> {
-    context: &'a Context<'a>,
+    emitter: &'a Emitter<'a>,
     form: &'a Form,
     function: &'a Function,
     body: Body,
@@ -82,7 +82,7 @@ impl Builder<'_> {
     }
 
     fn value_of(&mut self, rule: RuleId) -> Variable {
-        let name = (!self.context.unit_rules.contains(rule)).then(|| names::variable(self.context.grammar, rule));
+        let name = (!self.emitter.unit_rules.contains(rule)).then(|| names::variable(self.emitter.grammar, rule));
         self.body.variables.push(name)
     }
 
@@ -93,8 +93,8 @@ impl Builder<'_> {
 
     /// Chooses an option of `id`, and runs it.
     fn choice(&mut self, id: NonterminalId, path: Path) -> Block {
-        let plans = &self.context.machine.plans;
-        let groups = twins::group(self.context, id, plans.taken_options(self.form, id));
+        let plans = &self.emitter.machine.plans;
+        let groups = twins::group(self.emitter, id, plans.taken_options(self.form, id));
         let mut arms = Vec::from_iter(groups.into_iter().map(|options| {
             let block = self.options(id, &options, path.clone());
             (options, block)
@@ -202,7 +202,7 @@ impl Builder<'_> {
         if productions.iter().all(|&production| production == reduce.production) {
             productions.truncate(1);
         }
-        let production = &self.context.grammar.productions[reduce.production];
+        let production = &self.emitter.grammar.productions[reduce.production];
         let value = match production.build {
             Build::Forward(Argument::Item(item)) if productions.len() == 1 => items[item].value,
             Build::Unit if productions.len() == 1 => self.body.variables.push(None),
@@ -226,7 +226,7 @@ impl Builder<'_> {
     /// Goes on with the exit that the kernel on top of the stack has taken.
     fn dispatch(&mut self, id: NonterminalId, mut path: Path) -> Block {
         let result = path.stack.pop().expect("a kernel has just been called").value;
-        let kernel = self.context.kernel_before[&id];
+        let kernel = self.emitter.kernel_before[&id];
         let mut arms = Vec::new();
         for (option, &exit) in self.form.kernel_exits[&kernel].iter().enumerate() {
             let values = Vec::from_iter((0..self.form.exits[exit].values).map(|_| self.variable("item")));
@@ -263,7 +263,7 @@ impl Builder<'_> {
             slot.value = self.like(slot.value);
             slot.start = if index == 0 { inside.start } else { self.like(slot.start) };
         }
-        let name = names::state(self.context.grammar, self.form, target);
+        let name = names::state(self.emitter.grammar, self.form, target);
         let state =
             self.body.states.push(State { name, parameters: self.handed_over(&inside), block: only(End::Fail) });
         self.states.insert(target, state);
@@ -280,7 +280,7 @@ impl Builder<'_> {
         if !self.ends.contains_key(&member) {
             let is_kernel = self.form[member].role == Role::Kernel;
             let value = if is_kernel { self.variable("exit") } else { self.value_of(self.form[member].rule) };
-            let name = names::state(self.context.grammar, self.form, member) + "Done";
+            let name = names::state(self.emitter.grammar, self.form, member) + "Done";
             let state = State { name, parameters: vec![value], block: only(End::Resume { member, value }) };
             self.ends.insert(member, self.body.states.push(state));
         }
@@ -297,7 +297,7 @@ impl Builder<'_> {
         crate::sorted::sort_by_key(&mut saved, |variable| variable.index());
         saved.dedup();
 
-        let name = names::resumption(self.context.grammar, self.form, site);
+        let name = names::resumption(self.emitter.grammar, self.form, site);
         let resumption =
             self.body.resumptions.push(Resumption { name, site, saved, value: top.value, block: only(End::Fail) });
         self.body.resumptions[resumption].block = self.sequence(site.next(), group, path);

@@ -27,7 +27,7 @@ struct Case {
 impl Printer<'_> {
     /// `arms` are the blocks of the options that can be taken. Twins share one.
     pub fn choice(&self, id: NonterminalId, arms: &[(Vec<usize>, Block)]) -> TokenStream {
-        let choice = self.context.machine.plans.choices[id].as_ref().expect("a choice has a plan");
+        let choice = self.emitter.machine.plans.choices[id].as_ref().expect("a choice has a plan");
         let arm_of = SortedMap::from_iter(
             arms.iter().enumerate().flat_map(|(arm, (options, _))| options.iter().map(move |&it| (it, arm))),
         );
@@ -78,8 +78,8 @@ impl Printer<'_> {
 
     fn verdict(&self, id: NonterminalId, verdict: &Verdict, take: &dyn Fn(usize) -> TokenStream) -> TokenStream {
         let search = || {
-            let machine = self.context.machine;
-            let state = self.context.table_state(id, machine.tables.entry(id));
+            let machine = self.emitter.machine;
+            let state = self.emitter.table_state(id, machine.tables.entry(id));
             let context = if machine.plans.context_counts[id] > 1 { self.own_context() } else { quote!(0) };
             quote!(parser.search(#state, #context)?)
         };
@@ -109,12 +109,12 @@ impl Printer<'_> {
 
     /// The expression that [`next_token_pattern`](Self::next_token_pattern) matches.
     pub fn peek(&self) -> TokenStream {
-        if self.context.first_bytes.is_some() { quote!(parser.peek_byte()) } else { quote!(parser.peek()) }
+        if self.emitter.first_bytes.is_some() { quote!(parser.peek_byte()) } else { quote!(parser.peek()) }
     }
 
     /// The pattern for `tokens`, with a guard that holds `condition` too.
     pub fn next_token_pattern(&self, tokens: &Tokens, condition: Option<TokenStream>) -> TokenStream {
-        let Some(first_bytes) = self.context.first_bytes else { return self.kind_pattern(tokens, condition) };
+        let Some(first_bytes) = self.emitter.first_bytes else { return self.kind_pattern(tokens, condition) };
         let bytes_of = |token: TokenId| if token == TokenId::end() { &[END_BYTE][..] } else { &first_bytes[token][..] };
         let bytes = SortedSet::from_iter(tokens.iter().flat_map(bytes_of).copied());
         let ranges = bytes.chunk_by(|&byte, &next| byte + 1 == next).map(|run| {
@@ -128,10 +128,10 @@ impl Printer<'_> {
     fn kind_pattern(&self, tokens: &Tokens, condition: Option<TokenStream>) -> TokenStream {
         let condition = condition.into_iter();
         if tokens.len() > MAX_IN_PATTERN {
-            let set = self.context.token_set(tokens);
+            let set = self.emitter.token_set(tokens);
             return quote!(kind if rt::is_in(#set, kind) #(&& #condition)*);
         }
-        let kinds = tokens.iter().map(|token| self.context.kind(token));
+        let kinds = tokens.iter().map(|token| self.emitter.kind(token));
         quote!(#(#kinds)|* #(if #condition)*)
     }
 }

@@ -4,7 +4,7 @@ use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
 use super::names::{self, Names};
-use super::{Context, Style, number};
+use super::{Emitter, Style, number};
 use crate::form::{NonterminalId, Tokens};
 use crate::ids::Id;
 use crate::model::ProductionId;
@@ -56,7 +56,7 @@ impl Constants {
     }
 }
 
-impl Context<'_> {
+impl Emitter<'_> {
     fn is_readable(&self) -> bool {
         matches!(self.style, Style::Readable(_))
     }

@@ -29,7 +29,7 @@ use quote::{format_ident, quote};
 
 use super::body::{Block, Body, End, Jump, Resumption, ResumptionId, StateId, Statement, Variable};
 use super::names::Names;
-use super::{Context, Output, Style, build, kernel, number, usage};
+use super::{Emitter, Output, Style, build, kernel, number, usage};
 use crate::bit_set::BitSet;
 use crate::form::{Form, NonterminalId, Role};
 use crate::ids::IdVec;
@@ -39,7 +39,7 @@ use crate::program::layout::Function;
 pub const OPERANDS_IN_FRAME: usize = 4;
 
 pub(super) struct Printer<'a> {
-    pub context: &'a Context<'a>,
+    pub emitter: &'a Emitter<'a>,
     pub form: &'a Form,
     pub output: Output,
     pub function: &'a Function,
@@ -53,15 +53,15 @@ pub(super) struct Printer<'a> {
     has_context: bool,
 }
 
-pub(super) fn emit(context: &Context, output: Output, root: NonterminalId) -> TokenStream {
-    let machine = context.machine;
+pub(super) fn emit(emitter: &Emitter, output: Output, root: NonterminalId) -> TokenStream {
+    let machine = emitter.machine;
     let (form, function) = (&machine.form, &machine.layout.functions[&root]);
-    let body = &build::body(context, function);
-    let used = usage::used_variables(context, output, body, form[root].role == Role::Kernel);
+    let body = &build::body(emitter, function);
+    let used = usage::used_variables(emitter, output, body, form[root].role == Role::Kernel);
     let (mut locals, mut variants, mut waiting) = (Names::default(), Names::default(), Names::default());
     let local = |(id, name): (_, &Option<String>)| Some(locals.numbered(name.as_ref().filter(|_| used.contains(id))?));
     let printer = Printer {
-        context,
+        emitter,
         form,
         output,
         function,
@@ -77,7 +77,7 @@ pub(super) fn emit(context: &Context, output: Output, root: NonterminalId) -> To
         Some(quote!(#[cfg_attr(not(debug_assertions), inline(always))]))
     } else {
         // With `#[max_stack]`, the frame must not be there before the check that comes before the call.
-        (machine.layout.is_large || context.has_max_stack()).then(|| quote!(#[inline(never)]))
+        (machine.layout.is_large || emitter.has_max_stack()).then(|| quote!(#[inline(never)]))
     };
     let (docs, signature, code) = (printer.docs(), printer.signature(), printer.code());
     quote!(#docs #inline #signature { #code })
@@ -90,31 +90,31 @@ impl Printer<'_> {
 
     /// The rewritten rules that the function reads.
     fn docs(&self) -> TokenStream {
-        let Style::Readable(textbook) = &self.context.style else { return TokenStream::new() };
+        let Style::Readable(textbook) = &self.emitter.style else { return TokenStream::new() };
         let mut region = self.function.region.clone();
         crate::sorted::sort_by_key(&mut region[1..], |&id| id);
-        let plans = &self.context.machine.plans;
+        let plans = &self.emitter.machine.plans;
         let lines = Vec::from_iter(region.iter().map(|&id| textbook.line_of(id, &plans.taken_options(self.form, id))));
         crate::emit::docs::lines(&lines.join("\n"))
     }
 
     fn signature(&self) -> TokenStream {
         let (root, body) = (self.root(), self.body);
-        let name = self.context.function_name(self.output, root);
+        let name = self.emitter.function_name(self.output, root);
         let parser =
-            if self.output == Output::Tree { &self.context.tree_parser_type } else { &self.context.parser_type };
+            if self.output == Output::Tree { &self.emitter.tree_parser_type } else { &self.emitter.parser_type };
         let mutable = (!body.resumptions.is_empty()).then(|| quote!(mut));
-        let context = (self.context.machine.plans.context_counts[root] > 1).then(|| quote!(, #mutable context: u16));
+        let context = (self.emitter.machine.plans.context_counts[root] > 1).then(|| quote!(, #mutable context: u16));
         let corner = body.corner.zip(self.form[root].role.corner()).map(|(value, corner)| {
             let (value, start) = (self.pattern(value), self.pattern(body.start));
-            let ty = self.context.value_type(self.output, self.form[corner].rule);
+            let ty = self.emitter.value_type(self.output, self.form[corner].rule);
             quote!(, #value: #ty, #start: usize)
         });
         let result = match self.form[root].role {
-            Role::Kernel => kernel::result_type(self.context, self.output, root),
-            _ => self.context.value_type(self.output, self.form[root].rule),
+            Role::Kernel => kernel::result_type(self.emitter, self.output, root),
+            _ => self.emitter.value_type(self.output, self.form[root].rule),
         };
-        let states = self.context.states(self.output).0;
+        let states = self.emitter.states(self.output).0;
         quote!(fn #name<'input>(parser: &mut #parser #context #corner #states) -> Option<#result>)
     }
 
@@ -156,7 +156,7 @@ impl Printer<'_> {
             body.resumptions.entries().map(|(id, it)| (&self.resumptions[id], self.saved(it).len())),
         );
         let near = number(if self.has_context { OPERANDS_IN_FRAME } else { 1 });
-        let has_own_context = self.context.machine.plans.context_counts[self.root()] > 1;
+        let has_own_context = self.emitter.machine.plans.context_counts[self.root()] > 1;
         let context = (self.has_context && !has_own_context).then(|| quote!(let mut context: u16 = 0;));
         let run = if body.corner.is_some() { run } else { quote!('descend: loop { #start #run }) };
         quote!(#declaration #waiting #context let mut pending = rt::Pending::<_, #near>::new(); #run)
@@ -193,7 +193,7 @@ impl Printer<'_> {
         if let [before @ .., Statement::Reduce(last)] = &block.statements[..]
             && self.output == Output::Value
             && self.handed_on(&block.end) == Some(last.result.value)
-            && last.computes(self.context.grammar, &self.used)
+            && last.computes(self.emitter.grammar, &self.used)
         {
             let before = before.iter().map(|statement| self.statement(statement));
             let end = self.hand_on(&block.end, vec![self.computed(last)]);

@@ -7,45 +7,45 @@ use super::body::{Block, Variable};
 use super::function::Printer;
 use super::names::{self, Names};
 use super::usage::taken_at_exit;
-use super::{Context, Output};
+use super::{Emitter, Output};
 use crate::emit::token_type;
 use crate::form::{ExitId, NonterminalId};
 use crate::model::Item;
 
 /// The enum of each kernel. It is generic, since a tree and a typed parse hand over different things.
-pub(super) fn declarations(context: &Context) -> TokenStream {
-    let kernels = context.function_names.keys().filter(|id| context.machine.form.kernel_exits.contains_key(id));
+pub(super) fn declarations(emitter: &Emitter) -> TokenStream {
+    let kernels = emitter.function_names.keys().filter(|id| emitter.machine.form.kernel_exits.contains_key(id));
     let declaration = |&kernel: &NonterminalId| {
-        let (name, variants) = (type_name(context, kernel), variants(context, kernel));
+        let (name, variants) = (type_name(emitter, kernel), variants(emitter, kernel));
         let parameters = Vec::from_iter((0..variants.len()).map(|index| format_ident!("T{index}")));
         quote!(enum #name<#(#parameters),*> { #(#variants(#parameters)),* })
     };
     kernels.map(declaration).collect()
 }
 
-pub(super) fn result_type(context: &Context, output: Output, kernel: NonterminalId) -> TokenStream {
-    let (grammar, form) = (context.grammar, &context.machine.form);
+pub(super) fn result_type(emitter: &Emitter, output: Output, kernel: NonterminalId) -> TokenStream {
+    let (grammar, form) = (emitter.grammar, &emitter.machine.form);
     let payload = |&exit: &ExitId| {
         let exit = &form.exits[exit];
         let items = &grammar.productions[exit.reduce.production].items;
         let handed = items[items.len() - exit.values as usize..].iter().zip(taken_at_exit(grammar, output, exit));
         let types = handed.filter(|(_, is_taken)| *is_taken).map(|(item, _)| match *item {
-            Item::Rule(rule) => context.value_type(output, rule),
+            Item::Rule(rule) => emitter.value_type(output, rule),
             Item::Token(token) => token_type(grammar, token),
         });
         quote!((#(#types,)*))
     };
-    let (name, payloads) = (type_name(context, kernel), form.kernel_exits[&kernel].iter().map(payload));
+    let (name, payloads) = (type_name(emitter, kernel), form.kernel_exits[&kernel].iter().map(payload));
     quote!(#name<#(#payloads),*>)
 }
 
-fn type_name(context: &Context, kernel: NonterminalId) -> Ident {
-    format_ident!("Exit_{}", context.function_names[&kernel])
+fn type_name(emitter: &Emitter, kernel: NonterminalId) -> Ident {
+    format_ident!("Exit_{}", emitter.function_names[&kernel])
 }
 
-fn variants(context: &Context, kernel: NonterminalId) -> Vec<Ident> {
-    let (form, mut names) = (&context.machine.form, Names::default());
-    let name = |&exit: &ExitId| names.distinct(&names::variant(context.grammar, form.exits[exit].reduce.production));
+fn variants(emitter: &Emitter, kernel: NonterminalId) -> Vec<Ident> {
+    let (form, mut names) = (&emitter.machine.form, Names::default());
+    let name = |&exit: &ExitId| names.distinct(&names::variant(emitter.grammar, form.exits[exit].reduce.production));
     form.kernel_exits[&kernel].iter().map(name).collect()
 }
 
@@ -59,16 +59,16 @@ impl Printer<'_> {
         field: fn(&Self, Variable) -> TokenStream,
     ) -> TokenStream {
         let exit = &self.form.exits[exit];
-        let (name, variant) = (type_name(self.context, kernel), &variants(self.context, kernel)[exit.index]);
+        let (name, variant) = (type_name(self.emitter, kernel), &variants(self.emitter, kernel)[exit.index]);
         let taken =
-            values.iter().zip(taken_at_exit(self.context.grammar, self.output, exit)).filter(|(_, is_taken)| *is_taken);
+            values.iter().zip(taken_at_exit(self.emitter.grammar, self.output, exit)).filter(|(_, is_taken)| *is_taken);
         let fields = taken.map(|(&value, _)| field(self, value));
         quote!(#name::#variant((#(#fields,)*)))
     }
 
     /// The pattern or the expression needs the whole type where no other exit gives it.
     pub fn typed_exit(&self, kernel: NonterminalId) -> TokenStream {
-        result_type(self.context, self.output, kernel)
+        result_type(self.emitter, self.output, kernel)
     }
 
     pub fn dispatch(&self, kernel: NonterminalId, result: Variable, arms: &[(Vec<Variable>, Block)]) -> TokenStream {

@@ -16,7 +16,7 @@ use quote::quote;
 
 use super::boxing::{plain_type, size_of};
 use super::function::OPERANDS_IN_FRAME;
-use super::{Context, Output, number};
+use super::{Emitter, Output, number};
 use crate::form::{NonterminalId, Symbol};
 use crate::lower::TypeId;
 use crate::model::{EntryKind, TokenSource};
@@ -44,7 +44,7 @@ struct Frame {
     other_bytes: usize,
 }
 
-impl Context<'_> {
+impl Emitter<'_> {
     pub(super) fn has_max_stack(&self) -> bool {
         self.grammar.settings.max_stack.is_some()
     }

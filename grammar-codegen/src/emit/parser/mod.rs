@@ -51,7 +51,7 @@ enum Style<'a> {
 }
 
 /// What all the functions of a parser have in common.
-struct Context<'a> {
+struct Emitter<'a> {
     grammar: &'a Grammar,
     machine: &'a Machine,
     /// Present if the parser branches on bytes, and not on the kinds of tokens.
@@ -95,7 +95,7 @@ pub fn emit(lowered: &Lowered, program: &Program, lexer: Option<&Lexer>, destina
         let counters = number(machine.layout.counters);
         let is_unit =
             |rule: &Rule| rule.productions.iter().all(|&it| matches!(grammar.productions[it].build, Build::Unit));
-        let context = Context {
+        let emitter = Emitter {
             grammar,
             machine,
             first_bytes: lexer.and_then(Lexer::first_bytes),
@@ -113,9 +113,9 @@ pub fn emit(lowered: &Lowered, program: &Program, lexer: Option<&Lexer>, destina
             tree_parser_type: quote!(rt::Parser<'input, #tree_reader, #counters>),
         };
         items.extend(data::tables(grammar, &machine.tables, &format_ident!("TABLES")));
-        functions.extend([Output::Value, Output::Tree].map(|output| context.functions(output, lexer)));
-        functions.extend([kernel::declarations(&context), context.constants.borrow().items()]);
-        items.extend(context.value_items());
+        functions.extend([Output::Value, Output::Tree].map(|output| emitter.functions(output, lexer)));
+        functions.extend([kernel::declarations(&emitter), emitter.constants.borrow().items()]);
+        items.extend(emitter.value_items());
     }
     if let Some(machine) = &program.all {
         items.extend(data::tables(grammar, &machine.tables, &format_ident!("FOREST_TABLES")));
@@ -179,7 +179,7 @@ fn lexer_module(grammar: &Grammar, lexer: &Lexer, token_names: &IdVec<TokenId, I
     quote!(mod lexer { #items } #by_first_byte)
 }
 
-impl Context<'_> {
+impl Emitter<'_> {
     /// The types of the values, and what keeps them within the stack.
     fn value_items(&self) -> Option<TokenStream> {
         let (grammar, lowered) = (self.grammar, self.boxing.lowered);

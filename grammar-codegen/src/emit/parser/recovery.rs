@@ -6,7 +6,7 @@
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 
-use super::{Context, Output, number, token_source};
+use super::{Emitter, Output, number, token_source};
 use crate::emit::schema::slice;
 use crate::ids::Id;
 use crate::lexer::Lexer;
@@ -16,7 +16,7 @@ use crate::program::tables::counter_limit;
 /// The first byte that the runtime gives for the end of the input.
 const END_BYTE: u8 = 0xFF;
 
-impl Context<'_> {
+impl Emitter<'_> {
     pub(super) fn recovering_entry(&self, output: Output, index: usize, lexer: Option<&Lexer>) -> TokenStream {
         let start = self.machine.start(self.grammar, index);
         let state = number(self.machine.tables.entry(start) as usize);

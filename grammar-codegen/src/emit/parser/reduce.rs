@@ -12,7 +12,7 @@ impl Printer<'_> {
     pub fn reduce(&self, reduction: &Reduction) -> TokenStream {
         if self.output == Output::Tree {
             self.node(reduction)
-        } else if reduction.computes(self.context.grammar, &self.used) {
+        } else if reduction.computes(self.emitter.grammar, &self.used) {
             self.bind(reduction.result.value, &self.computed(reduction))
         } else {
             TokenStream::new()
@@ -21,7 +21,7 @@ impl Printer<'_> {
 
     /// The expression for the reduction's value.
     pub fn computed(&self, reduction: &Reduction) -> TokenStream {
-        let grammar = self.context.grammar;
+        let grammar = self.emitter.grammar;
         let value = |&production| self.value(production, reduction);
         match reduction.twins.as_ref().filter(|_| reduction.differs_by_twin(grammar)) {
             Some(twins) => self.by_twin(twins, reduction.productions.iter().map(value).collect()),
@@ -43,8 +43,8 @@ impl Printer<'_> {
             let from = self.read(reduction.items[0].start);
             code.extend(quote!(parser.move_to_front(#mark, #from);));
         }
-        if reduction.makes_node(self.context.grammar) {
-            let mut alternatives = Vec::from_iter(reduction.productions.iter().map(|&it| self.context.alternative(it)));
+        if reduction.makes_node(self.emitter.grammar) {
+            let mut alternatives = Vec::from_iter(reduction.productions.iter().map(|&it| self.emitter.alternative(it)));
             let alternative = match &reduction.twins {
                 Some(twins) => self.by_twin(twins, alternatives),
                 None => alternatives.swap_remove(0),
@@ -56,14 +56,14 @@ impl Printer<'_> {
     }
 
     fn value(&self, production: ProductionId, reduction: &Reduction) -> TokenStream {
-        let (name, arguments, is_fallible, takes_state) = match &self.context.grammar.productions[production].build {
+        let (name, arguments, is_fallible, takes_state) = match &self.emitter.grammar.productions[production].build {
             Build::Unit => return quote!(()),
             Build::Forward(argument) => return self.argument(*argument, reduction),
             Build::Action { name, arguments, is_fallible, takes_state } => (name, arguments, is_fallible, takes_state),
         };
         let arguments = arguments.iter().map(|&argument| self.argument(argument, reduction));
-        let states = self.context.state_names(self.output).filter(|_| *takes_state);
-        let action = self.context.boxing.action(production, name);
+        let states = self.emitter.state_names(self.output).filter(|_| *takes_state);
+        let action = self.emitter.boxing.action(production, name);
         let call = quote!(#action(#(#arguments,)* #(#states,)*));
         if !is_fallible {
             return call;

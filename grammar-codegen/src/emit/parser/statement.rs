@@ -19,7 +19,7 @@ impl Printer<'_> {
             Statement::Token { token, value } => self.token(*token, *value),
             Statement::Twins { twins, value } => self.twins(twins, *value),
             Statement::EndOfInput => {
-                let end = self.context.kind(TokenId::end());
+                let end = self.emitter.kind(TokenId::end());
                 quote!(parser.token::<{ #end }>()?;)
             }
             Statement::Test(set) if self.form.token_sets[*set].is_empty() => quote!(None::<()>?;),
@@ -31,9 +31,9 @@ impl Printer<'_> {
             Statement::Call { site, corner, value } => self.call(*site, *corner, *value),
             Statement::Skipped { empty, start, value } => {
                 let (name, states) =
-                    (self.context.function_name(self.output, *empty), self.context.states(self.output).1);
-                let context = (self.context.machine.plans.context_counts[*empty] > 1).then(|| quote!(, 0));
-                let check = self.context.stack_check(self.output, *empty);
+                    (self.emitter.function_name(self.output, *empty), self.emitter.states(self.output).1);
+                let context = (self.emitter.machine.plans.context_counts[*empty] > 1).then(|| quote!(, 0));
+                let check = self.emitter.stack_check(self.output, *empty);
                 if self.output == Output::Tree {
                     return quote!(#check #name(parser #context)?;);
                 }
@@ -67,15 +67,15 @@ impl Printer<'_> {
     }
 
     fn token(&self, token: TokenId, value: Variable) -> TokenStream {
-        let kind = self.context.kind(token);
+        let kind = self.emitter.kind(token);
         if self.output == Output::Tree {
             let leaf = self.method("leaf");
             quote!(parser.#leaf::<{ #kind }>()?;)
         } else if !self.used.contains(value) {
             let token = self.method("token");
             quote!(parser.#token::<{ #kind }>()?;)
-        } else if self.context.grammar.tokens[token].has_payload {
-            let payload = self.context.boxing.payload(token);
+        } else if self.emitter.grammar.tokens[token].has_payload {
+            let payload = self.emitter.boxing.payload(token);
             self.bind_some(value, &quote!(parser.supplied::<{ #kind }, SuppliedToken<'input>>().and_then(#payload)))
         } else {
             self.bind_some(value, &quote!(parser.text::<{ #kind }>()))
@@ -84,15 +84,15 @@ impl Printer<'_> {
 
     /// The name of a method of the parser that has an inlined and a called form.
     pub fn method(&self, name: &str) -> Ident {
-        format_ident!("{name}{}", if self.context.machine.layout.is_large { "_by_call" } else { "" })
+        format_ident!("{name}{}", if self.emitter.machine.layout.is_large { "_by_call" } else { "" })
     }
 
     fn twins(&self, twins: &Twins, value: Variable) -> TokenStream {
         let which = self.used.contains(twins.which).then(|| self.bind(twins.which, &self.peek()));
         let read = if self.output == Output::Tree {
-            let kinds = twins.tokens.iter().map(|&token| self.context.kind(token)).collect();
+            let kinds = twins.tokens.iter().map(|&token| self.emitter.kind(token)).collect();
             // A parser that goes by bytes has seen only the token's byte, and a look may have flags.
-            let kind = if self.context.first_bytes.is_some() || self.form.looks.flags() != 0 {
+            let kind = if self.emitter.first_bytes.is_some() || self.form.looks.flags() != 0 {
                 self.by_twin(twins, kinds)
             } else {
                 self.read(twins.which)
@@ -109,7 +109,7 @@ impl Printer<'_> {
     /// The context for the callee of the call at `site`, if that takes one.
     pub fn passed_context(&self, site: Site) -> Option<TokenStream> {
         let Symbol::Call(callee, context) = site.symbol(self.form) else { return None };
-        (self.context.machine.plans.context_counts[callee] > 1).then(|| match context {
+        (self.emitter.machine.plans.context_counts[callee] > 1).then(|| match context {
             Context::Fixed(fixed) => number(fixed.into()),
             Context::Same => quote!(context),
             Context::Mapped(map) => {
@@ -121,13 +121,13 @@ impl Printer<'_> {
 
     /// The statements before and after a call that tell a search where it returns to, if one may need to know.
     pub fn caller_frame(&self, site: Site) -> (TokenStream, TokenStream) {
-        let machine = self.context.machine;
+        let machine = self.emitter.machine;
         let may_search =
             site.symbol(self.form).callee().is_some_and(|callee| machine.layout.searching.contains(callee));
         let Some(resume) = machine.tables.resumption(self.form, &machine.plans, site).filter(|_| may_search) else {
             return Default::default();
         };
-        let resume = self.context.table_state(site.owner, resume);
+        let resume = self.emitter.table_state(site.owner, resume);
         let context = if machine.plans.context_counts[site.owner] > 1 { self.own_context() } else { quote!(0) };
         (quote!(parser.push_caller(#resume, #context);), quote!(parser.pop_caller();))
     }
@@ -140,9 +140,9 @@ impl Printer<'_> {
             let start = self.read(corner.start);
             quote!(, #value, #start)
         });
-        let (name, states) = (self.context.function_name(self.output, callee), self.context.states(self.output).1);
+        let (name, states) = (self.emitter.function_name(self.output, callee), self.emitter.states(self.output).1);
         let call = self.bind_some(value, &quote!(#name(parser #(, #context)* #corner #states)));
-        let check = self.context.stack_check(self.output, callee);
+        let check = self.emitter.stack_check(self.output, callee);
         let (push, pop) = self.caller_frame(site);
         let Call::Counted(counter) = self.function.calls[&site] else { return quote!(#check #push #call #pop) };
         let counter = number(counter);

@@ -1,14 +1,14 @@
 //! Finds the variables of a body that something reads.
 
 use super::body::{Block, Body, End, Jump, Reduction, Statement, Variable};
-use super::{Context, Output};
+use super::{Emitter, Output};
 use crate::bit_set::BitSet;
 use crate::form::{Exit, Role};
 use crate::model::{Argument, Build, Grammar};
 use crate::schema::node_code;
 
-pub fn used_variables(context: &Context, output: Output, body: &Body, is_kernel: bool) -> BitSet<Variable> {
-    let mut usage = Usage { context, output, body, is_kernel, used: BitSet::default() };
+pub fn used_variables(emitter: &Emitter, output: Output, body: &Body, is_kernel: bool) -> BitSet<Variable> {
+    let mut usage = Usage { emitter, output, body, is_kernel, used: BitSet::default() };
     // A state's parameters are read before or after the jumps to it, so this goes round until nothing is new.
     loop {
         let before = usage.used.len();
@@ -64,7 +64,7 @@ impl Reduction {
 }
 
 struct Usage<'a> {
-    context: &'a Context<'a>,
+    emitter: &'a Emitter<'a>,
     output: Output,
     body: &'a Body,
     is_kernel: bool,
@@ -102,7 +102,7 @@ impl Usage<'_> {
             End::Goto(jump) | End::Descend { jump: Some(jump), .. } => self.jump(jump),
             End::Return(value) => self.read_result(*value, self.is_kernel),
             End::Resume { member, value } => {
-                self.read_result(*value, self.context.machine.form[*member].role == Role::Kernel);
+                self.read_result(*value, self.emitter.machine.form[*member].role == Role::Kernel);
             }
             End::Descend { jump: None, .. } | End::Fail => {}
         }
@@ -127,7 +127,7 @@ impl Usage<'_> {
             Statement::Reduce(reduction) if self.output == Output::Tree => self.node(reduction),
             Statement::Reduce(reduction) => self.action(reduction),
             Statement::Exit { exit, values, .. } => {
-                let taken = taken_at_exit(self.context.grammar, self.output, &self.context.machine.form.exits[*exit]);
+                let taken = taken_at_exit(self.emitter.grammar, self.output, &self.emitter.machine.form.exits[*exit]);
                 for (&value, _) in values.iter().zip(taken).filter(|(_, is_taken)| *is_taken) {
                     self.read(value);
                 }
@@ -140,13 +140,13 @@ impl Usage<'_> {
         if reduction.has_skipped {
             self.read(reduction.items[0].start);
         }
-        if reduction.has_skipped || reduction.makes_node(self.context.grammar) {
+        if reduction.has_skipped || reduction.makes_node(self.emitter.grammar) {
             self.read(reduction.result.start);
         }
     }
 
     fn action(&mut self, reduction: &Reduction) {
-        let grammar = self.context.grammar;
+        let grammar = self.emitter.grammar;
         if !reduction.computes(grammar, &self.used) {
             return;
         }

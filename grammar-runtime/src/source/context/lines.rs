@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::tables::Role;
+use super::tables::LayoutRole;
 
 /// An open level of indentation.
 #[derive(Clone)]
@@ -60,9 +60,9 @@ impl Lines {
 
     /// Keeps count of the brackets.
     #[inline(always)]
-    pub fn pass(&mut self, role: Role) {
-        self.open_brackets += usize::from(role == Role::Opening);
-        self.open_brackets = self.open_brackets.saturating_sub(usize::from(role == Role::Closing));
+    pub fn pass(&mut self, role: LayoutRole) {
+        self.open_brackets += usize::from(role == LayoutRole::Opening);
+        self.open_brackets = self.open_brackets.saturating_sub(usize::from(role == LayoutRole::Closing));
     }
 
     /// What a token on the line at hand would do to the levels.

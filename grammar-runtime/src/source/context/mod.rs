@@ -13,7 +13,7 @@ mod tables;
 
 use alloc::vec::Vec;
 
-pub use tables::{Automaton, ContextTables, LayoutKinds, Meaning, Rival, Rivals, Role};
+pub use tables::{Automaton, ContextTables, LayoutKinds, LayoutRole, Meaning, Rival, Rivals};
 
 use super::{Placed, Reader, Source};
 use crate::tables::Tables;

@@ -5,7 +5,7 @@
 
 use super::InContext;
 use super::scanner::Cursor;
-use super::tables::{Automaton, LayoutKinds, Role};
+use super::tables::{Automaton, LayoutKinds, LayoutRole};
 use crate::recovery::{Prospects, Rescan};
 use crate::source::Placed;
 use crate::token::{Flaw, Token};
@@ -185,7 +185,7 @@ impl<A: Automaton> Rescan for InContext<A> {
 
     fn changes_lines(&self, kind: u16) -> bool {
         let tables = self.scanner.automaton.tables();
-        tables.meanings.iter().any(|meaning| meaning.kind == kind && meaning.role == Role::Opening)
+        tables.meanings.iter().any(|meaning| meaning.kind == kind && meaning.role == LayoutRole::Opening)
     }
 
     fn note_insertion(&self, cursor: &mut MendedCursor, kind: u16) {

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use super::lines::{Change, Levels, Lines};
 use super::prefix::{Prefix, TooAmbiguous};
-use super::tables::{Automaton, LayoutKinds, Role};
+use super::tables::{Automaton, LayoutKinds, LayoutRole};
 use crate::lexer::{ScanState, finish, no_match};
 use crate::token::{Flaw, Token};
 
@@ -101,16 +101,16 @@ impl<A: Automaton> Scanner<A> {
             cursor.at = start;
             let Ok(Match { kind, end }) = self.best_match(input, cursor) else { return self.give_up(input, cursor) };
             let meaning = tables.meanings.get(usize::from(kind));
-            let role = meaning.map_or(Role::Token, |meaning| meaning.role);
+            let role = meaning.map_or(LayoutRole::Token, |meaning| meaning.role);
 
             if let Some(layout) = tables.layout {
-                if role == Role::LineEnd {
+                if role == LayoutRole::LineEnd {
                     match end_line(input, cursor, end, layout) {
                         Some(newline) => return newline,
                         None => continue,
                     }
                 }
-                if role != Role::Skip && !cursor.lines.has_token && start < input.len() {
+                if role != LayoutRole::Skip && !cursor.lines.has_token && start < input.len() {
                     // Indentation needs no skip, and starts no token.
                     if start < cursor.lines.indentation.end {
                         cursor.at = cursor.lines.indentation.end;
@@ -129,7 +129,7 @@ impl<A: Automaton> Scanner<A> {
                 token = finish(input, token, finisher, &mut self.state);
             }
             cursor.at = token.end;
-            if role != Role::Skip || token.kind == Token::INVALID {
+            if role != LayoutRole::Skip || token.kind == Token::INVALID {
                 return token;
             }
             cursor.flags |= meaning.flags;

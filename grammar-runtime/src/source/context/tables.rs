@@ -34,7 +34,7 @@ pub struct Meaning {
     /// The token's kind, or `SKIP`.
     pub kind: u16,
     /// What it does to the lines.
-    pub role: Role,
+    pub role: LayoutRole,
     /// Of two matches of one length, the lower rank wins.
     pub rank: u16,
     /// For a skip, the flag of each test that names it.
@@ -45,7 +45,7 @@ pub struct Meaning {
 
 /// What a match is to `layout`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Role {
+pub enum LayoutRole {
     /// Any other token.
     Token,
     /// An opening bracket.
