@@ -18,8 +18,11 @@ grammar! {
         stmt_list = simple_stmt (";" simple_stmt)* ";"?;
         suite = stmt_list NEWLINE | NEWLINE INDENT statement+ DEDENT;
 
+        // After `(`, `[` or `*`, only lookahead tells a target from an expression. The tests set those cases apart,
+        // here and in `assigned`, so that all other statements are parsed without it.
         simple_stmt
-            = expression_list
+            = !("(" | "[" | "*") expression_list
+            | &("(" | "[" | "*") expression_list
             | assignment_stmt
             | augmented_assignment_stmt
             | annotated_assignment_stmt
@@ -35,7 +38,9 @@ grammar! {
             | "break"
             | "continue";
 
-        assignment_stmt = (target_list "=")+ value;
+        assignment_stmt = target_list "=" assigned;
+        #[inline]
+        assigned = !("(" | "[" | "*") value | &("(" | "[" | "*") value | target_list "=" assigned;
         augmented_assignment_stmt = single_target augop value;
         augop = "+=" | "-=" | "*=" | "@=" | "/=" | "//=" | "%=" | "**=" | ">>=" | "<<=" | "&=" | "^=" | "|=";
         annotated_assignment_stmt = single_target ":" expression ("=" value)?;
@@ -72,7 +77,8 @@ grammar! {
         for_stmt = "for" target_list "in" expression_list ":" suite else_clause?;
         else_clause = "else" ":" suite;
 
-        try_stmt = "try" ":" suite ((except_clause+ | except_star_clause+) else_clause? finally_clause? | finally_clause);
+        try_stmt
+            = "try" ":" suite ((except_clause+ | except_star_clause+) else_clause? finally_clause? | finally_clause);
         except_clause = "except" (expression ("as" identifier)?)? ":" suite;
         except_star_clause = "except" "*" expression ("as" identifier)? ":" suite;
         finally_clause = "finally" ":" suite;
@@ -86,46 +92,38 @@ grammar! {
         decorated = decorator+ (funcdef | classdef | async_funcdef);
         async_funcdef = "async" funcdef;
         decorator = "@" assignment_expression NEWLINE;
-        classdef = "class" name:identifier ("(" argument_list? ")")? ":" body:suite;
+        classdef = "class" identifier ("(" argument_list? ")")? ":" suite;
         funcdef
-            = "def" name:identifier "(" parameter_list<parameter, star_parameter>? ")" ("->" expression)? ":" body:suite;
+            = "def" identifier "(" parameter_list<parameter, star_parameter, ")">? ")" ("->" expression)? ":" suite;
 
-        // Parameters. `P` is one by itself, and `S` the one after a `*`.
+        // Parameters. `P` is one by itself, `S` the one after a `*`, and `End` the token after the list.
 
         parameter = identifier (":" expression)?;
         star_parameter = identifier (":" starred_expression)?;
         defparameter<P> = P "=" expression;
 
-        parameter_list<P, S> = positional_parameters<P> ("," starargs<P, S>)? ","? | starargs<P, S> ","?;
+        parameter_list<P, S, End>
+            = !("/" | End) item<P, End>*
+              (item<"/", End> item<P, End>* defaults<P, End>? | defaults<P, End> (item<"/", End> defaults<P, End>?)?)?
+              starargs<P, S, End>?;
         #[inline]
-        positional_parameters<P>
-            = required<P>
-            | optional<P>
-            | required<P> "," "/" ("," P)* ("," defparameter<P>)*
-            | optional<P> "," "/" ("," defparameter<P>)*;
+        defaults<P, End> = item<defparameter<P>, End>+;
         #[inline]
-        required<P> = P | required<P> "," P;
+        starargs<P, S, End>
+            = "*" (item<S, End> | "," keyword_only<P, End>) keyword_only<P, End>* ("**" item<P, End>)?
+            | "**" item<P, End>;
         #[inline]
-        optional<P> = defparameter<P> | required<P> "," defparameter<P> | optional<P> "," defparameter<P>;
-        #[inline]
-        starargs<P, S> = "*" (S | "," keyword_only<P>) ("," keyword_only<P>)* ("," "**" P)? | "**" P;
-        #[inline]
-        keyword_only<P> = P | defparameter<P>;
+        keyword_only<P, End> = item<(P | defparameter<P>), End>;
 
         // Targets
 
         target_list = list<starred_target>;
         starred_target = target | "*" target;
-        target
-            = identifier
-            | attributeref
-            | subscription
-            | "(" (target | tuple<starred_target>)? ")"
-            | "[" list<starred_target>? "]";
-        single_target = identifier | attributeref | subscription | "(" single_target ")";
+        target = reference | "(" (target | tuple<starred_target>)? ")" | "[" list<starred_target>? "]";
+        single_target = reference | "(" single_target ")";
 
         del_list = list<del_target>;
-        del_target = identifier | attributeref | subscription | "(" list<del_target>? ")" | "[" list<del_target>? "]";
+        del_target = reference | "(" list<del_target>? ")" | "[" list<del_target>? "]";
 
         // Patterns
 
@@ -154,7 +152,7 @@ grammar! {
         mapping_pattern = "{" ((key_value_pattern ++ "," ("," double_star_pattern)? | double_star_pattern) ","?)? "}";
         key_value_pattern = (literal_pattern | attr) ":" pattern;
         double_star_pattern = "**" capture_pattern;
-        class_pattern = name_or_attr "(" ((pattern ++ "," ("," keyword_pattern)* | keyword_pattern ++ ",") ","?)? ")";
+        class_pattern = name_or_attr "(" item<pattern, ")">* (item<keyword_pattern, ")">+)? ")";
         keyword_pattern = identifier "=" pattern;
 
         // Expressions, from the loosest to the tightest
@@ -167,7 +165,7 @@ grammar! {
 
         #[label = "an expression"]
         expression = conditional_expression | lambda_expr;
-        lambda_expr = "lambda" parameter_list<identifier, identifier>? ":" expression;
+        lambda_expr = "lambda" parameter_list<identifier, identifier, ":">? ":" expression;
         conditional_expression = or_test ("if" or_test "else" expression)?;
         or_test = and_test | or_test "or" and_test;
         and_test = not_test | and_test "and" not_test;
@@ -185,32 +183,28 @@ grammar! {
         power = await_expr ("**" u_expr)?;
         await_expr = primary | "await" primary;
 
-        primary = atom | attributeref | subscription | call;
+        primary = reference | atom | call;
+        reference = identifier | attributeref | subscription;
         attributeref = primary "." identifier;
         subscription = primary "[" list<slice_item> "]";
         slice_item = assignment_expression | expression? ":" expression? (":" expression?)? | "*" expression;
-        call = primary "(" (argument_list | assignment_expression comp_for)? ")";
+        call = primary arguments;
+        #[inline]
+        arguments = "(" (argument_list | assignment_expression comp_for)? ")";
 
-        argument_list = (positional_arguments | starred_and_keywords | keywords_arguments) ","?;
+        argument_list = item<positional_item, ")">+ keyword_arguments? | keyword_arguments;
         #[inline]
-        positional_arguments = positional_item | positional_arguments "," positional_item;
+        keyword_arguments = starred_and_keywords keywords_arguments? | keywords_arguments;
         #[inline]
-        starred_and_keywords
-            = keyword_item
-            | positional_arguments "," keyword_item
-            | starred_and_keywords "," (keyword_item | starred_argument);
+        starred_and_keywords = item<keyword_item, ")"> item<(keyword_item | starred_argument), ")">*;
         #[inline]
-        keywords_arguments
-            = unpacked_keywords
-            | positional_arguments "," unpacked_keywords
-            | starred_and_keywords "," unpacked_keywords
-            | keywords_arguments "," (keyword_item | unpacked_keywords);
+        keywords_arguments = item<unpacked_keywords, ")"> item<(keyword_item | unpacked_keywords), ")">*;
         positional_item = assignment_expression | starred_argument;
         starred_argument = "*" expression;
         keyword_item = identifier "=" expression;
         unpacked_keywords = "**" expression;
 
-        atom = identifier | literal | parenth_form | generator_expression | list_display | set_display | dict_display;
+        atom = literal | parenth_form | generator_expression | list_display | set_display | dict_display;
         literal = strings | NUMBER | IMAGINARY | "None" | "True" | "False" | "...";
         strings = (STRING | LONG_STRING)+ | (BYTES | LONG_BYTES)+;
         parenth_form = "(" (assignment_expression | tuple<starred_item> | yield_expression)? ")";
@@ -228,6 +222,9 @@ grammar! {
 
         #[inline]
         list<X> = X ("," X)* ","?;
+        // An item with its comma, which the last one can do without.
+        #[inline]
+        item<X, End> = X ("," | &End);
         // A list with at least one comma.
         #[inline]
         tuple<X> = X "," list<X>?;

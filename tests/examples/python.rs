@@ -96,6 +96,8 @@ fn an_error_is_at_the_first_token_that_cannot_be() {
         "from a import b,✗",
         "try: a\n✗b",
         "try: a\nexcept* b: c\nexcept ✗d: e",
+        "match a:\n case b as ✗_: c",
+        "match a:\n case {**✗_}: c",
         "match a:\n case 1 + ✗2: c",
         "match a:\n case b(c=1, d✗): e",
         "0✗7",
@@ -123,6 +125,17 @@ fn takes_every_number_and_string() {
 fn takes_tabs_form_feeds_and_joined_lines() {
     assert_eq!(parse("if a:\n\tb\n\x0C\n\tc = 1 + \\\n2\n\x0Cd").unwrap().children().count(), 2);
     assert_eq!(parse("if a:\n\tb\n        c").unwrap_err().kind(), ErrorKind::InvalidToken);
+}
+
+/// Only its end shows that a list is no target. A set never is one, and has the same tree.
+#[test]
+fn looking_past_a_large_literal_takes_little_memory() {
+    for item in ["1, ", "a, ", "[a.b, (c,)], ", "{'a': -1.5},\n"] {
+        let items = item.repeat(60_000 / item.len());
+        let [list, set] = [format!("x = [{items}]"), format!("x = {{{items}}}")]
+            .map(|input| allocation_counter::measure(|| assert!(parse(&input).is_ok())).bytes_max);
+        assert!(list < set + set / 2, "{item}: {list} bytes against {set}");
+    }
 }
 
 #[test]
