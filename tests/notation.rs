@@ -7,6 +7,7 @@ use std::ops::Range;
 use grammar_runtime::{ErrorKind, grammar};
 
 grammar! {
+    #[allow(ambiguous)]
     mod values {
         skip " ";
         token NUM = r"[0-9]+";

@@ -23,6 +23,7 @@ grammar! {
 
 grammar! {
     #[collapse]
+    #[allow(ambiguous)]
     mod fields {
         skip r"\s+";
         token NAME = r"[a-z]+";

@@ -44,6 +44,7 @@ grammar! {
 
 grammar! {
     /// No token tells these alternatives apart.
+    #[allow(ambiguous)]
     mod cubic {
         pub S = A B | C D;
         A = B C | C A | "a";

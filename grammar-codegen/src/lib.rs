@@ -3,6 +3,7 @@
 //! To use the macro, depend on `grammar-runtime`. This crate is for build scripts: with the feature `build`, its
 //! `Builder` turns a `.grammar` file into Rust.
 
+mod ambiguity;
 mod bit_set;
 #[cfg(feature = "build")]
 mod build;

@@ -102,6 +102,20 @@ impl Looks {
     }
 }
 
+/// The looks that an input can have. No token has the flag of `&SPACE` without that of `&(SPACE | COMMENT)`.
+pub fn possible(grammar: &Grammar) -> BitSet<TokenId> {
+    let (looks, tests) = (Looks::of_grammar(grammar), skip_tests(grammar));
+    let is_possible = |look: &TokenId| {
+        let has_flag = |index: &usize| look.index() & usize::from(looks.flag(*index)) != 0;
+        let mut absent = BitSet::default();
+        for index in (0..tests.len()).filter(|index| !has_flag(index)) {
+            absent.insert_all(&tests[index]);
+        }
+        (0..tests.len()).filter(has_flag).all(|index| !tests[index].is_subset_of(&absent))
+    };
+    looks.of_each(&BitSet::all(grammar.input_token_count())).iter().filter(is_possible).collect()
+}
+
 /// For each flag, the skips that it stands for as a test would name them.
 pub fn flag_names(grammar: &Grammar) -> Vec<String> {
     let TokenSource::Text(lexicon) = &grammar.token_source else { return Vec::new() };

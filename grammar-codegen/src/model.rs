@@ -76,6 +76,11 @@ impl Grammar {
         rule
     }
 
+    /// Whether this is an alternative of a written rule, and not of a group or a repetition.
+    pub fn is_written(&self, production: ProductionId) -> bool {
+        matches!(self.rules[self.productions[production].rule].kind, RuleKind::Written(_))
+    }
+
     /// The levels that tokens and alternatives have.
     pub fn levels(&self) -> impl Iterator<Item = Level> {
         let of_tokens = self.tokens.iter().filter_map(|token| token.level);
@@ -169,6 +174,13 @@ pub struct Level {
     /// From 1, loosest first.
     pub rank: u16,
     pub associativity: Associativity,
+}
+
+impl Level {
+    /// Whether it is the author's, and not the default of an infix operator.
+    pub fn is_declared(self) -> bool {
+        self.rank > 0
+    }
 }
 
 /// How operators of one level group.

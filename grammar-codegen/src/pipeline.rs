@@ -2,6 +2,7 @@
 
 use proc_macro2::TokenStream;
 
+use crate::ambiguity::Inquiry;
 use crate::diagnostics::Diagnostic;
 use crate::lexer::Lexer;
 use crate::lower::Lowered;
@@ -59,7 +60,7 @@ pub fn program(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) -> Option<P
         if entries.is_empty() {
             continue;
         }
-        let request = Request { entries, parses, elimination: grammar.settings.elimination, order: Vec::new() };
+        let request = Request { entries, elimination: grammar.settings.elimination, order: Vec::new() };
         let rewritten = rewrite::rewrite(grammar, &request, diagnostics)?;
         program.rewritten = textbook::print(grammar, &rewritten.factored);
         let planned = plan(grammar, rewritten, parses);
@@ -67,6 +68,7 @@ pub fn program(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) -> Option<P
             Parses::All => program.all = Some(Machine::new(grammar, planned, Reductions::Kept)),
             Parses::Preferred => {
                 conflict::require_determinism(grammar, &planned, diagnostics)?;
+                diagnostics.extend(Inquiry::new(grammar, &planned).warnings());
                 program.preferred = Some(Machine::new(grammar, planned, Reductions::Dropped));
             }
         }

@@ -8,6 +8,7 @@ macro_rules! tests_under {
             use super::*;
 
             grammar! {
+                #[allow(ambiguous)]
                 #[elimination($elimination)]
                 mod g {
                     skip " ";

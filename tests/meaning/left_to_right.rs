@@ -35,6 +35,7 @@ fn going_on_beats_an_earlier_empty_alternative() {
 #[test]
 fn a_repetition_takes_all_that_still_leads_to_a_parse() {
     grammar! {
+        #[allow(ambiguous)]
         mod g {
             skip " ";
             pub both -> (usize, usize) = a:"x"* b:"x"* { (a.len(), b.len()) };
@@ -54,6 +55,7 @@ fn a_repetition_takes_all_that_still_leads_to_a_parse() {
 #[test]
 fn the_earlier_alternative_wins() {
     grammar! {
+        #[allow(ambiguous)]
         mod g {
             skip " ";
             token NAME = r"[a-z]+";
@@ -74,6 +76,7 @@ fn the_earlier_alternative_wins() {
 #[test]
 fn an_earlier_alternative_that_shares_its_start_keeps_its_place() {
     grammar! {
+        #[allow(ambiguous)]
         mod g {
             skip " ";
             pub s = "b" | t | "a" "b" "b" | "b" "b" s;
@@ -86,6 +89,7 @@ fn an_earlier_alternative_that_shares_its_start_keeps_its_place() {
 #[test]
 fn an_earlier_choice_counts_for_more_than_a_later_one() {
     grammar! {
+        #[allow(ambiguous)]
         mod g {
             skip " ";
             pub s = first second;
@@ -101,6 +105,7 @@ fn an_earlier_choice_counts_for_more_than_a_later_one() {
 #[test]
 fn alternatives_that_start_alike_are_told_apart_where_they_differ() {
     grammar! {
+        #[allow(ambiguous)]
         mod g {
             skip " ";
             pub s = run "a" "!" | run "!";
@@ -113,6 +118,7 @@ fn alternatives_that_start_alike_are_told_apart_where_they_differ() {
 #[test]
 fn left_recursion_is_built_from_the_innermost_operand_outward() {
     grammar! {
+        #[allow(ambiguous)]
         mod g {
             skip " ";
             pub steps = steps "a" | steps "a" "a" | "n";
@@ -130,6 +136,7 @@ fn left_recursion_is_built_from_the_innermost_operand_outward() {
 #[test]
 fn a_left_recursive_rule_goes_on_before_its_user_does() {
     grammar! {
+        #[allow(ambiguous)]
         mod g {
             skip " ";
             pub block = statement+;

@@ -117,6 +117,7 @@ fn a_long_chain_of_ambiguous_choices_parses() {
 #[allow(deprecated, reason = "its operators are undeclared")]
 fn a_grammar_in_which_no_token_helps_takes_long_input() {
     grammar! {
+        #[allow(ambiguous)]
         mod g {
             pub s = s s s | s s | "a" s "b" | "a" | "b";
         }

@@ -14,6 +14,7 @@ grammar! {
 }
 
 grammar! {
+    #[allow(ambiguous)]
     mod hidden {
         pub a = o o b "x" | "y";
         b = a "z"? | "z";
@@ -23,6 +24,7 @@ grammar! {
 
 grammar! {
     #[elimination(paull)]
+    #[allow(ambiguous)]
     mod mutual {
         pub s = a "a" | "b";
         a = a "c" | s "b" | s s "c" | ();
@@ -30,6 +32,7 @@ grammar! {
 }
 
 grammar! {
+    #[allow(ambiguous)]
     mod lookahead {
         pub s = "a" s "a" | "b" s "b" | list<"a", "c"> | "b"*;
         list<X, S> = list<X, S> S X | X;

@@ -4,10 +4,11 @@
 //! preferred to it leads to one whenever it does, or if `nonassoc` or `#[greedy]` says so. Levels only give the order.
 
 mod contexts;
+mod doubts;
 mod inclusion;
 mod numbering;
 pub mod order;
-mod outside;
+pub mod outside;
 mod plan;
 mod planner;
 mod second;
@@ -18,6 +19,7 @@ mod verdict;
 pub mod ways;
 
 use self::contexts::Contexts;
+pub use self::doubts::Pair;
 pub use self::inclusion::{Origins, Prover};
 pub use self::plan::{Choice, Clash, Plan, Plans, Verdict};
 use self::planner::Planner;

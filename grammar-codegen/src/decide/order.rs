@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use super::outside::{Claim, Outside};
 use super::ways::{Way, Ways, holders};
-use crate::form::{Ending, Form, NonterminalId, Role, Site, Symbol};
+use crate::form::{Ending, Form, NonterminalId, Operator, Role, Site, Symbol};
 use crate::model::{Associativity, Grammar, Level, RuleKind, TokenId};
 use crate::sorted::sort_by_key;
 
@@ -146,6 +146,26 @@ pub enum Duel {
     Forbidden(Level),
 }
 
+/// Weighs a claim on the next token against going on with `operator`, or else inside an alternative.
+pub fn weigh(claim: Claim, operator: Option<Operator>, token_level: Option<Level>) -> Duel {
+    match (claim, operator) {
+        (Claim::None, _) | (Claim::Middle(_), None) => Duel::Undecided,
+        (Claim::Finish(level), None) if token_level.is_some_and(|it| it.rank < level.rank) => Duel::Finish,
+        (Claim::Finish(_), None) => Duel::GoOn,
+        (Claim::Finish(level) | Claim::Middle(level), Some(operator)) => {
+            match operator.level.map_or(Ordering::Greater, |it| it.rank.cmp(&level.rank)) {
+                Ordering::Greater => Duel::GoOn,
+                Ordering::Less => Duel::Finish,
+                Ordering::Equal => match (level.associativity, claim) {
+                    (Associativity::Right, _) => Duel::GoOn,
+                    (Associativity::None, Claim::Finish(_)) => Duel::Forbidden(level),
+                    _ => Duel::Finish,
+                },
+            }
+        }
+    }
+}
+
 /// Rule 1 at one choice, for one token.
 pub struct Referee<'a> {
     /// The level of the token itself.
@@ -170,22 +190,7 @@ impl Referee<'_> {
             Ending::Unranked => Claim::None,
             Ending::Inherited => outside.map_or(Claim::None, |outside| outside.claim),
         };
-        match (claim, going_on.operator) {
-            (Claim::None, _) | (Claim::Middle(_), None) => Duel::Undecided,
-            (Claim::Finish(level), None) if self.token_level.is_some_and(|it| it.rank < level.rank) => Duel::Finish,
-            (Claim::Finish(_), None) => Duel::GoOn,
-            (Claim::Finish(level) | Claim::Middle(level), Some(operator)) => {
-                match operator.level.map_or(Ordering::Greater, |it| it.rank.cmp(&level.rank)) {
-                    Ordering::Greater => Duel::GoOn,
-                    Ordering::Less => Duel::Finish,
-                    Ordering::Equal => match (level.associativity, claim) {
-                        (Associativity::Right, _) => Duel::GoOn,
-                        (Associativity::None, Claim::Finish(_)) => Duel::Forbidden(level),
-                        _ => Duel::Finish,
-                    },
-                }
-            }
-        }
+        weigh(claim, going_on.operator, self.token_level)
     }
 
     /// `Greater` if the levels prefer `one`, and `Equal` if they do not decide.

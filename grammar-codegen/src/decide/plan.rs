@@ -1,5 +1,6 @@
 //! How the choices are made: what `decide` gives, and what both the functions and the tables are made from.
 
+use super::doubts::Doubts;
 use crate::form::{Form, NonterminalId, Tokens};
 use crate::ids::IdVec;
 use crate::model::{Level, TokenId};
@@ -22,6 +23,7 @@ pub struct Choice {
     pub is_settled_by_author: bool,
     /// The tokens for which an option is dropped because an earlier one matches all that it does, and no level has a say.
     pub settled_by_order: Tokens,
+    pub doubts: Doubts,
 }
 
 /// How one choice is made in one context.
@@ -73,6 +75,10 @@ pub struct Clash {
 impl Plans {
     pub fn has_clash(&self) -> bool {
         self.choices.iter().flatten().any(|choice| !choice.clashes.is_empty())
+    }
+
+    pub fn has_doubt(&self) -> bool {
+        self.choices.iter().flatten().any(|choice| !choice.doubts.is_empty())
     }
 
     /// The options of `id` that can be taken.

@@ -1,6 +1,7 @@
 //! Makes the plan of each choice, for each context of its function.
 
 use super::contexts::{self, Callers, Contexts};
+use super::doubts;
 use super::outside::Outside;
 use super::verdict::{Findings, Situation};
 use super::{Analysis, Choice, Plan, Precision, Verdict};
@@ -48,6 +49,7 @@ impl Planner<'_, '_> {
         let is_exact = self.analysis.precision == Precision::Exact;
         let by_context = if is_exact { disputed.clone() } else { self.contexts.followed[id].clone() };
         let mut choice = Choice::default();
+        doubts::add_empty_pairs(starts, &mut choice.doubts);
         self.plan_everywhere(id, &disputed.without(&by_context), &contested, &mut cases, &mut choice);
         let mut all_cases = vec![cases];
         if !by_context.is_empty() {
@@ -164,6 +166,9 @@ impl Planner<'_, '_> {
         choice.is_settled_by_author |= findings.is_settled_by_author;
         if findings.is_settled_by_order {
             choice.settled_by_order.insert(situation.token);
+        }
+        for pair in findings.doubts {
+            choice.doubts.get_or_insert_with(pair, Tokens::default).insert(situation.token);
         }
         choice.clashes.extend(findings.clash);
         verdict

@@ -11,7 +11,7 @@ use crate::{graph, pipeline, testing, textbook};
 fn decide(rules: &str) -> (Grammar, Form, Plans) {
     let grammar = testing::grammar(rules);
     let (entries, parses) = (grammar.entries.iter().map(|entry| entry.rule).collect(), Parses::Preferred);
-    let request = Request { entries, parses, elimination: grammar.settings.elimination, order: Vec::new() };
+    let request = Request { entries, elimination: grammar.settings.elimination, order: Vec::new() };
     let rewritten = rewrite(&grammar, &request, &mut Vec::new()).expect("the grammar is small");
     let Planned { form, plans } = pipeline::plan(&grammar, rewritten, parses);
     (grammar, form, plans)

@@ -3,6 +3,7 @@
 //! The candidates are put in order, and those that can never be needed are dropped. If several are left, the token after
 //! the next may tell them apart. Failing that, the choice takes a search.
 
+use super::doubts::{self, Pair};
 use super::order::{self, Candidate, Duel, Referee, Tier};
 use super::outside::Outside;
 use super::{Analysis, Clash, Verdict};
@@ -36,6 +37,7 @@ pub struct Findings {
     pub is_settled_by_author: bool,
     /// Whether an option was dropped that only its place in the order speaks against.
     pub is_settled_by_order: bool,
+    pub doubts: Vec<Pair>,
 }
 
 impl Analysis<'_> {
@@ -109,11 +111,17 @@ impl Analysis<'_> {
             has_lost_reader |= self.apply_greed(situation, referee, &mut candidates);
             findings.is_settled_by_author |= candidates.len() < count;
         }
-        let mut is_absorbing = false;
+        let (mut is_absorbing, mut unsettled) = (false, Vec::new());
         if self.parses == Parses::Preferred {
             let count = candidates.len();
             is_absorbing = !has_lost_reader && reads_before_returning(&candidates);
+            unsettled = doubts::unsettled(self.form, referee, &candidates);
+            let way_count = |candidates: &[Candidate]| candidates.iter().map(|it| it.ways.len()).sum::<usize>();
+            let ways_before = way_count(&candidates);
             self.drop_needless(situation, is_absorbing, &mut candidates);
+            if way_count(&candidates) < ways_before {
+                findings.doubts.append(&mut unsettled);
+            }
             findings.is_settled_by_order |= candidates.len() < count && !has_say;
         }
         let options = Vec::from_iter(candidates.iter().map(|candidate| candidate.option));
@@ -121,7 +129,15 @@ impl Analysis<'_> {
             [] => Verdict::Fail,
             [only] => Verdict::Take(only),
             _ if self.parses == Parses::All => Verdict::Search(options),
-            _ => self.peek(situation, &candidates, is_absorbing, has_say, findings),
+            _ => {
+                let verdict = self.peek(situation, &candidates, is_absorbing, has_say, findings);
+                // The second token may only seem to decide, because the callers that are absorbed do not count.
+                let [foreign, all] = situation.outside_seconds;
+                if verdict.searches() || is_absorbing && foreign != all && candidates.iter().any(Candidate::returns) {
+                    findings.doubts.append(&mut unsettled);
+                }
+                verdict
+            }
         }
     }
 

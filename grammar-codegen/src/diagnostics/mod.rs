@@ -1,5 +1,6 @@
 //! Every error and warning that a grammar can draw, and their wording.
 
+mod ambiguity;
 mod context;
 mod lexer;
 mod rewrite;
@@ -12,6 +13,7 @@ use std::fmt;
 
 use proc_macro2::Span;
 
+pub use self::ambiguity::{Ambiguity, Example, Reason};
 pub use self::context::{ContextMistake, Untestable};
 pub use self::lexer::{LexerMistake, PatternFault};
 pub use self::rewrite::RewriteMistake;
@@ -46,7 +48,6 @@ impl Diagnostic {
     }
 
     /// Lets `#[allow(ambiguous)]` on any of these rules silence this warning.
-    #[allow(dead_code)]
     pub fn about_rules(mut self, rules: &[RuleId]) -> Self {
         self.subjects.extend(rules.iter().map(|&rule| Subject::Rule(rule)));
         self
@@ -66,14 +67,13 @@ pub enum Mistake {
     Lexer(LexerMistake),
     Trap(Box<Trap>),
     Rewrite(Box<RewriteMistake>),
+    Ambiguity(Box<Ambiguity>),
 }
 
 impl Mistake {
     /// Whether the grammar compiles all the same.
     pub fn is_warning(&self) -> bool {
-        self.is_dead_code()
-            || matches!(self, Self::Trap(_))
-            || matches!(self, Self::Rewrite(mistake) if mistake.is_warning())
+        self.is_dead_code() || matches!(self, Self::Trap(_) | Self::Ambiguity(_))
     }
 
     /// Whether this is a warning that rustc gives by itself, as `dead_code`.
@@ -91,6 +91,7 @@ impl fmt::Display for Mistake {
             Self::Lexer(mistake) => mistake.fmt(f),
             Self::Trap(trap) => trap.fmt(f),
             Self::Rewrite(mistake) => mistake.fmt(f),
+            Self::Ambiguity(ambiguity) => ambiguity.fmt(f),
         }
     }
 }
@@ -128,5 +129,11 @@ impl From<Trap> for Mistake {
 impl From<RewriteMistake> for Mistake {
     fn from(mistake: RewriteMistake) -> Self {
         Self::Rewrite(Box::new(mistake))
+    }
+}
+
+impl From<Ambiguity> for Mistake {
+    fn from(ambiguity: Ambiguity) -> Self {
+        Self::Ambiguity(Box::new(ambiguity))
     }
 }

@@ -9,52 +9,14 @@ use crate::rewrite::growth_limit;
 /// What the rewrite and the decisions find.
 #[derive(Debug)]
 pub enum RewriteMistake {
-    /// The operators are named by their first item. Juxtaposition has none.
-    UndeclaredOperator {
-        operator: Option<String>,
-        is_prefix: bool,
-        rival: Option<String>,
-    },
-    TooLarge {
-        rule: String,
-        group: usize,
-        elimination: Elimination,
-    },
-    TestBeforeRecursion {
-        rule: String,
-    },
-    NotDeterministic {
-        rule: String,
-        conflict: Conflict,
-    },
-}
-
-impl RewriteMistake {
-    pub fn is_warning(&self) -> bool {
-        matches!(self, Self::UndeclaredOperator { .. })
-    }
+    TooLarge { rule: String, group: usize, elimination: Elimination },
+    TestBeforeRecursion { rule: String },
+    NotDeterministic { rule: String, conflict: Conflict },
 }
 
 impl fmt::Display for RewriteMistake {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::UndeclaredOperator { operator, is_prefix, rival } => {
-                let name = |sign: &Option<String>| {
-                    sign.as_ref().map_or("juxtaposition".to_owned(), |sign| format!("`{sign}`"))
-                };
-                let (ours, theirs) = (name(operator), name(rival));
-                if *is_prefix {
-                    write!(f, "prefix {ours} has no declared precedence, so it reaches to the right over {theirs}")?;
-                } else if ours == theirs {
-                    write!(
-                        f,
-                        "the operators that start with {ours} have no declared precedence, so they share the loosest level"
-                    )?;
-                } else {
-                    write!(f, "{ours} has no declared precedence, so it binds no tighter than {theirs}")?;
-                }
-                write!(f, "; declare a level with `left`, `right` or `nonassoc`, or name one with `#[prec(..)]`")
-            }
             Self::TooLarge { rule, group, elimination } => {
                 let limit = growth_limit(*elimination);
                 write!(

@@ -18,7 +18,7 @@ use crate::bit_set::BitSet;
 use crate::graph::{self, Graph};
 use crate::ids::{Id, IdVec, define_id};
 use crate::looks::Looks;
-use crate::model::{Grammar, Item, ProductionId, RuleId, TokenId};
+use crate::model::{Grammar, Item, Level, ProductionId, RuleId, TokenId};
 use crate::sorted::{Interner, SortedMap};
 
 define_id! {
@@ -53,6 +53,7 @@ pub struct Form {
     pub only_prefix: Tokens,
     /// The rules that can start with the right operand of some operator.
     pub operands: BitSet<RuleId>,
+    pub guesses: Vec<Guess>,
     /// Wherever a choice goes by a token, it goes by one of these.
     pub looks: Looks,
     pub all_tokens: Tokens,
@@ -61,6 +62,14 @@ pub struct Form {
     /// The exits of each kernel, in the order of the options of its dispatches.
     pub kernel_exits: SortedMap<NonterminalId, Vec<ExitId>>,
     pub context_maps: Interner<ContextMapId, Vec<u16>>,
+}
+
+/// An alternative such as `"fn" NAME "." e`, whose right side has the level that `token` has as another operator.
+#[derive(Clone, Copy)]
+pub struct Guess {
+    pub production: ProductionId,
+    pub token: TokenId,
+    pub level: Level,
 }
 
 /// A choice among sequences of symbols.
@@ -178,6 +187,7 @@ impl Form {
             has_greedy: grammar.rules.iter().any(|rule| rule.is_greedy),
             only_prefix: Tokens::default(),
             operands: BitSet::default(),
+            guesses: Vec::new(),
             looks,
             all_tokens: looks.all(),
             token_sets: Interner::default(),

@@ -63,7 +63,7 @@ impl Inspection {
         let lexer = lexer_tables(grammar, compilation.lexer.as_ref())?;
         let context = compilation.lexer.as_ref().and_then(|lexer| lexer.context.clone());
         let elimination = grammar.settings.elimination;
-        let request = Request { entries: vec![rule.0], parses, elimination, order: Vec::new() };
+        let request = Request { entries: vec![rule.0], elimination, order: Vec::new() };
         let Some(rewritten) = rewrite(grammar, &request, diagnostics) else { return Ok(None) };
         require_determinism(grammar, diagnostics);
         let machine = Machine::new(grammar, pipeline::plan(grammar, rewritten, parses), Reductions::Kept);

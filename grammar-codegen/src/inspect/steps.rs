@@ -1,6 +1,7 @@
 //! The rewrite of a grammar for one parse, step by step.
 
 use super::{Inspection, Loop, RuleHandle, loops, require_determinism, roots};
+use crate::ambiguity::Inquiry;
 use crate::conflict::{Conflict, conflicts};
 use crate::form::{Form, Role};
 use crate::model::{Elimination, Grammar};
@@ -88,7 +89,11 @@ impl Inspection {
         ];
         let print = |(stage, form)| wanted.contains(&stage).then(|| (stage, textbook::print(grammar, form)));
         let mut stages = Vec::from_iter(forms.into_iter().filter_map(print));
-        let Planned { form, plans } = pipeline::plan(grammar, rewritten, Parses::Preferred);
+        let planned = pipeline::plan(grammar, rewritten, Parses::Preferred);
+        let inquiry = Inquiry::new(grammar, &planned);
+        let _unshown = (inquiry.has_two_trees, crate::ambiguity::proof(&planned) == crate::ambiguity::Proof::Unknown);
+        diagnostics.extend(inquiry.warnings());
+        let Planned { form, plans } = planned;
         stages.extend(wanted.contains(&Stage::Shared).then(|| (Stage::Shared, textbook::print(grammar, &form))));
         let choices = conflicts(grammar, &form, &plans).into_iter().map(|it| choice(grammar, it)).collect();
         Some(Explanation { stages, choices })
@@ -109,7 +114,7 @@ impl Inspection {
 
 fn request(grammar: &Grammar, elimination: Elimination, order: &[RuleHandle]) -> Request {
     let order = order.iter().map(|rule| rule.0).collect();
-    Request { entries: roots(grammar), parses: Parses::Preferred, elimination, order }
+    Request { entries: roots(grammar), elimination, order }
 }
 
 fn choice(grammar: &Grammar, conflict: Conflict) -> Choice {

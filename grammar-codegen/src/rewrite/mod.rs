@@ -13,7 +13,6 @@ mod levels;
 mod paull;
 #[cfg(test)]
 mod tests;
-mod undeclared;
 
 pub use self::flatten::flatten;
 use crate::diagnostics::{Diagnostic, RewriteMistake};
@@ -43,7 +42,6 @@ pub enum Parses {
 #[derive(Clone)]
 pub struct Request {
     pub entries: Vec<RuleId>,
-    pub parses: Parses,
     pub elimination: Elimination,
     /// The rules that Paull's algorithm takes first, in this order.
     pub order: Vec<RuleId>,
@@ -71,9 +69,6 @@ pub fn rewrite(grammar: &Grammar, request: &Request, diagnostics: &mut Vec<Diagn
         greedy::extend_to_optional_ends(form);
         levels::assign(grammar, form);
     });
-    if request.parses == Parses::Preferred {
-        undeclared::warn(grammar, &with_precedence, diagnostics);
-    }
     let mut unhidden = with_precedence.clone();
     if let Err(id) = guarded::move_tests_inward(&mut unhidden) {
         let rule = &grammar.rules[grammar.written_rule(unhidden[id].rule)];

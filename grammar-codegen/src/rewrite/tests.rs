@@ -1,37 +1,37 @@
 //! This grammar in, that grammar out.
 
-use super::{Parses, Request, Rewritten, rewrite};
+use super::{Request, Rewritten, rewrite};
 use crate::form::Form;
 use crate::model::Grammar;
 use crate::{testing, textbook};
 
-fn run(grammar: &Grammar, parses: Parses) -> (Option<Rewritten>, Vec<String>) {
+fn run(grammar: &Grammar) -> (Option<Rewritten>, Vec<String>) {
     let entries = grammar.entries.iter().map(|entry| entry.rule).collect();
-    let request = Request { entries, parses, elimination: grammar.settings.elimination, order: Vec::new() };
+    let request = Request { entries, elimination: grammar.settings.elimination, order: Vec::new() };
     let mut diagnostics = Vec::new();
     let rewritten = rewrite(grammar, &request, &mut diagnostics);
     (rewritten, diagnostics.iter().map(|diagnostic| diagnostic.mistake.to_string()).collect())
 }
 
 #[track_caller]
-fn check_step(rules: &str, parses: Parses, step: fn(Rewritten) -> Form, expected: &[&str]) {
+fn check_step(rules: &str, step: fn(Rewritten) -> Form, expected: &[&str]) {
     let grammar = testing::grammar(rules);
-    let form = step(run(&grammar, parses).0.expect("the grammar is small"));
+    let form = step(run(&grammar).0.expect("the grammar is small"));
     assert_eq!(textbook::print(&grammar, &form).lines().collect::<Vec<_>>(), expected);
 }
 
 #[track_caller]
 fn check(rules: &str, expected: &[&str]) {
-    check_step(rules, Parses::Preferred, |steps| steps.factored, expected);
+    check_step(rules, |steps| steps.factored, expected);
 }
 
 #[track_caller]
 fn check_precedence(rules: &str, expected: &[&str]) {
-    check_step(rules, Parses::Preferred, |steps| steps.with_precedence, expected);
+    check_step(rules, |steps| steps.with_precedence, expected);
 }
 
 fn messages(rules: &str) -> Vec<String> {
-    run(&testing::grammar(rules), Parses::Preferred).1
+    run(&testing::grammar(rules)).1
 }
 
 /// `r0` to `r29`, each with two alternatives that start with the next.
@@ -101,7 +101,6 @@ fn factoring_keeps_the_order() {
 fn hidden_recursion_is_split_by_the_first_symbol_that_reads() {
     check_step(
         r#"pub H = O H "z" | "x"; O = "w" | ();"#,
-        Parses::Preferred,
         |steps| steps.unhidden,
         &[r#"H → O⁺ H "z" | H "z" | "x""#, r#"O⁺ → "w""#, "O⁰ → ε"],
     );
@@ -145,18 +144,8 @@ fn a_greedy_rule_gets_its_own_copy_of_an_optional_end() {
 }
 
 #[test]
-fn undeclared_operators_draw_a_warning_only_beside_another() {
-    assert_eq!(messages(r#"pub E = E "-" E | E "!" | "n";"#), [""; 0]);
-    assert_eq!(messages(r#"left "+"; right "-"; pub E = E "+" E | "-" E | "n";"#), [""; 0]);
-    assert_eq!(messages(r#"pub E = E "+" E | E "*" E | "n";"#).len(), 2);
-    assert_eq!(messages(r#"pub E = E ("+" | "*") E | "n";"#).len(), 1);
-    let prefix = messages(r#"left "+"; pub E = E "+" E | "fn" E | "n";"#);
-    assert!(matches!(&prefix[..], [only] if only.starts_with(r#"prefix `"fn"` has no declared precedence"#)));
-}
-
-#[test]
 fn a_ring_stays_small() {
-    let steps = run(&testing::grammar(&ring("")), Parses::Preferred).0.expect("the ring is rewritten");
+    let steps = run(&testing::grammar(&ring(""))).0.expect("the ring is rewritten");
     assert!(steps.factored.size() * 10 <= steps.written.size() * 12, "{}", steps.factored.size());
 }
 

@@ -16,7 +16,7 @@ use self::shapes::Shapes;
 use self::signs::{Lent, Position, Signs, Spelling};
 use self::uses::Uses;
 use crate::bit_set::BitSet;
-use crate::form::{Ending, Form, NonterminalId, Operator, Role, Symbol, first_callee, items, right_edge};
+use crate::form::{Ending, Form, Guess, NonterminalId, Operator, Role, Symbol, first_callee, items, right_edge};
 use crate::model::{Associativity, Grammar, Level, RuleId, TokenId};
 use crate::sorted::SortedMap;
 
@@ -54,6 +54,7 @@ pub fn assign(grammar: &Grammar, form: &mut Form) {
         form[variant.rule].options.clear();
     }
     for variant in variants {
+        form.guesses.extend(assigner.guess(&variant));
         form[variant.rule].options.push(assigner.annotated(variant));
     }
     form.operands = operand_rules(&shapes, form);
@@ -193,6 +194,25 @@ impl Assigner<'_> {
                 variant.sides.left = halves[&variant.rule][1];
             }
         }
+    }
+
+    /// A `"-" e` is meant to have the level of its sign. A longer start only happens to hold an operator's token.
+    fn guess(&self, variant: &Variant) -> Option<Guess> {
+        let (grammar, level) = (self.shapes.grammar, variant.sides.right?);
+        let option = &self.shapes.form[variant.rule].options[variant.written];
+        let Some(Symbol::Reduce(reduce)) = option.last() else { return None };
+        let all_items = items(option);
+        let [Symbol::Token(first), _, _, ..] = all_items[..] else { return None };
+        if grammar.tokens[first].literal.is_none()
+            || declared_level(grammar, option).is_some()
+            || !uses::is_prefix(self.shapes, variant.rule, option)
+        {
+            return None;
+        }
+        let mut tokens = all_items.into_iter().filter_map(as_token);
+        let token = tokens.find(|&token| grammar.tokens[token].level == Some(level))?;
+        let is_borrowed = self.uses.infix.contains(token) || self.uses.postfix.contains(token);
+        is_borrowed.then_some(Guess { production: reduce.production, token, level })
     }
 
     fn annotated(&self, variant: Variant) -> Vec<Symbol> {
