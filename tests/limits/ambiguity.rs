@@ -52,13 +52,16 @@ fn the_attribute_moves_the_budget() {
         let error = frugal::s(&input).unwrap_err();
         assert_eq!(error.kind(), ErrorKind::TooAmbiguous);
         assert!(error.to_string().contains("budget of 100 steps"), "{error}");
+        assert!(error.to_string().contains("a choice in `s` has been open since 1:"), "{error}");
     });
 }
 
 #[test]
 fn very_ambiguous_input_stops_in_bounded_memory() {
     on_small_stack(|| {
-        let input = "a".repeat(20_001) + "y";
+        // The preferred way to cut an odd number leads to a parse, and is cheap. No way to cut an even number does.
+        assert!(pieces::s(&("a".repeat(20_001) + "y")).is_ok());
+        let input = "a".repeat(20_000) + "y";
         let used = measure(|| assert_eq!(pieces::s(&input).unwrap_err().kind(), ErrorKind::TooAmbiguous));
         assert!(used.bytes_max < 100 << 20 && used.bytes_current == 0, "{used:?}");
     });

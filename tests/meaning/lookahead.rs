@@ -124,3 +124,30 @@ fn a_grammar_in_which_no_token_helps_takes_long_input() {
     }
     assert_eq!(g::s(&"ab".repeat(30)).unwrap().root().span(), 0..60);
 }
+
+#[test]
+fn nonassoc_has_the_last_word_in_a_deterministic_grammar() {
+    macro_rules! atomic {
+        ($(#[$attribute:ident])? $name:ident) => {
+            grammar! {
+                $(#[$attribute])?
+                #[allow(ambiguous)]
+                mod $name {
+                    skip " ";
+                    nonassoc "atomic"; left "(";
+                    pub parameter = specifier parameters?;
+                    specifier = qualifier | "atomic" "(" "int" ")" | "int";
+                    qualifier = "atomic";
+                    parameters = "(" parameter ** "," ")";
+                }
+            }
+        };
+    }
+    atomic!(searching);
+    atomic!(
+        #[deterministic]
+        settled
+    );
+    check(searching::parameter, &["{atomic ( int )}", "{atomic {( )}}", "{atomic {( int , int )}}"]);
+    check(settled::parameter, &["{atomic ( int )}", "{atomic {( )}}", "atomic ( int ✗, int )"]);
+}

@@ -68,6 +68,7 @@ pub fn require_determinism(grammar: &Grammar, planned: &Planned, diagnostics: &m
     if !grammar.settings.is_deterministic {
         return Some(());
     }
+    warn_of_overruled(grammar, planned, diagnostics);
     let mut conflicts = conflicts(grammar, &planned.form, &planned.plans);
     // One ambiguity often shows at several choices, which all come to the same two tokens.
     let mut seen = SortedSet::new();
@@ -80,6 +81,21 @@ pub fn require_determinism(grammar: &Grammar, planned: &Planned, diagnostics: &m
             .push(Diagnostic::new(rule.span, RewriteMistake::NotDeterministic { rule: rule.name.clone(), conflict }));
     }
     is_deterministic.then_some(())
+}
+
+fn warn_of_overruled(grammar: &Grammar, planned: &Planned, diagnostics: &mut Vec<Diagnostic>) {
+    let mut plans = planned.plans.clone();
+    for choice in plans.choices.iter_mut().flatten() {
+        choice.clashes = std::mem::take(&mut choice.overruled);
+    }
+    let mut seen = SortedSet::new();
+    for conflict in conflicts(grammar, &planned.form, &plans) {
+        if seen.insert(conflict.options.last().cloned()) {
+            let rule = conflict.rule;
+            let warning = Diagnostic::new(grammar.rules[rule].span, RewriteMistake::Overruled { conflict });
+            diagnostics.push(warning.about_rules(&[rule]));
+        }
+    }
 }
 
 /// One conflict for each choice with a clash, in the order of the rules.

@@ -14,16 +14,14 @@
 //!
 //! That is precedence climbing, with no notion of an operator: the same holds for an `else` or the next item of a list.
 
-use super::order::{self, Tier};
+use super::effect::{AfterCall, Effect, Readers};
 use super::outside::{Claim, Contest, ContestId, Outside};
-use super::ways::{Way, holders};
 use super::{Analysis, Precision};
 use crate::bit_set::BitSet;
 use crate::form::{Ending, Form, NonterminalId, Role, Site, Symbol, Tokens};
 use crate::graph::{self, Graph};
 use crate::ids::{Id, IdVec, define_id};
 use crate::model::TokenId;
-use crate::rewrite::Parses;
 use crate::sorted::{Interner, SortedMap};
 
 define_id! {
@@ -65,21 +63,6 @@ pub struct Call {
     pub passed: Vec<ContextId>,
     /// The callee's contests that the rest of the caller bears on, in ascending order.
     effects: Vec<(ContestId, Effect)>,
-}
-
-/// What the rest of a caller does with the token of a contest.
-struct Effect {
-    /// If it can read the token.
-    reading: Option<Outside>,
-    /// If it can return, and leave the token to its own callers.
-    returning: Option<Returning>,
-}
-
-struct Returning {
-    ending: Ending,
-    stays_within_rule: bool,
-    /// Whether the choice could itself have read all that the rest of the caller can.
-    stays_enclosed: bool,
 }
 
 pub struct Contexts {
@@ -252,7 +235,7 @@ impl Contexts {
         if asked.is_empty() || analysis.form[callee].role == Role::Kernel {
             return Vec::new();
         }
-        let mut rest = Rest::new(analysis, site, callee);
+        let mut rest = AfterCall::new(analysis, site, callee);
         let mut effects = Vec::new();
         for id in asked.iter().filter(|&id| rest.viable.contains(self.contests[id].token)).collect::<Vec<_>>() {
             let contest = self.contests[id];
@@ -325,28 +308,8 @@ impl Call {
             {
                 theirs = later;
             }
-            let mut outside = effect.reading.clone();
-            if let (Some(returning), [(other, further), ..]) = (&effect.returning, theirs)
-                && other == id
-            {
-                let inherited = Outside {
-                    claim: match returning.ending {
-                        Ending::Inherited => further.claim,
-                        Ending::Unranked => Claim::None,
-                        Ending::Ranked(level) => Claim::Finish(level),
-                    },
-                    is_enclosing: further.is_enclosing && returning.stays_enclosed,
-                    is_within_rule: further.is_within_rule && returning.stays_within_rule,
-                    ..further.clone()
-                };
-                match &mut outside {
-                    Some(outside) => outside.merge(&inherited),
-                    None => outside = Some(inherited),
-                }
-            }
-            if let Some(outside) = outside {
-                outsides.push((*id, outside));
-            }
+            let further = theirs.first().filter(|(other, _)| other == id).map(|(_, further)| further);
+            outsides.extend(effect.apply(further).map(|outside| (*id, outside)));
         }
         Callers { outsides, follow: Tokens::default() }
     }
@@ -385,125 +348,4 @@ fn find_units(form: &Form) -> (IdVec<NonterminalId, UnitId>, IdVec<UnitId, Unit>
     let components = graph::components(&linked);
     let unit_of = components.of.iter().map(|&index| UnitId::new(index)).collect();
     (unit_of, components.members.into_iter().map(|members| Unit { members, ..Unit::default() }).collect())
-}
-
-/// The options with which the choice of a contest reads the token.
-struct Readers {
-    /// In the unshared grammar.
-    sequences: Vec<Vec<Symbol>>,
-    /// Whether a level can make the choice prefer to return.
-    has_level: bool,
-}
-
-impl Readers {
-    fn new(analysis: &mut Analysis, choice: NonterminalId, token: TokenId) -> Self {
-        let Analysis { grammar, form, sets, .. } = *analysis;
-        let options = sets.options_for(choice, token);
-        let mut readers =
-            Self { sequences: Vec::new(), has_level: grammar.tokens[form.looks.token(token)].level.is_some() };
-        for candidate in order::candidates(grammar, form, &mut analysis.ways, choice, &options, token) {
-            readers.has_level |= candidate.ways.iter().any(|way| way.operator.is_some());
-            if candidate.reads() && candidate.tier != Tier::StartsOperand {
-                readers.sequences.extend(analysis.unshared_option(choice, candidate.option, token).unwrap_or_default());
-            }
-        }
-        readers
-    }
-}
-
-/// What follows a call in its caller.
-struct Rest {
-    site: Site,
-    /// The tokens that it can read or pass.
-    viable: Tokens,
-    /// In the unshared grammar, if it can be told.
-    sequences: Option<Vec<Vec<Symbol>>>,
-    /// Whether the callee is a group or a repetition, whose end is not that of a written rule.
-    is_after_helper: bool,
-    /// By choice: whether this matches all that the choice and then this do, and whether the choice matches all that this does.
-    inclusions: SortedMap<NonterminalId, (bool, bool)>,
-}
-
-impl Rest {
-    fn new(analysis: &mut Analysis, call: Site, callee: NonterminalId) -> Self {
-        let symbols = call.next().onward(analysis.form);
-        Self {
-            site: call.next(),
-            viable: analysis.sets.start_of(analysis.form, symbols).viable(&analysis.sets.follow[call.owner]),
-            sequences: analysis.prover.unshared(symbols, analysis.origins),
-            is_after_helper: !order::returning_ends_rule(analysis.grammar, analysis.form, callee),
-            inclusions: SortedMap::new(),
-        }
-    }
-
-    fn effect(&mut self, analysis: &mut Analysis, contest: Contest, readers: &Readers) -> Effect {
-        let (reading, returning): (Vec<Way>, Vec<Way>) =
-            analysis.ways.from(self.site, contest.token).into_iter().partition(|way| way.reader.is_some());
-        let has_greedy = analysis.form.has_greedy;
-        let may_prefer_return = readers.has_level || has_greedy && analysis.parses == Parses::All;
-        let (encloses, is_included) =
-            if may_prefer_return { self.inclusions(analysis, contest.choice) } else { (false, false) };
-        let stays_within_rule =
-            |ways: &[Way]| has_greedy && self.is_after_helper && ways.iter().any(|it| !it.ends_rule);
-
-        let returning = returning.iter().map(|way| way.ending).max().map(|ending| Returning {
-            // Where no level has a say, contexts must not differ by one.
-            ending: if readers.has_level { ending } else { Ending::Inherited },
-            stays_within_rule: stays_within_rule(&returning),
-            stays_enclosed: is_included,
-        });
-        if reading.is_empty() {
-            return Effect { reading: None, returning };
-        }
-        let claims = reading.iter().filter(|_| readers.has_level).map(|way| claim(analysis.form, way));
-        let outside = Outside {
-            claim: claims.fold(Claim::None, Claim::or_tighter),
-            is_foreign: !self.is_absorbed(analysis, contest.token, readers),
-            is_enclosing: encloses,
-            is_operator: readers.has_level
-                && reading.iter().any(|way| way.operator.is_some_and(|it| !it.is_juxtaposed)),
-            is_within_rule: stays_within_rule(&reading),
-            seconds: Tokens::default(),
-        };
-        Effect { reading: Some(outside), returning }
-    }
-
-    /// Whether the `readers` could take over whatever this reads from `token` on, and leave it the remainder.
-    fn is_absorbed(&self, analysis: &mut Analysis, token: TokenId, readers: &Readers) -> bool {
-        let Some(sequences) = &self.sequences else { return false };
-        let prover = &mut analysis.prover;
-        sequences.iter().all(|rest| prover.includes_from(token, &readers.sequences, rest, std::slice::from_ref(rest)))
-    }
-
-    fn inclusions(&mut self, analysis: &mut Analysis, choice: NonterminalId) -> (bool, bool) {
-        let Some(rests) = &self.sequences else { return (false, false) };
-        *self.inclusions.get_or_insert_with(choice, || {
-            let Some(starts) = analysis.prover.unshared(&[Symbol::Goto(choice)], analysis.origins) else {
-                return (false, false);
-            };
-            let both = starts.iter().flat_map(|start| rests.iter().map(move |rest| [&start[..], rest].concat()));
-            let can_be_empty =
-                rests.iter().any(|rest| analysis.prover.includes(std::slice::from_ref(rest), &[Vec::new()]));
-            let is_included = can_be_empty && analysis.prover.includes(&starts, rests);
-            (analysis.prover.includes(rests, &Vec::from_iter(both)), is_included)
-        })
-    }
-
-    fn seconds(&self, analysis: &mut Analysis, token: TokenId, follow: &Tokens) -> Tokens {
-        analysis.seconds.after(self.site.onward(analysis.form), token).followed_by(follow)
-    }
-}
-
-/// The level with which a way that reads after a call asks for the token.
-fn claim(form: &Form, way: &Way) -> Claim {
-    match (way.ending, way.reader) {
-        (Ending::Ranked(level), _) => Claim::Finish(level),
-        // The callee is an operand in the middle if an item stands before it, and so two before the reader.
-        (Ending::Inherited, Some(reader)) if way.operator.is_none() => {
-            let holders = holders(form, reader, 1);
-            let middle = holders.iter().filter(|it| it.reduce.arity >= it.items_on + 2).find_map(|it| it.reduce.middle);
-            middle.map_or(Claim::None, Claim::Middle)
-        }
-        _ => Claim::None,
-    }
 }

@@ -5,6 +5,7 @@
 
 mod contexts;
 mod doubts;
+mod effect;
 mod inclusion;
 mod numbering;
 pub mod order;

@@ -19,6 +19,8 @@ pub struct Choice {
     /// One for each context, or one for all.
     pub plans: Vec<Plan>,
     pub clashes: Vec<Clash>,
+    /// The clashes that a `nonassoc` level has ended, at the price of some sentences.
+    pub overruled: Vec<Clash>,
     /// Whether a level or `#[greedy]` has a say in it.
     pub is_settled_by_author: bool,
     /// The tokens for which an option is dropped because an earlier one matches all that it does, and no level has a say.

@@ -178,7 +178,8 @@ impl Analysis<'_> {
             if has_returned && is_enclosed {
                 candidate.drop_reading();
             }
-            if candidate.reads() && situation.is_thorough {
+            // Greed could still speak for the later option, once their common start has been read.
+            if candidate.reads() && situation.is_thorough && !self.form.has_greedy {
                 let own = self.unshared_option(choice, candidate.option, token);
                 if !earlier.is_empty()
                     && own.as_ref().is_some_and(|own| self.prover.includes_from(token, &earlier, &[], own))

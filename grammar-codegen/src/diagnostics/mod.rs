@@ -73,7 +73,8 @@ pub enum Mistake {
 impl Mistake {
     /// Whether the grammar compiles all the same.
     pub fn is_warning(&self) -> bool {
-        self.is_dead_code() || matches!(self, Self::Trap(_) | Self::Ambiguity(_))
+        self.is_dead_code()
+            || matches!(self, Self::Trap(_) | Self::Ambiguity(_) | Self::Rewrite(RewriteMistake::Overruled { .. }))
     }
 
     /// Whether this is a warning that rustc gives by itself, as `dead_code`.

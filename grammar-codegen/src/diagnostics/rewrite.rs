@@ -12,6 +12,7 @@ pub enum RewriteMistake {
     TooLarge { rule: String, group: usize, elimination: Elimination },
     TestBeforeRecursion { rule: String },
     NotDeterministic { rule: String, conflict: Conflict },
+    Overruled { conflict: Conflict },
 }
 
 impl fmt::Display for RewriteMistake {
@@ -36,6 +37,13 @@ impl fmt::Display for RewriteMistake {
                 f,
                 "in `{rule}`, a test of the next token and an item that may be empty both stand before left recursion\n\
                  help: write the alternative once with that item and once without"
+            ),
+            Self::Overruled { conflict } => write!(
+                f,
+                "under `#[deterministic]`, a `nonassoc` level settles a choice for good, which may reject some sentences\n\
+                 note: {conflict}\n\
+                 note: where two tokens do not tell, it now always does the first\n\
+                 help: if that is meant, add `#[allow(ambiguous)]`; if not, remove `#[deterministic]`"
             ),
             Self::NotDeterministic { rule, conflict } => write!(
                 f,

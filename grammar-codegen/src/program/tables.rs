@@ -66,6 +66,8 @@ pub struct Tables {
     /// How many nesting calls may be open at once.
     pub nesting_limit: u32,
     reductions: Reductions,
+    /// For each call, whether it counts as nesting.
+    nesting: SortedMap<Site, bool>,
     entries: IdVec<NonterminalId, u32>,
     option_starts: IdVec<NonterminalId, Vec<u32>>,
 }
@@ -82,6 +84,7 @@ impl Tables {
             context_maps: Vec::new(),
             nesting_limit: counter_limit(grammar).saturating_mul(layout.counters.max(1) as u32),
             reductions,
+            nesting: nesting_sites(layout),
             entries: form.nonterminals.fill(0),
             option_starts: form.nonterminals.fill(Vec::new()),
         };
@@ -96,7 +99,7 @@ impl Tables {
             Builder { grammar, form, plans, tables, map_starts, known_cells, known_outcomes, known_forks };
         let choices = plans.choices.entries().map(|(id, choice)| Some(builder.choice_step(id, choice.as_ref()?)));
         let choices = choices.collect();
-        builder.add_steps(&choices, &nesting_sites(layout));
+        builder.add_steps(&choices);
         builder.tables
     }
 
@@ -115,7 +118,13 @@ impl Tables {
             _ => false,
         };
         let before: u32 = option[..=site.index].iter().map(|&symbol| self.step_count(form, symbol)).sum();
-        (!is_last || !keeps_context).then_some(self.option_starts[site.owner][site.option] + before)
+        // Nesting is counted in frames.
+        let needs_frame = !is_last || !keeps_context || self.nests(site);
+        needs_frame.then_some(self.option_starts[site.owner][site.option] + before)
+    }
+
+    fn nests(&self, site: Site) -> bool {
+        self.nesting.get(&site) == Some(&true)
     }
 
     fn step_count(&self, form: &Form, symbol: Symbol) -> u32 {
@@ -173,7 +182,7 @@ struct Builder<'a> {
 }
 
 impl Builder<'_> {
-    fn add_steps(&mut self, choices: &IdVec<NonterminalId, Option<Step>>, nesting: &SortedMap<Site, bool>) {
+    fn add_steps(&mut self, choices: &IdVec<NonterminalId, Option<Step>>) {
         for (owner, nonterminal) in self.form.live() {
             debug_assert_eq!(
                 self.tables.steps.len() as u32,
@@ -190,7 +199,7 @@ impl Builder<'_> {
                             self.tables.steps.extend(self.tables.option_starts[next].iter().map(|&it| Step::Jump(it)));
                         }
                         _ => {
-                            let step = self.step(site, choices, nesting.get(&site) == Some(&true));
+                            let step = self.step(site, choices);
                             self.tables.steps.push(step);
                         }
                     }
@@ -200,7 +209,8 @@ impl Builder<'_> {
         }
     }
 
-    fn step(&mut self, site: Site, choices: &IdVec<NonterminalId, Option<Step>>, nests: bool) -> Step {
+    fn step(&mut self, site: Site, choices: &IdVec<NonterminalId, Option<Step>>) -> Step {
+        let nests = self.tables.nests(site);
         let entries = &self.tables.entries;
         match site.symbol(self.form) {
             Symbol::Token(token) => Step::Shift(token.index() as u16),

@@ -13,7 +13,9 @@
 
 mod expand;
 mod extent;
+mod group;
 mod kernel;
+mod overrule;
 mod point;
 mod roots;
 
@@ -61,7 +63,7 @@ pub fn plan(grammar: &Grammar, plain: &Form, parses: Parses) -> Planned {
 
     let mut caution = Caution::default();
     let mut round = 1;
-    let (form, planned) = loop {
+    let (form, mut planned) = loop {
         let Shared { form, origins: theirs, common_calls } =
             roots::share(grammar, plain, sets, &first.plans, parses, &caution);
         origins = theirs;
@@ -77,7 +79,12 @@ pub fn plan(grammar: &Grammar, plain: &Form, parses: Parses) -> Planned {
     if grammar.settings.is_deterministic && planned.plans.has_clash() {
         let exact = [(form, origins), (plain.clone(), plain.nonterminals.fill(Vec::new()))];
         let mut exact = exact.into_iter().map(|(form, origins)| decide(form, &origins, parses, Precision::Exact));
-        return exact.find(|exact| !exact.plans.has_clash()).unwrap_or(planned);
+        if let Some(exact) = exact.find(|exact| !exact.plans.has_clash()) {
+            return exact;
+        }
+        if overrule::can_overrule(grammar, &planned) {
+            overrule::overrule(&mut planned);
+        }
     }
     planned
 }

@@ -72,7 +72,7 @@ struct Options {
 }
 
 /// An option in the making.
-struct Step {
+struct Draft {
     symbols: Vec<Symbol>,
     /// The tokens for which it is meant, and those that it could go on with if it had no test.
     tokens: Tokens,
@@ -208,7 +208,7 @@ impl<'a> Sharer<'a> {
         for thread in &threads {
             all.insert_all(&thread.tokens);
         }
-        let mut steps: Vec<Step> = Vec::new();
+        let mut drafts: Vec<Draft> = Vec::new();
         let mut is_split = false;
         for class in all.classes(threads.iter().map(|thread| &thread.tokens)) {
             self.spend(1);
@@ -219,26 +219,26 @@ impl<'a> Sharer<'a> {
             let groups = self.group_by_action(scope, &open, &class);
             is_split |= groups.len() > 1 && !self.is_settled_by_author(&open, &class);
             for (group, is_whole) in groups {
-                let (symbols, viable) = self.step(scope, &threads, &group, is_whole, job.trail);
-                let known = steps[earliest..].iter().position(|step| step.symbols == symbols);
-                let index = known.map_or(steps.len(), |offset| earliest + offset);
+                let (symbols, viable) = self.option_for(scope, &threads, &group, is_whole, job.trail);
+                let known = drafts[earliest..].iter().position(|draft| draft.symbols == symbols);
+                let index = known.map_or(drafts.len(), |offset| earliest + offset);
                 if known.is_none() {
-                    steps.push(Step { symbols, tokens: Tokens::default(), viable });
+                    drafts.push(Draft { symbols, tokens: Tokens::default(), viable });
                 }
-                steps[index].tokens.insert_all(&class);
+                drafts[index].tokens.insert_all(&class);
                 earliest = index + 1;
             }
         }
-        if steps.is_empty() {
+        if drafts.is_empty() {
             // Only tests that nothing passes lead here. The threads stay as they are, and fail at run time.
             let failing = [vec![self.form.test(Tokens::default())], self.without_choices(&sequences[0])].concat();
             return Options { options: vec![failing], is_split };
         }
-        let option = |step: Step| {
-            let test = (!step.viable.is_subset_of(&step.tokens)).then(|| self.form.test(step.tokens));
-            test.into_iter().chain(step.symbols).collect()
+        let option = |draft: Draft| {
+            let test = (!draft.viable.is_subset_of(&draft.tokens)).then(|| self.form.test(draft.tokens));
+            test.into_iter().chain(draft.symbols).collect()
         };
-        Options { options: steps.into_iter().map(option).collect(), is_split }
+        Options { options: drafts.into_iter().map(option).collect(), is_split }
     }
 
     /// One sentential form of `symbols` with no `Goto` in its middle.
@@ -283,48 +283,6 @@ impl<'a> Sharer<'a> {
         Some(option)
     }
 
-    /// Puts together the `open` threads that do the same. With each group, whether it has all that do.
-    ///
-    /// Where only the order decides between two actions, a thread may not overtake an earlier one of the other action.
-    /// So `shift, reduce, shift` stays three groups, and the preferred tree is that of the plain grammar.
-    fn group_by_action<'t>(&self, scope: &Scope, open: &[&'t Thread], class: &Tokens) -> Vec<(Vec<&'t Thread>, bool)> {
-        let can_be_ranked = open.iter().any(|thread| thread.may_finish());
-        let is_settled_by_author = self.is_settled_by_author(open, class);
-        let mut groups: Vec<(Vec<&Thread>, bool)> = Vec::new();
-        for &thread in open {
-            let is_alike = |other: &Thread| {
-                other.action() == thread.action() && (other.operator == thread.operator || !can_be_ranked)
-            };
-            let is_alone = self.caution.is_careful(scope.rule) && self.calls_loose_rule(scope, thread, open);
-            let alike = groups.iter().rposition(|(group, _)| is_alike(group[0]));
-            match alike {
-                Some(index) if !is_alone && (is_settled_by_author || index + 1 == groups.len()) => {
-                    groups[index].0.push(thread)
-                }
-                Some(index) => {
-                    groups[index].1 = false;
-                    groups.push((vec![thread], false));
-                }
-                None => groups.push((vec![thread], true)),
-            }
-        }
-        groups
-    }
-
-    /// Whether a level or `#[greedy]` may have a say among the threads that are `open` for `class`.
-    fn is_settled_by_author(&self, open: &[&Thread], class: &Tokens) -> bool {
-        let has_level = open.iter().any(|thread| thread.has_level())
-            || class.iter().any(|token| self.grammar.tokens[self.plain.looks.token(token)].level.is_some());
-        self.plain.has_greedy || has_level && open.iter().any(|thread| thread.may_finish())
-    }
-
-    /// Whether `thread` calls a rule whose extent could decide among those of `open` that call it too.
-    fn calls_loose_rule(&self, scope: &Scope, thread: &Thread, open: &[&Thread]) -> bool {
-        let Some(Symbol::Call(callee, _)) = thread.action() else { return false };
-        let mut callers = open.iter().filter(|other| other.action() == thread.action());
-        callers.any(|caller| self.caution.is_loose(self.plain[callee].rule, &self.viable(scope, &caller.symbols[1..])))
-    }
-
     /// Notes that several threads call `callee` together, and go on with `onward`.
     pub fn note_common_call(&mut self, scope: &Scope, callee: RuleId, onward: &[Vec<Symbol>]) {
         for symbols in onward {
@@ -334,7 +292,7 @@ impl<'a> Sharer<'a> {
     }
 
     /// The option for `group`, and the tokens that it could go on with.
-    fn step(
+    fn option_for(
         &mut self,
         scope: &Scope,
         all: &[Thread],
