@@ -74,7 +74,8 @@ impl Mistake {
     /// Whether the grammar compiles all the same.
     pub fn is_warning(&self) -> bool {
         self.is_dead_code()
-            || matches!(self, Self::Trap(_) | Self::Ambiguity(_) | Self::Rewrite(RewriteMistake::Overruled { .. }))
+            || matches!(self, Self::Trap(_) | Self::Ambiguity(_))
+            || matches!(self, Self::Rewrite(mistake) if matches!(**mistake, RewriteMistake::Overruled { .. }))
     }
 
     /// Whether this is a warning that rustc gives by itself, as `dead_code`.
