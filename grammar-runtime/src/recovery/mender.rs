@@ -16,6 +16,7 @@ use crate::error::{Expected, Mismatch, ParseError};
 use crate::lookahead::budget;
 use crate::token::Token;
 use crate::tree::TreeBuilder;
+use crate::walker::Recogniser;
 
 /// After this many errors, the rest of the input is set aside.
 pub(super) const MAX_ERRORS: usize = 100;
@@ -175,7 +176,13 @@ impl<L: Rescan> Mender<'_, L> {
             return;
         }
         self.pieces.extend(tree.leaves().map(|token| Piece { token, fate: Fate::Read }));
-        let known = self.pieces.iter().take(self.pieces.len().saturating_sub(FAR));
+        let known = &self.pieces[..self.pieces.len().saturating_sub(FAR + 1)];
+        let kinds = Vec::from_iter(known.iter().map(|piece| piece.token.kind));
+        let skimmed;
+        (self.walk.recogniser, skimmed) =
+            Recogniser::skimming(self.walk.grammar.tables, self.walk.grammar.start, &kinds);
+        spot.readings = self.walk.recogniser.readings();
+        self.walk.allow_for(skimmed as u64);
         let savepoint = self.walk.recogniser.savepoint();
         let fits = |piece: &&Piece| {
             self.walk.allow_for(1);
@@ -183,7 +190,7 @@ impl<L: Rescan> Mender<'_, L> {
             self.walk.recogniser.release(savepoint, &mut spot.readings);
             fits
         };
-        let count = known.take_while(fits).count();
+        let count = skimmed + known[skimmed..].iter().take_while(fits).count();
         self.pieces.truncate(count);
         if let Some(last) = self.pieces.last() {
             self.walk.lexer.jump(&mut spot.cursor, last.token.end);

@@ -103,6 +103,24 @@ impl Recogniser {
         Self::resuming(tables, Thread::at(start, 0), &[])
     }
 
+    /// Goes quickly through `kinds`, which start a sentence, up to the first fork, and gives how many it has read.
+    ///
+    /// It has then chosen by the next two of them, so those must be what it is given next.
+    pub fn skimming(tables: &'static Tables, start: u32, kinds: &[u16]) -> (Self, usize) {
+        let (mut thread, mut callers, mut count) = (Thread::at(start, 0), Vec::new(), 0);
+        while let [next, second, ..] = kinds[count..] {
+            match thread.run(tables, Look { next, second: Some(second) }) {
+                Stop::Shift => count += 1,
+                Stop::Call { entry, context, .. } => callers.push(thread.call(entry, context)),
+                Stop::Return if let Some(caller) = callers.pop() => thread.resume(caller),
+                Stop::Reduce { .. } => {}
+                Stop::Fork(_) => break,
+                Stop::Return | Stop::Fail => return (Self::new(tables, start), 0),
+            }
+        }
+        (Self::resuming(tables, thread, &callers), count)
+    }
+
     /// Takes over from a parser that stands at `thread`, between two tokens.
     pub fn resuming(tables: &'static Tables, thread: Thread, callers: &[Caller]) -> Self {
         let nobody = Caller { resume: 0, context: 0 };

@@ -111,6 +111,8 @@ impl Thread {
     }
 
     /// Goes to the option that `outcome` leads to, or else says why it cannot.
+    // In line, so that a thread can stay in registers.
+    #[inline(always)]
     fn follow(&mut self, tables: &Tables, mut outcome: Outcome, look: Look) -> Option<Stop> {
         loop {
             outcome = match outcome {
