@@ -3,6 +3,7 @@
 mod agreement;
 mod check;
 mod diagram;
+mod expand;
 mod explain;
 mod files;
 mod levels;

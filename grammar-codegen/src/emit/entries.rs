@@ -3,7 +3,7 @@
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
 
-use super::{Destination, docs, names};
+use super::{Destination, docs, names, parser};
 use crate::ids::Id;
 use crate::lower::{Lowered, State};
 use crate::model::{Entry, EntryKind, RuleKind, RuleNameId, TokenSource};
@@ -109,7 +109,7 @@ impl Entries<'_> {
     }
 
     fn body(&self, index: usize, kind: EntryKind, is_supplied: bool) -> TokenStream {
-        let (parse, tokens) = (format_ident!("entry_{index}"), is_supplied.then(|| quote!(, tokens)));
+        let (parse, tokens) = (parser::entry_name(&self.lowered.grammar, index), is_supplied.then(|| quote!(, tokens)));
         let names = self.lowered.states.iter().map(|state| self.parameter(state));
         if !self.has_parser {
             return quote! {

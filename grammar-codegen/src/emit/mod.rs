@@ -6,9 +6,9 @@
 //! ```text
 //! mod calc {
 //!     pub fn expr(…)     an entry
+//!     mod __parser       the parser and the lexer, which see none of the user's names
 //!     pub enum Rule      if an entry gives trees
 //!     mod __outer        holds `__user`: the user's types and actions, which see the user's names and no generated ones
-//!     mod __parser       the parser and the lexer, which see none of the user's names
 //!     mod __names        an item for each rule and token, for editors and for `dead_code`
 //! }
 //! ```
@@ -31,7 +31,7 @@ use quote::{format_ident, quote};
 
 use crate::diagnostics::Diagnostic;
 use crate::ids::Id;
-use crate::model::{Grammar, RuleId, TokenId, TokenSource};
+use crate::model::{TokenId, TokenSource};
 use crate::pipeline::Compilation;
 use crate::syntax::LintLevel;
 use crate::syntax::ast::{Rule, RustAttributes, Type};
@@ -99,21 +99,9 @@ fn module(
     quote! {
         #docs #grammar_docs #others #lints
         #visibility mod #name {
-            #entries #rule_enum #user #parser #rest
+            #entries #parser #rule_enum #user #rest
         }
     }
-}
-
-/// The type of a rule's value, in the parser's module.
-pub fn rule_type(_: &Grammar, rule: RuleId) -> TokenStream {
-    let alias = format_ident!("RuleValue{}", rule.index());
-    quote!(#alias<'input>)
-}
-
-/// The type of a token's value, in the parser's module.
-pub fn token_type(grammar: &Grammar, token: TokenId) -> TokenStream {
-    let alias = format_ident!("TokenValue{}", token.index());
-    if grammar.tokens[token].has_payload { quote!(#alias<'input>) } else { quote!(&'input str) }
 }
 
 /// The name of the action that takes the payload out of a supplied token.

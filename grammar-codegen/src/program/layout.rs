@@ -23,8 +23,8 @@ pub struct Layout {
     pub functions: SortedMap<NonterminalId, Function>,
     /// The functions that each function calls.
     pub calls: Graph<NonterminalId>,
-    /// The number of counters for nesting.
-    pub counters: usize,
+    /// For each counter of nesting, the function that its cycles of calls pass through.
+    pub counters: Vec<NonterminalId>,
     pub inlined: BitSet<NonterminalId>,
     /// Whether the parser is so large that the optimiser's time matters more than the last bit of speed. It then
     /// inlines only tiny functions.

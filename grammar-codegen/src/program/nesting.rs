@@ -17,8 +17,8 @@ const MAX_INLINED_IF_LARGE: usize = 4;
 
 type Functions = SortedMap<NonterminalId, Function>;
 
-/// Turns some of the free calls into counted ones, and gives the number of counters.
-pub fn count_cycles(form: &Form, functions: &mut Functions) -> usize {
+/// Turns some of the free calls into counted ones, and gives the head of each counter.
+pub fn count_cycles(form: &Form, functions: &mut Functions) -> Vec<NonterminalId> {
     let native = free_calls(form, functions);
     let mut finished = native.fill(0);
     for (time, id) in graph::post_order(&native, form.starts.iter().copied().chain(native.ids())).iter().enumerate() {
@@ -45,7 +45,9 @@ pub fn count_cycles(form: &Form, functions: &mut Functions) -> usize {
             }
         }
     }
-    heads.len()
+    let mut by_counter = Vec::from_iter(heads.keys().copied());
+    crate::sorted::sort_by_key(&mut by_counter, |head| heads[head]);
+    by_counter
 }
 
 /// The functions to inline, once the cycles are counted.

@@ -82,7 +82,7 @@ impl Tables {
             forks: Vec::new(),
             fork_rules: Vec::new(),
             context_maps: Vec::new(),
-            nesting_limit: counter_limit(grammar).saturating_mul(layout.counters.max(1) as u32),
+            nesting_limit: counter_limit(grammar).saturating_mul(layout.counters.len().max(1) as u32),
             reductions,
             nesting: nesting_sites(layout),
             entries: form.nonterminals.fill(0),

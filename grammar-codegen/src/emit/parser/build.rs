@@ -260,7 +260,9 @@ impl Builder<'_> {
             inside.start = self.variable("start");
         }
         for (index, slot) in inside.stack.iter_mut().enumerate() {
-            slot.value = self.like(slot.value);
+            // A tail's first value is all that its loop has read so far.
+            let is_left = index == 0 && self.form[target].role.is_tail() && self.body.variables[slot.value].is_some();
+            slot.value = if is_left { self.variable("left") } else { self.like(slot.value) };
             slot.start = if index == 0 { inside.start } else { self.like(slot.start) };
         }
         let name = names::state(self.emitter.grammar, self.form, target);

@@ -8,6 +8,7 @@ use super::{Emitter, Style, number};
 use crate::form::{NonterminalId, Tokens};
 use crate::ids::Id;
 use crate::model::ProductionId;
+use crate::program::tables::counter_limit;
 use crate::schema::node_code;
 use crate::sorted::SortedMap;
 
@@ -17,6 +18,8 @@ pub(super) struct Constants {
     alternatives: Numbers,
     /// By the index of the step in the tables.
     table_states: Numbers,
+    /// By the index of the counter.
+    counters: Numbers,
     /// Each with its name, and a comment for people.
     token_sets: SortedMap<Tokens, (Ident, Option<String>)>,
 }
@@ -32,18 +35,21 @@ impl Numbers {
         self.known.get_or_insert_with(value, || self.names.distinct(&wanted().to_ascii_uppercase())).clone()
     }
 
-    fn module(&self, name: &str, about: &str) -> Option<TokenStream> {
-        let (name, names) = (format_ident!("{name}"), self.known.values());
+    fn module(&self, name: &str, ty: &str, about: &str) -> Option<TokenStream> {
+        let (name, ty, names) = (format_ident!("{name}"), format_ident!("{ty}"), self.known.values());
         let values = self.known.keys().map(|&value| Literal::u32_unsuffixed(value));
-        (!self.known.is_empty()).then(|| quote!(#[doc = #about] mod #name { #(pub const #names: u32 = #values;)* }))
+        (!self.known.is_empty()).then(|| quote!(#[doc = #about] mod #name { #(pub const #names: #ty = #values;)* }))
     }
 }
 
 impl Constants {
     pub fn items(&self) -> TokenStream {
         let alternatives =
-            self.alternatives.module("alternative", " The alternatives of the rules, counted from 0 in each.");
-        let states = self.table_states.module("step", " Where the tables go on, for a search or to find an error.");
+            self.alternatives.module("alternative", "u32", " The alternatives of the rules, counted from 0 in each.");
+        let states =
+            self.table_states.module("step", "u32", " Where the tables go on, for a search or to find an error.");
+        let counters =
+            self.counters.module("nesting", "usize", " A counter for the cycles of calls through each of these.");
         let sets = self.token_sets.iter().map(|(tokens, (name, about))| {
             let mut bytes = vec![0_u8; tokens.iter().last().map_or(0, |last| last.index() / 8 + 1)];
             for token in tokens.iter() {
@@ -52,7 +58,7 @@ impl Constants {
             let (bytes, about) = (Literal::byte_string(&bytes), about.iter());
             quote!(#(#[doc = #about])* const #name: &[u8] = #bytes;)
         });
-        quote!(#alternatives #states #(#sets)*)
+        quote!(#alternatives #states #counters #(#sets)*)
     }
 }
 
@@ -80,6 +86,25 @@ impl Emitter<'_> {
         let wanted = || format!("in_{}", names::rule_name(self.grammar, self.machine.form[owner].rule));
         let name = self.constants.borrow_mut().table_states.name(state, wanted);
         quote!(step::#name)
+    }
+
+    /// The generic argument for the counter of nesting with this index.
+    pub(super) fn counter(&self, index: usize) -> TokenStream {
+        if !self.is_readable() {
+            return number(index);
+        }
+        let head = self.machine.layout.counters[index];
+        let name = self.constants.borrow_mut().counters.name(index as u32, || self.function_names[&head].clone());
+        quote!({ nesting::#name })
+    }
+
+    pub(super) fn nesting_constants(&self) -> TokenStream {
+        let (count, room) = (number(self.machine.layout.counters.len()), number(counter_limit(self.grammar) as usize));
+        quote! {
+            const COUNTERS: usize = #count;
+            /// How many calls each counter of nesting admits.
+            const ROOM: u32 = #room;
+        }
     }
 
     /// A constant with a bit for each of `tokens`.

@@ -8,7 +8,6 @@ use super::function::Printer;
 use super::names::{self, Names};
 use super::usage::taken_at_exit;
 use super::{Emitter, Output};
-use crate::emit::token_type;
 use crate::form::{ExitId, NonterminalId};
 use crate::model::Item;
 
@@ -31,7 +30,7 @@ pub(super) fn result_type(emitter: &Emitter, output: Output, kernel: Nonterminal
         let handed = items[items.len() - exit.values as usize..].iter().zip(taken_at_exit(grammar, output, exit));
         let types = handed.filter(|(_, is_taken)| *is_taken).map(|(item, _)| match *item {
             Item::Rule(rule) => emitter.value_type(output, rule),
-            Item::Token(token) => token_type(grammar, token),
+            Item::Token(token) => emitter.token_type(token),
         });
         quote!((#(#types,)*))
     };

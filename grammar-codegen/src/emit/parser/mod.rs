@@ -25,14 +25,14 @@ use quote::{ToTokens, format_ident, quote};
 
 use self::boxing::{Boxing, plain_type};
 use self::constants::Constants;
-use super::{Destination, lexer, rule_type, token_type};
+pub use self::names::entry as entry_name;
+use super::{Destination, lexer};
 use crate::bit_set::BitSet;
 use crate::form::{Form, NonterminalId, Role, Symbol};
 use crate::ids::{Id, IdVec};
 use crate::lexer::Lexer;
 use crate::lower::Lowered;
 use crate::model::{Build, EntryKind, Grammar, Rule, RuleId, TokenId};
-use crate::program::tables::counter_limit;
 use crate::program::{Machine, Program};
 use crate::sorted::SortedMap;
 use crate::{graph, textbook};
@@ -57,6 +57,9 @@ struct Emitter<'a> {
     /// Present if the parser branches on bytes, and not on the kinds of tokens.
     first_bytes: Option<&'a IdVec<TokenId, Vec<u8>>>,
     token_names: &'a IdVec<TokenId, Ident>,
+    /// The aliases for the types in which the functions hold values.
+    rule_types: IdVec<RuleId, Ident>,
+    token_types: IdVec<TokenId, Ident>,
     function_names: SortedMap<NonterminalId, String>,
     /// The rules whose value is always `()`.
     unit_rules: BitSet<RuleId>,
@@ -92,7 +95,7 @@ pub fn emit(lowered: &Lowered, program: &Program, lexer: Option<&Lexer>, destina
     };
     let tree_reader = if recovers { quote!(impl rt::Reader) } else { reader.clone() };
     if let Some(machine) = &program.preferred {
-        let counters = number(machine.layout.counters);
+        let (rule_types, token_types) = names::value_types(grammar, &token_names);
         let is_unit =
             |rule: &Rule| rule.productions.iter().all(|&it| matches!(grammar.productions[it].build, Build::Unit));
         let emitter = Emitter {
@@ -100,6 +103,8 @@ pub fn emit(lowered: &Lowered, program: &Program, lexer: Option<&Lexer>, destina
             machine,
             first_bytes: lexer.and_then(Lexer::first_bytes),
             token_names: &token_names,
+            rule_types,
+            token_types,
             function_names: names::functions(grammar, machine),
             unit_rules: grammar.rules.entries().filter(|(_, rule)| is_unit(rule)).map(|(id, _)| id).collect(),
             kernel_before: kernels_before_dispatches(&machine.form),
@@ -108,13 +113,14 @@ pub fn emit(lowered: &Lowered, program: &Program, lexer: Option<&Lexer>, destina
                 Destination::File => Style::Readable(textbook::Printer::new(grammar, &machine.form)),
             },
             constants: RefCell::default(),
-            boxing: Boxing::new(lowered, machine.layout.counters > 0),
-            parser_type: quote!(rt::Parser<'input, #reader, #counters>),
-            tree_parser_type: quote!(rt::Parser<'input, #tree_reader, #counters>),
+            boxing: Boxing::new(lowered, !machine.layout.counters.is_empty()),
+            parser_type: quote!(rt::Parser<'input, #reader, COUNTERS>),
+            tree_parser_type: quote!(rt::Parser<'input, #tree_reader, COUNTERS>),
         };
         items.extend(data::tables(grammar, &machine.tables, &format_ident!("TABLES")));
         functions.extend([Output::Value, Output::Tree].map(|output| emitter.functions(output, lexer)));
         functions.extend([kernel::declarations(&emitter), emitter.constants.borrow().items()]);
+        items.extend(emitter.nesting_constants());
         items.extend(emitter.value_items());
     }
     if let Some(machine) = &program.all {
@@ -188,11 +194,11 @@ impl Emitter<'_> {
             use super::__user as user;
         );
         for (rule, &ty) in lowered.rule_types.entries() {
-            let (name, held) = (rule_type(grammar, rule), self.boxing.held_type(ty));
+            let (name, held) = (self.value_type(Output::Value, rule), self.boxing.held_type(ty));
             items.extend(quote!(type #name = #held;));
         }
         for (token, &ty) in lowered.token_types.entries().filter(|&(token, _)| grammar.tokens[token].has_payload) {
-            let (name, held) = (token_type(grammar, token), self.boxing.held_type(ty));
+            let (name, held) = (self.token_type(token), self.boxing.held_type(ty));
             items.extend(quote!(type #name = #held;));
         }
         items.extend(self.boxing.items());
@@ -217,8 +223,7 @@ impl Emitter<'_> {
         }
         let start = self.machine.start(self.grammar, index);
         let state = self.table_state(start, self.machine.tables.entry(start));
-        let (name, (tokens, reader)) = (format_ident!("entry_{index}"), token_source(lexer, &quote!(&TABLES, #state)));
-        let room = number(counter_limit(self.grammar) as usize);
+        let (name, (tokens, reader)) = (entry_name(self.grammar, index), token_source(lexer, &quote!(&TABLES, #state)));
         let parameters = self.states(output).0;
         let (result, finish) = match output {
             Output::Value => {
@@ -232,7 +237,7 @@ impl Emitter<'_> {
         };
         quote! {
             pub fn #name<'input>(input: &'input str #tokens #parameters) -> Result<#result, rt::ParseError> {
-                let mut parser = rt::Parser::new(input, #reader, &TABLES, #room);
+                let mut parser = rt::Parser::new(input, #reader, &TABLES, ROOM);
                 #finish
             }
         }
@@ -263,7 +268,13 @@ impl Emitter<'_> {
     }
 
     fn value_type(&self, output: Output, rule: RuleId) -> TokenStream {
-        if output == Output::Value { rule_type(self.grammar, rule) } else { quote!(()) }
+        let alias = &self.rule_types[rule];
+        if output == Output::Value { quote!(#alias<'input>) } else { quote!(()) }
+    }
+
+    fn token_type(&self, token: TokenId) -> TokenStream {
+        let alias = &self.token_types[token];
+        if self.grammar.tokens[token].has_payload { quote!(#alias<'input>) } else { quote!(&'input str) }
     }
 
     fn function_name(&self, output: Output, id: NonterminalId) -> Ident {
@@ -292,7 +303,7 @@ impl Emitter<'_> {
 }
 
 fn forest_entry(grammar: &Grammar, machine: &Machine, index: usize, lexer: Option<&Lexer>) -> TokenStream {
-    let name = format_ident!("entry_{index}");
+    let name = entry_name(grammar, index);
     let state = number(machine.tables.entry(machine.start(grammar, index)) as usize);
     let (tokens, source) = token_source(lexer, &quote!(&FOREST_TABLES, #state));
     quote! {

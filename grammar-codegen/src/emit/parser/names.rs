@@ -6,7 +6,7 @@ use quote::format_ident;
 use crate::decide::ways::holders;
 use crate::form::{Form, NonterminalId, Role, Site};
 use crate::ids::IdVec;
-use crate::model::{Grammar, ProductionId, RuleId, RuleKind, TokenId};
+use crate::model::{Entry, Grammar, ProductionId, RuleId, RuleKind, TokenId};
 use crate::program::Machine;
 use crate::sorted::{SortedMap, SortedSet};
 
@@ -72,6 +72,24 @@ pub fn functions(grammar: &Grammar, machine: &Machine) -> SortedMap<NonterminalI
     };
     let members = SortedSet::from_iter(machine.layout.functions.values().flat_map(|it| it.members.iter().copied()));
     members.iter().map(name).collect()
+}
+
+/// The aliases for the types of the rules' values, and then those for the tokens'.
+pub fn value_types(grammar: &Grammar, tokens: &IdVec<TokenId, Ident>) -> (IdVec<RuleId, Ident>, IdVec<TokenId, Ident>) {
+    let mut names = Names::default();
+    let mut alias = |name: &str| names.distinct(&(camel_case(name) + "Value"));
+    let of_rules = grammar.rules.ids().map(|rule| alias(&rule_name(grammar, rule))).collect();
+    (of_rules, tokens.iter().map(|token| alias(&token.to_string().to_ascii_lowercase())).collect())
+}
+
+/// For the function in the parser's module that the entry at `index` calls.
+pub fn entry(grammar: &Grammar, index: usize) -> Ident {
+    let mut names = Names::default();
+    let mut name = |entry: &Entry| names.distinct(&format!("entry_{}", rule_name(grammar, entry.rule)));
+    for earlier in &grammar.entries[..index] {
+        name(earlier);
+    }
+    name(&grammar.entries[index])
 }
 
 /// For a variable that holds the value of `rule`. It is to be numbered, and must not hide a function or a state.

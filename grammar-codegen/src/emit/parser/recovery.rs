@@ -4,14 +4,13 @@
 //! them parse the mended tokens too.
 
 use proc_macro2::{Literal, TokenStream};
-use quote::{format_ident, quote};
+use quote::quote;
 
-use super::{Emitter, Output, number, token_source};
+use super::{Emitter, Output, entry_name, number, token_source};
 use crate::emit::schema::slice;
 use crate::ids::Id;
 use crate::lexer::Lexer;
 use crate::model::{Grammar, Item};
-use crate::program::tables::counter_limit;
 
 /// The first byte that the runtime gives for the end of the input.
 const END_BYTE: u8 = 0xFF;
@@ -40,7 +39,7 @@ impl Emitter<'_> {
                 (self.entry_type(start), call)
             }
         };
-        let (name, data) = (format_ident!("entry_{index}"), self.recovery(index, &state));
+        let (name, data) = (entry_name(self.grammar, index), self.recovery(index, &state));
         quote! {
             pub fn #name<'input>(input: &'input str #tokens #parameters) -> (Option<#result>, rt::Vec<rt::ParseError>) {
                 static RECOVERY: rt::Recovery = #data;
@@ -52,7 +51,7 @@ impl Emitter<'_> {
     fn recovery(&self, index: usize, state: &TokenStream) -> TokenStream {
         let grammar = self.grammar;
         let root = number(grammar.rules[grammar.entries[index].rule].productions[0].index());
-        let (room, literals) = (number(counter_limit(grammar) as usize), grammar.suppliable_literals());
+        let literals = grammar.suppliable_literals();
         let first_bytes = self.first_bytes.iter().flat_map(|by_token| by_token.iter());
         let first_bytes = Vec::from_iter(first_bytes.map(|bytes| bytes.first().copied().unwrap_or(END_BYTE)));
         let (first_bytes, broken) = (Literal::byte_string(&first_bytes), slice(&broken(grammar)));
@@ -61,7 +60,7 @@ impl Emitter<'_> {
                 tables: &TABLES,
                 start: #state,
                 root: #root,
-                room: #room,
+                room: ROOM,
                 literals: &[#(#literals),*],
                 first_bytes: #first_bytes,
                 broken: #broken,

@@ -145,7 +145,7 @@ impl Printer<'_> {
         let check = self.emitter.stack_check(self.output, callee);
         let (push, pop) = self.caller_frame(site);
         let Call::Counted(counter) = self.function.calls[&site] else { return quote!(#check #push #call #pop) };
-        let counter = number(counter);
+        let counter = self.emitter.counter(counter);
         quote!(#check parser.enter::<#counter>()?; #push #call #pop parser.leave::<#counter>();)
     }
 }
