@@ -8,6 +8,7 @@ mod bit_set;
 #[cfg(feature = "build")]
 mod build;
 mod check;
+mod compilation;
 mod conflict;
 mod decide;
 mod diagnostics;

@@ -1,9 +1,9 @@
 //! Whether a diagnostic is silenced, shown or fatal. The macro, the build script and the command all ask here.
 
+use crate::compilation::Compilation;
 use crate::diagnostics::{Diagnostic, Subject};
 use crate::ids::Id;
 use crate::model::RuleKind;
-use crate::pipeline::Compilation;
 use crate::syntax::LintLevel;
 
 impl Diagnostic {

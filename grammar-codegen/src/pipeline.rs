@@ -3,25 +3,15 @@
 use proc_macro2::TokenStream;
 
 use crate::ambiguity::Inquiry;
+use crate::compilation::Compilation;
 use crate::diagnostics::Diagnostic;
-use crate::lexer::Lexer;
-use crate::lower::Lowered;
 use crate::model::{Elimination, Grammar, TokenSource};
-use crate::program::tables::Reductions;
-use crate::program::{Machine, Program, parses_of};
+use crate::program::layout::Layout;
+use crate::program::tables::{Reductions, Tables};
+use crate::program::{Machine, Program, drop_what_plans_say, layers, parses_of, peel};
 use crate::rewrite::{Parses, Request, Rewritten};
 use crate::share::Planned;
-use crate::syntax::ast::Module;
 use crate::{check, conflict, emit, lexer, lower, rewrite, share, syntax, textbook};
-
-/// What the passes make of a grammar, as far as its mistakes let them get.
-pub struct Compilation {
-    pub module: Module,
-    pub lowered: Lowered,
-    /// `None` also where the caller supplies the tokens.
-    pub lexer: Option<Lexer>,
-    pub program: Option<Program>,
-}
 
 /// Gives `None` if `input` is not even a module.
 pub fn compile(input: TokenStream, diagnostics: &mut Vec<Diagnostic>) -> Option<Compilation> {
@@ -65,11 +55,11 @@ pub fn program(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) -> Option<P
         program.rewritten = textbook::print(grammar, &rewritten.factored);
         let planned = plan(grammar, rewritten, parses);
         match parses {
-            Parses::All => program.all = Some(Machine::new(grammar, planned, Reductions::Kept)),
+            Parses::All => program.all = Some(machine(grammar, planned, Reductions::Kept)),
             Parses::Preferred => {
                 conflict::require_determinism(grammar, &planned, diagnostics)?;
                 diagnostics.extend(Inquiry::new(grammar, &planned).warnings());
-                program.preferred = Some(Machine::new(grammar, planned, Reductions::Dropped));
+                program.preferred = Some(machine(grammar, planned, Reductions::Dropped));
             }
         }
     }
@@ -90,6 +80,18 @@ pub fn plan(grammar: &Grammar, rewritten: Rewritten, parses: Parses) -> Planned 
         rewrite::flatten(&mut form);
     }
     share::plan(grammar, &form, parses)
+}
+
+/// Turns planned choices into functions, and into the same parser as tables.
+pub fn machine(grammar: &Grammar, planned: Planned, reductions: Reductions) -> Machine {
+    let Planned { mut form, mut plans } = planned;
+    drop_what_plans_say(&mut form, &plans);
+    layers::layer(&mut form, &mut plans);
+    peel::peel(&mut form, &mut plans);
+    debug_assert_eq!(plans.choices.len(), form.nonterminals.len(), "the form and its plans are in step");
+    let layout = Layout::new(&form, &plans);
+    let tables = Tables::new(grammar, &form, &plans, &layout, reductions);
+    Machine { form, plans, layout, tables }
 }
 
 /// The whole macro. `runtime` is the path by which the expansion reaches the runtime crate.

@@ -14,9 +14,10 @@ use quote::ToTokens;
 pub use self::source::Source;
 #[cfg(feature = "inspect")]
 pub use self::source::decode;
+use crate::compilation::Compilation;
 use crate::diagnostics::{Diagnostic, SyntaxMistake};
 use crate::emit;
-use crate::pipeline::{Compilation, compile, default_runtime};
+use crate::pipeline::{compile, default_runtime};
 use crate::syntax::LintLevel;
 
 /// Turns a `.grammar` file into formatted Rust, from a build script.

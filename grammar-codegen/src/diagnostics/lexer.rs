@@ -2,10 +2,16 @@
 
 use std::fmt;
 
-use crate::lexer::limits::{Limit, MAX_PATTERN_SIZE, MAX_STATES, MAX_STEPS};
-
 /// More names than this are only counted.
 const MAX_NAMES: usize = 4;
+
+/// Which limit a lexer passed, and the most that it admits.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Limit {
+    PatternSize(usize),
+    States(usize),
+    Steps(usize),
+}
 
 /// What the lexer's construction finds. A name is a token's, or for a skip its declaration.
 #[derive(Debug)]
@@ -155,9 +161,9 @@ impl PatternFault {
 
 fn too_large(name: &str, limit: Limit) -> (String, &'static str) {
     let excess = match limit {
-        Limit::PatternSize => format!("its patterns, with repetitions written out, pass a size of {MAX_PATTERN_SIZE}"),
-        Limit::States => format!("it needs more than {MAX_STATES} states"),
-        Limit::Steps => format!("building it takes more than {MAX_STEPS} steps"),
+        Limit::PatternSize(most) => format!("its patterns, with repetitions written out, pass a size of {most}"),
+        Limit::States(most) => format!("it needs more than {most} states"),
+        Limit::Steps(most) => format!("building it takes more than {most} steps"),
     };
     (
         format!("the lexer is too large: {excess}, and `{name}` adds the most"),

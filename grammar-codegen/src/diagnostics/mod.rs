@@ -15,7 +15,7 @@ use proc_macro2::Span;
 
 pub use self::ambiguity::{Ambiguity, Example, Reason};
 pub use self::context::{ContextMistake, Untestable};
-pub use self::lexer::{LexerMistake, PatternFault};
+pub use self::lexer::{LexerMistake, Limit, PatternFault};
 pub use self::rewrite::RewriteMistake;
 pub use self::rules::{Counted, RuleMistake};
 pub use self::suggestion::{Suggestion, nearest};

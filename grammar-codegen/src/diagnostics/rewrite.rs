@@ -4,12 +4,11 @@ use std::fmt;
 
 use crate::conflict::Conflict;
 use crate::model::Elimination;
-use crate::rewrite::growth_limit;
 
 /// What the rewrite and the decisions find.
 #[derive(Debug)]
 pub enum RewriteMistake {
-    TooLarge { rule: String, group: usize, elimination: Elimination },
+    TooLarge { rule: String, group: usize, elimination: Elimination, limit: usize },
     TestBeforeRecursion { rule: String },
     NotDeterministic { rule: String, conflict: Conflict },
     Overruled { conflict: Conflict },
@@ -18,8 +17,7 @@ pub enum RewriteMistake {
 impl fmt::Display for RewriteMistake {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::TooLarge { rule, group, elimination } => {
-                let limit = growth_limit(*elimination);
+            Self::TooLarge { rule, group, elimination, limit } => {
                 write!(
                     f,
                     "removing the left recursion of `{rule}`, a loop of {group} rules, would add more than {limit} symbols"

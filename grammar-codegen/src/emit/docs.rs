@@ -3,8 +3,8 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
+use crate::compilation::Compilation;
 use crate::model::EntryKind;
-use crate::pipeline::Compilation;
 use crate::syntax::ast::Rule;
 
 /// The end of the module's documentation, which shows the grammar.

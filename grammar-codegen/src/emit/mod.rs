@@ -29,10 +29,10 @@ mod user;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
 
+use crate::compilation::Compilation;
 use crate::diagnostics::Diagnostic;
 use crate::ids::Id;
 use crate::model::{TokenId, TokenSource};
-use crate::pipeline::Compilation;
 use crate::syntax::LintLevel;
 use crate::syntax::ast::{Rule, RustAttributes, Type};
 

@@ -1,13 +1,14 @@
 //! A parser as data, for the runtime's table walker.
 
 use super::{ContextTables, Inspection, LexerTables, Outcome, Row, RuleHandle, Step, require_determinism};
+use crate::compilation::Compilation;
 use crate::ids::Id;
 pub use crate::labels::Label;
 use crate::labels::labels;
 use crate::lexer::Lexer;
 use crate::looks::Looks;
 use crate::model::{Grammar, RuleId};
-use crate::pipeline::{self, Compilation};
+use crate::pipeline;
 use crate::program::Machine;
 use crate::program::tables::{Reductions, Tables, alternatives, has_skip};
 use crate::rewrite::{Parses, Request, rewrite};
@@ -66,7 +67,7 @@ impl Inspection {
         let request = Request { entries: vec![rule.0], elimination, order: Vec::new() };
         let Some(rewritten) = rewrite(grammar, &request, diagnostics) else { return Ok(None) };
         require_determinism(grammar, diagnostics);
-        let machine = Machine::new(grammar, pipeline::plan(grammar, rewritten, parses), Reductions::Kept);
+        let machine = pipeline::machine(grammar, pipeline::plan(grammar, rewritten, parses), Reductions::Kept);
         let tables = parser_tables(compilation, rule.0, machine, lexer);
         Ok(self.is_sound().then_some(ParserTables { context, ..tables }))
     }

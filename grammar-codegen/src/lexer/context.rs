@@ -216,7 +216,7 @@ impl Patterns<'_> {
             automata.states.push(State { edges: edges.collect(), outcome: state.outcome });
         }
         if automata.states.len() > MAX_STATES {
-            return Err(TooLarge { culprit: pattern.0, limit: Limit::States });
+            return Err(TooLarge { culprit: pattern.0, limit: Limit::States(MAX_STATES) });
         }
         Ok(start as u16)
     }

@@ -1,6 +1,7 @@
 //! The sizes past which a lexer is refused, so that expansion ends within seconds.
 
 use super::LexemeId;
+pub use crate::diagnostics::Limit;
 
 /// Characters and operators in all literals and patterns, with counted repetitions written out.
 pub const MAX_PATTERN_SIZE: usize = 200_000;
@@ -8,14 +9,6 @@ pub const MAX_PATTERN_SIZE: usize = 200_000;
 pub const MAX_STATES: usize = 30_000;
 /// Elementary steps in making the automaton deterministic.
 pub const MAX_STEPS: usize = 10_000_000;
-
-/// Which limit a lexer passed.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Limit {
-    PatternSize,
-    States,
-    Steps,
-}
 
 /// A lexer that passed a limit.
 pub struct TooLarge {

@@ -32,7 +32,7 @@ pub fn build(regexes: &[(LexemeId, Regex)]) -> Result<Nfa, TooLarge> {
     if sizes.clone().map(|(size, _)| size).fold(0, usize::saturating_add) > MAX_PATTERN_SIZE
         && let Some((_, culprit)) = sizes.max()
     {
-        return Err(TooLarge { culprit, limit: Limit::PatternSize });
+        return Err(TooLarge { culprit, limit: Limit::PatternSize(MAX_PATTERN_SIZE) });
     }
     let mut nfa = Nfa::default();
     for (lexeme, regex) in regexes {

@@ -43,9 +43,9 @@ pub fn build(nfa: &Nfa, classes: &IdVec<SetId, Vec<ClassId>>, class_count: usize
     while states.len() < builder.kernels.len() {
         states.push(builder.expand(StateId::new(states.len())));
         if builder.kernels.len().max(class_count) > MAX_STATES {
-            return Err(builder.blame(Limit::States));
+            return Err(builder.blame(Limit::States(MAX_STATES)));
         } else if builder.steps > MAX_STEPS {
-            return Err(builder.blame(Limit::Steps));
+            return Err(builder.blame(Limit::Steps(MAX_STEPS)));
         }
     }
     Ok(Subsets { states })

@@ -1,21 +1,20 @@
 //! From planned choices to all that `emit` needs: functions, and the same parser as tables.
 
-mod layers;
+pub mod layers;
 pub mod layout;
 mod nesting;
-mod peel;
+pub mod peel;
 pub mod tables;
 #[cfg(test)]
 mod tests;
 
 use layout::Layout;
-use tables::{Reductions, Tables};
+use tables::Tables;
 
 use crate::decide::Plans;
 use crate::form::{Form, NonterminalId, Symbol};
 use crate::model::{Entry, EntryKind, Grammar};
 use crate::rewrite::Parses;
-use crate::share::Planned;
 
 /// The parsers of a grammar.
 #[derive(Default)]
@@ -41,16 +40,6 @@ pub fn parses_of(entry: &Entry) -> Parses {
 }
 
 impl Machine {
-    pub fn new(grammar: &Grammar, Planned { mut form, mut plans }: Planned, reductions: Reductions) -> Self {
-        drop_what_plans_say(&mut form, &plans);
-        layers::layer(&mut form, &mut plans);
-        peel::peel(&mut form, &mut plans);
-        debug_assert_eq!(plans.choices.len(), form.nonterminals.len(), "the form and its plans are in step");
-        let layout = Layout::new(&form, &plans);
-        let tables = Tables::new(grammar, &form, &plans, &layout, reductions);
-        Self { form, plans, layout, tables }
-    }
-
     /// The start of the entry at `index` among the grammar's.
     pub fn start(&self, grammar: &Grammar, index: usize) -> NonterminalId {
         let is_alike = |entry: &&Entry| parses_of(entry) == parses_of(&grammar.entries[index]);
@@ -59,7 +48,7 @@ impl Machine {
 }
 
 /// Levels have gone into the plans, and so have the tests that come before an option reads anything.
-fn drop_what_plans_say(form: &mut Form, plans: &Plans) {
+pub fn drop_what_plans_say(form: &mut Form, plans: &Plans) {
     for id in form.nonterminals.ids() {
         for option in &mut form[id].options {
             let mut is_planned = plans.choices[id].is_some();

@@ -85,8 +85,12 @@ pub fn rewrite(grammar: &Grammar, request: &Request, diagnostics: &mut Vec<Diagn
     };
     if let Err(TooLarge(group)) = outcome {
         let rule = &grammar.rules[unhidden[group[0]].rule];
-        let mistake =
-            RewriteMistake::TooLarge { rule: rule.name.clone(), group: group.len(), elimination: request.elimination };
+        let mistake = RewriteMistake::TooLarge {
+            rule: rule.name.clone(),
+            group: group.len(),
+            elimination: request.elimination,
+            limit: room,
+        };
         diagnostics.push(Diagnostic::new(rule.span, mistake));
         return None;
     }
