@@ -26,7 +26,7 @@ pub struct Arguments {
 
 #[derive(Subcommand)]
 pub enum Command {
-    /// Show the left recursion, the rewritten grammar, and the choices that need run-time lookahead
+    /// Show a summary, the left recursion, the rewritten grammar, and the choices that need run-time lookahead
     Explain(Explain),
     /// Draw the parse tree of a file or of standard input
     Parse(Parse),
@@ -49,7 +49,7 @@ pub struct GrammarFile {
 
 #[derive(Args)]
 pub struct Explain {
-    /// Show the grammar after each step of the rewrite
+    /// Show the grammar after each step of the rewrite, and shorten nothing
     #[arg(long)]
     pub steps: bool,
     /// The algorithm that removes left recursion [default: the one that the grammar asks for]
@@ -97,6 +97,9 @@ pub struct Parse {
     /// Report every error, and draw the mended tree
     #[arg(long, conflicts_with_all = ["all", "count"])]
     pub recover: bool,
+    /// Print which choices cost the lookahead on this input, in place of the tree
+    #[arg(long, conflicts_with_all = ["all", "count", "recover"])]
+    pub profile: bool,
 }
 
 #[derive(Args)]

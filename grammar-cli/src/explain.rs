@@ -3,13 +3,20 @@
 use std::io::{self, Write};
 
 use grammar_codegen::__private::{
-    Choice, Elimination, Inspection, Loop, LoopKind, RuleHandle, Severity, Size, Stage, growth_limit,
+    Choice, Elimination, Explanation, Inspection, Loop, LoopKind, RuleHandle, Severity, SharedStart, Size, Stage,
+    Trees, growth_limit,
 };
 
 use crate::arguments::{Algorithm, Explain};
 use crate::console::Console;
 use crate::failure::Failure;
 use crate::files;
+
+/// With more rules than this, the rewritten grammar is left out and the lists are shortened as below.
+const MAX_SHOWN_RULES: usize = 50;
+const MAX_LISTED: usize = 12;
+const MAX_ALTERNATIVES: usize = 3;
+const MAX_CHOICES_OF_A_RULE: usize = 2;
 
 pub fn run(options: &Explain, console: &mut Console) -> Result<(), Failure> {
     if options.elimination == Some(Algorithm::LeftCorner) && !options.order.is_empty() && !options.sizes {
@@ -52,20 +59,80 @@ fn explain(grammar: &mut Inspection, order: &[RuleHandle], options: &Explain, co
     }
     let implied = if options.order.is_empty() { declared } else { Elimination::Paull };
     let elimination = options.elimination.map_or(implied, Elimination::from);
-    print_loops(&grammar.loops(), console)?;
-    let stages = if options.steps { Stage::ALL } else { &[Stage::Factored, Stage::Shared] };
-    let Some(explanation) = grammar.explain(elimination, order, stages) else { return Ok(()) };
+    let loops = grammar.loops();
+    let stages = if options.steps { Stage::ALL } else { &[Stage::Factored] };
+    let Some(explanation) = grammar.explain(elimination, order, stages) else {
+        return print_loops(&loops, usize::MAX, console);
+    };
+    let is_shortened = explanation.rule_count > MAX_SHOWN_RULES && !options.steps;
+    let limit = if is_shortened { MAX_LISTED } else { usize::MAX };
+    print_summary(&explanation, loops.len(), elimination, console)?;
+    print_loops(&loops, limit, console)?;
     if options.steps {
         print_steps(&explanation.stages, elimination, console)?;
+    } else if is_shortened {
+        console.heading("The rewritten grammar is long; --steps prints it.")?;
     } else {
-        print_result(&explanation.stages, console)?;
+        console.heading("Rewritten:")?;
+        explanation.stages.iter().try_for_each(|(_, rules)| console.out.write_all(rules.as_bytes()))?;
     }
-    print_choices(&explanation.choices, console)
+    print_shared_starts(&explanation.shared_starts, limit, console)?;
+    print_choices(&explanation.choices, is_shortened, console)
 }
 
-fn print_loops(loops: &[Loop], console: &mut Console) -> io::Result<()> {
+fn print_summary(explanation: &Explanation, loops: usize, asked: Elimination, console: &mut Console) -> io::Result<()> {
+    let Explanation { rule_count, alternative_count, choices, shared_starts, .. } = explanation;
+    console.heading("Summary:")?;
+    let out = &mut console.out;
+    writeln!(out, "size            {}, {}", counted(*rule_count, "rule"), counted(*alternative_count, "alternative"))?;
+    writeln!(out, "left recursion  {}", counted(loops, "loop"))?;
+    if explanation.elimination != asked && loops > 0 {
+        writeln!(
+            out,
+            "rewrite         the parser uses the left-corner form, which settles choices that Paull's cannot"
+        )?;
+    }
+    writeln!(
+        out,
+        "shared starts   {}",
+        if shared_starts.is_empty() { "none".into() } else { shared_starts.len().to_string() }
+    )?;
+    let rules = choices.chunk_by(|one, next| one.rule == next.rule).count();
+    match choices.len() {
+        0 => writeln!(out, "lookahead       none at run time")?,
+        count => writeln!(out, "lookahead       {} in {}", counted(count, "choice"), counted(rules, "rule"))?,
+    }
+    let trees = match explanation.trees {
+        Trees::One => "proved unambiguous",
+        Trees::OneAfterLevels => "one tree after the declared levels and #[greedy]",
+        Trees::Unsettled => "ambiguous: the written order or a default chooses the tree",
+        Trees::SettledByDefaults => "ambiguous, but only found so in ways that need no warning",
+        Trees::Unknown => "none found, but there is no proof",
+    };
+    writeln!(out, "ambiguity       {trees}")
+}
+
+fn counted(count: usize, noun: &str) -> String {
+    match count {
+        0 => "none".to_owned(),
+        1 => format!("1 {noun}"),
+        _ => format!("{count} {noun}s"),
+    }
+}
+
+fn print_left_out(count: usize, limit: usize, console: &mut Console) -> io::Result<()> {
+    if count > limit { writeln!(console.out, "… and {} more; --steps lists all", count - limit) } else { Ok(()) }
+}
+
+fn print_loops(loops: &[Loop], limit: usize, console: &mut Console) -> io::Result<()> {
     console.heading(if loops.is_empty() { "No left recursion." } else { "Left recursion:" })?;
-    for found in loops {
+    let mut shown = Vec::from_iter(loops);
+    if loops.len() > limit {
+        // The direct ones are plain to see in the source.
+        shown.sort_by_key(|found| matches!(found.kind(), LoopKind::Direct));
+        shown.truncate(limit);
+    }
+    for found in shown {
         let kind = match found.kind() {
             LoopKind::Direct => "direct",
             LoopKind::Indirect => "indirect",
@@ -77,19 +144,26 @@ fn print_loops(loops: &[Loop], console: &mut Console) -> io::Result<()> {
         }
         writeln!(console.out)?;
     }
-    Ok(())
+    print_left_out(loops.len(), limit, console)
 }
 
-/// Sharing repeats parts of the grammar, which hides its shape, so it is only mentioned.
-fn print_result(stages: &[(Stage, String)], console: &mut Console) -> io::Result<()> {
-    let after = |wanted| stages.iter().find(|(stage, _)| *stage == wanted).map_or("", |(_, rules)| rules);
-    console.heading("Rewritten:")?;
-    console.out.write_all(after(Stage::Factored).as_bytes())?;
-    if after(Stage::Shared) != after(Stage::Factored) {
-        console.paragraph()?;
-        writeln!(console.out, "Starts are then shared and calls get their contexts; --steps shows how.")?;
+fn print_shared_starts(starts: &[SharedStart], limit: usize, console: &mut Console) -> io::Result<()> {
+    if starts.is_empty() {
+        return Ok(());
     }
-    Ok(())
+    console.heading("Shared starts, where alternatives are read together until a token tells them apart:")?;
+    for SharedStart { line, alternatives } in starts.iter().take(limit) {
+        let shown = if limit == usize::MAX { alternatives.len() } else { MAX_ALTERNATIVES.min(alternatives.len()) };
+        let rule = |group: &[(String, String)]| {
+            format!("{} = {}", group[0].0, Vec::from_iter(group.iter().map(|(_, items)| items.as_str())).join(" | "))
+        };
+        let mut parts = Vec::from_iter(alternatives[..shown].chunk_by(|one, next| one.0 == next.0).map(rule));
+        if shown < alternatives.len() {
+            parts.push(format!("and {} more", alternatives.len() - shown));
+        }
+        writeln!(console.out, "line {line:<4} {}", parts.join("; "))?;
+    }
+    print_left_out(starts.len(), limit, console)
 }
 
 fn print_steps(stages: &[(Stage, String)], elimination: Elimination, console: &mut Console) -> io::Result<()> {
@@ -102,7 +176,6 @@ fn print_steps(stages: &[(Stage, String)], elimination: Elimination, console: &m
             (Stage::Eliminated, Elimination::LeftCorner) => "After the left-corner transform",
             (Stage::Eliminated, Elimination::Paull) => "After Paull's substitution",
             (Stage::Factored, _) => "After left factoring",
-            (Stage::Shared, _) => "After sharing starts",
         };
         if before.replace(rules) == Some(rules) {
             console.heading(format_args!("{title}: no change."))?;
@@ -114,17 +187,23 @@ fn print_steps(stages: &[(Stage, String)], elimination: Elimination, console: &m
     Ok(())
 }
 
-fn print_choices(choices: &[Choice], console: &mut Console) -> io::Result<()> {
+fn print_choices(choices: &[Choice], is_shortened: bool, console: &mut Console) -> io::Result<()> {
     if choices.is_empty() {
         return console.heading("Every choice is settled at compile time.");
     }
-    for Choice { rule, example, options, remedy } in choices {
-        console.heading(format_args!("A choice in `{rule}` needs run-time lookahead:"))?;
-        writeln!(console.out, "example  {example}")?;
-        for (index, option) in options.iter().enumerate() {
-            writeln!(console.out, "{:<7}  {option}", if index == 0 { "either" } else { "or" })?;
+    let limit = if is_shortened { MAX_CHOICES_OF_A_RULE } else { usize::MAX };
+    for of_rule in choices.chunk_by(|one, next| one.rule == next.rule) {
+        for Choice { rule, place, example, options, remedy } in of_rule.iter().take(limit) {
+            console.heading(format_args!("A choice in `{rule}` needs run-time lookahead:"))?;
+            writeln!(console.out, "example  {example}")?;
+            writeln!(console.out, "at       {place}")?;
+            for (index, (option, line)) in options.iter().enumerate() {
+                let line = line.map(|line| format!(" (line {line})")).unwrap_or_default();
+                writeln!(console.out, "{:<7}  {option}{line}", if index == 0 { "either" } else { "or" })?;
+            }
+            writeln!(console.out, "remedy   {remedy}")?;
         }
-        writeln!(console.out, "remedy   {remedy}")?;
+        print_left_out(of_rule.len(), limit, console)?;
     }
     Ok(())
 }

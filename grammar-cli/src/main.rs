@@ -10,6 +10,7 @@ mod failure;
 mod files;
 mod parse;
 mod parser;
+mod profile;
 mod tokens;
 
 use std::io::Write;

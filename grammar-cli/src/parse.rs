@@ -11,6 +11,7 @@ use crate::console::Console;
 use crate::failure::Failure;
 use crate::files::{self, STANDARD_INPUT, Text};
 use crate::parser::Parser;
+use crate::profile::Costs;
 
 /// Keeps the counts of `--lines` in step with the lines where a limit leaves one unknown.
 const UNKNOWN_COUNT: &str = "?";
@@ -20,19 +21,22 @@ pub fn run(options: &Parse, console: &mut Console) -> Result<(), Failure> {
     if input == STANDARD_INPUT && options.grammar.file == input {
         return Err(Failure::Usage("the grammar and the input cannot both be standard input".into()));
     }
-    let Some(parser) = parser(options, console)? else { return Ok(()) };
+    let Some((parser, costs)) = parser(options, console)? else { return Ok(()) };
     let Text { name, content } = files::read(input)?;
-    let mut session = Session { options, parser, name, console };
+    let mut session = Session { options, parser, costs, name, console };
     if options.lines {
         lines(&content).zip(1..).try_for_each(|(line, number)| session.print_line(line, number))?;
     } else {
         session.print_whole(&content)?;
     }
+    if options.profile {
+        session.costs.print(session.console)?;
+    }
     Ok(())
 }
 
 /// `None` if the grammar has errors, which have then been reported.
-fn parser(options: &Parse, console: &mut Console) -> Result<Option<Parser>, Failure> {
+fn parser(options: &Parse, console: &mut Console) -> Result<Option<(Parser, Costs)>, Failure> {
     let mut grammar = choose(files::grammars(&options.grammar, console)?, options.rule.as_deref(), console);
     let mut tables = None;
     if grammar.is_sound() {
@@ -40,7 +44,10 @@ fn parser(options: &Parse, console: &mut Console) -> Result<Option<Parser>, Fail
         tables = grammar.parser(rule, parses(options)).map_err(needs_rust)?;
     }
     console.diagnostics(&grammar, Severity::Error);
-    Ok(tables.map(Parser::new))
+    Ok(tables.map(|tables| {
+        let forks = tables.fork_rules.iter().map(|rule| (grammar.line_of(rule), rule.clone())).collect();
+        (Parser::new(tables), Costs::new(forks))
+    }))
 }
 
 fn parses(options: &Parse) -> Parses {
@@ -92,6 +99,7 @@ fn without_line_end(text: &str) -> &str {
 struct Session<'a> {
     options: &'a Parse,
     parser: Parser,
+    costs: Costs,
     /// The input's.
     name: String,
     console: &'a mut Console,
@@ -158,8 +166,12 @@ impl Session<'_> {
 
     /// Prints what the options ask for of `input`, which starts on the line `first_line` of its file.
     fn print(&mut self, outcome: Result<Parsed, ParseError>, input: &str, first_line: usize) -> io::Result<()> {
-        let Parse { count, lines, .. } = *self.options;
+        let Parse { count, lines, profile, .. } = *self.options;
+        if profile {
+            self.costs.add(&self.parser.profile(input), input, first_line);
+        }
         match outcome {
+            Ok(Parsed::Preferred(_)) if profile => Ok(()),
             Ok(Parsed::Preferred(tree)) => self.print_tree(&tree),
             Ok(Parsed::Mended(tree, errors)) => {
                 errors.iter().for_each(|error| self.console.error(render(error, &self.name, input, first_line)));

@@ -4,7 +4,8 @@
 
 use grammar_codegen::__private::{self as compiler, ParserTables};
 use grammar_runtime::__private::{
-    Fields, Label, Outcome, Recovery, Row, Schema, Source, Step, Tables, Wording, parse_forest, parse_tree,
+    Fields, Label, Outcome, Profile, Recovery, Row, Schema, Source, Step, Tables, Wording, parse_forest, parse_tree,
+    profile,
 };
 use grammar_runtime::{Forest, ParseError, Tree};
 
@@ -64,6 +65,10 @@ impl Parser {
     /// For tables that were made for the preferred parse.
     pub fn tree<'input>(&self, input: &'input str) -> Result<Tree<'input, ()>, ParseError> {
         parse_tree(input, &mut *self.tokens(input), self.tables, self.start, self.schema, self.rules)
+    }
+
+    pub fn profile(&self, input: &str) -> Profile {
+        profile(input, &mut *self.tokens(input), self.tables, self.start)
     }
 
     /// The mended tree, and all the errors.

@@ -81,6 +81,19 @@ impl Grammar {
         matches!(self.rules[self.productions[production].rule].kind, RuleKind::Written(_))
     }
 
+    pub fn item_name(&self, item: Item) -> &str {
+        match item {
+            Item::Token(token) => &self.tokens[token].name,
+            Item::Rule(rule) => &self.rules[rule].name,
+        }
+    }
+
+    /// The items of an alternative, as the user would write them.
+    pub fn items_text(&self, production: ProductionId) -> String {
+        let names = Vec::from_iter(self.productions[production].items.iter().map(|&item| self.item_name(item)));
+        if names.is_empty() { "()".to_owned() } else { names.join(" ") }
+    }
+
     /// The levels that tokens and alternatives have.
     pub fn levels(&self) -> impl Iterator<Item = Level> {
         let of_tokens = self.tokens.iter().filter_map(|token| token.level);

@@ -5,6 +5,7 @@ use proc_macro2::TokenStream;
 use crate::ambiguity::Inquiry;
 use crate::compilation::Compilation;
 use crate::diagnostics::Diagnostic;
+use crate::form::Form;
 use crate::model::{Elimination, Grammar, TokenSource};
 use crate::program::layout::Layout;
 use crate::program::tables::{Reductions, Tables};
@@ -68,6 +69,11 @@ pub fn program(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) -> Option<P
 
 /// Plans the choices of a grammar without left recursion.
 pub fn plan(grammar: &Grammar, rewritten: Rewritten, parses: Parses) -> Planned {
+    share::plan(grammar, &form_to_plan(grammar, rewritten).0, parses)
+}
+
+/// The form that the parser is made from, and the rewrite that gave it.
+pub fn form_to_plan(grammar: &Grammar, rewritten: Rewritten) -> (Form, Elimination) {
     let mut form = rewritten.factored;
     rewrite::flatten(&mut form);
     // Paull's form of an indirect loop chooses a rule by its last suffix, before the first is read. Neither a level nor
@@ -78,8 +84,9 @@ pub fn plan(grammar: &Grammar, rewritten: Rewritten, parses: Parses) -> Planned 
     {
         form = by_left_corner;
         rewrite::flatten(&mut form);
+        return (form, Elimination::LeftCorner);
     }
-    share::plan(grammar, &form, parses)
+    (form, rewritten.elimination)
 }
 
 /// Turns planned choices into functions, and into the same parser as tables.

@@ -59,5 +59,5 @@ pub mod __private {
     pub use crate::tables::{Outcome, Row, Step, Tables, context_for, is_in};
     pub use crate::token::{Flaw, Token};
     pub use crate::tree::{Fields, Schema, Skips, Tree, TreeBuilder};
-    pub use crate::walker::parse_tree;
+    pub use crate::walker::{Profile, Searches, parse_tree, profile};
 }

@@ -11,7 +11,9 @@ fn explain(items: &str, options: &str) -> String {
 
 #[track_caller]
 fn loops(items: &str) -> Vec<String> {
-    explain(items, "").lines().skip(1).take_while(|line| !line.is_empty()).map(str::to_owned).collect()
+    let text = explain(items, "");
+    let section = text.lines().skip_while(|&line| line != "Left recursion:").skip(1);
+    section.take_while(|line| !line.is_empty()).map(str::to_owned).collect()
 }
 
 /// Each rule starts with the next in two ways.
@@ -22,7 +24,14 @@ fn ring(length: usize) -> String {
 
 #[test]
 fn shows_the_loops_the_rewrite_and_the_choices() {
-    let expected = r#"Left recursion:
+    let expected = r#"Summary:
+size            2 rules, 4 alternatives
+left recursion  1 loop
+shared starts   none
+lookahead       none at run time
+ambiguity       proved unambiguous
+
+Left recursion:
 direct    E → E
 
 Rewritten:
@@ -70,7 +79,7 @@ fn a_dense_tangle_gives_few_loops() {
 fn describes_a_choice_that_needs_lookahead() {
     let text = explain(r#"pub s = a "x" | b "y"; a = "(" a ")" | "n"; b = "(" b ")" | "n";"#, "");
     assert_has(&text, "A choice in `s` needs run-time lookahead:\nexample  ");
-    for part in ["•", r#"`s = a "x"`"#, r#"`s = b "y"`"#, "\nremedy   "] {
+    for part in ["•", r#"`a = "(" a ")"`"#, r#"`b = "(" b ")"`"#, "\nremedy   "] {
         assert_has(&text, part);
     }
 }
@@ -78,8 +87,8 @@ fn describes_a_choice_that_needs_lookahead() {
 #[test]
 fn tells_a_last_resort_from_the_option_that_precedence_prefers() {
     let text = explain(r#"left "&"; left "in"; pub e = e "&" e | e "in" e "&" e | "n";"#, "");
-    assert_has(&text, r#"go on with `e = e "in" e "&" e`, with a looser operand"#);
-    assert_has(&text, "remedy   give that operand a rule of its own");
+    assert_has(&text, "either   end `e`\nor       go on with `e = e \"&\" e`");
+    assert_has(&text, "remedy   the levels prefer the first");
 }
 
 #[test]
@@ -166,4 +175,58 @@ fn entries_of_every_kind_get_the_same_explanation() {
 #[test]
 fn without_an_entry_all_rules_are_explained() {
     assert_has(&explain(r#"t = "n"; e = e "+" t | t;"#, ""), "t → \"n\"\ne → t e'\n");
+}
+
+#[test]
+fn says_what_is_known_of_the_number_of_trees() {
+    for (rules, verdict) in [
+        (r#"pub s = x "1" | y "2"; x = "n"+ "."; y = "n"+ ".";"#, "proved unambiguous"),
+        (r#"pub list = "[" ("n" ("," "n")* ","?)? "]";"#, "proved unambiguous"),
+        (r#"left "+"; pub e = e "+" e | "n";"#, "one tree after the declared levels"),
+        (r#"pub text = line*; #[greedy] line = "w"+;"#, "one tree after the declared levels"),
+        (r#"pub e = e "+" e | "n";"#, "ambiguous, but only found so in ways that need no warning"),
+        (r#"#[allow(ambiguous)] pub s = "x" | "x";"#, "ambiguous: the written order or a default"),
+        (r#"pub s = "a" s "a" | "b" s "b" | ();"#, "none found, but there is no proof"),
+    ] {
+        assert_has(&explain(rules, ""), &format!("\nambiguity       {verdict}"));
+    }
+}
+
+#[test]
+fn names_the_alternatives_that_share_a_start() {
+    let rules = r#"
+        pub stat = assign | call | "break";
+        assign = path "=" path;
+        call = path "(" ")";
+        path = "n" ++ ".";"#;
+    for options in ["", "--steps"] {
+        assert_has(&explain(rules, options), "tells them apart:\nline 2    stat = assign | call\n\n");
+    }
+}
+
+#[test]
+fn a_choice_has_its_lines() {
+    let text = explain("\npub s\n= \"a\" s \"a\"\n| \"a\";", "");
+    assert_has(&text, "\nat       g.grammar:2\n");
+    assert_has(&text, r#"`s = "a" s "a"` (line 3)"#);
+    assert_has(&text, r#"`s = "a"` (line 4)"#);
+}
+
+#[test]
+fn a_large_grammar_is_shortened_unless_the_steps_are_asked_for() {
+    let layer = |index| format!(r#"e{index} = e{index} "{index}" e{next} | e{next};"#, next = index + 1);
+    let rules = format!(r#"pub {} e200 = "n";"#, (0..200).map(layer).collect::<String>());
+    let text = explain(&rules, "");
+    assert!(text.lines().count() < 30, "{text}");
+    assert_has(&text, "size            201 rules, 401 alternatives\nleft recursion  200 loops\n");
+    assert_has(&text, "… and 188 more; --steps lists all");
+    assert_has(&explain(&rules, "--steps"), "direct    e199 → e199");
+}
+
+#[test]
+fn says_when_the_parser_does_not_use_paulls_form() {
+    let calls = r#"pub e = call | field | "n"; call = e "(" ")"; field = e "." "n"; pub s = call ";";"#;
+    assert_has(&explain(calls, "--elimination paull"), "the parser uses the left-corner form");
+    assert!(!explain(calls, "").contains("left-corner form"));
+    assert!(!run(SUMS, "explain --elimination paull", "").success().contains("left-corner form"));
 }

@@ -10,6 +10,8 @@ mod levels;
 mod lints;
 mod manners;
 mod parse;
+mod profile;
+mod warnings;
 
 use std::fs;
 use std::io::Write;

@@ -14,7 +14,6 @@ mod reading;
 mod report;
 mod run;
 mod search;
-mod shortest;
 #[cfg(test)]
 mod tests;
 mod tree;
@@ -27,8 +26,8 @@ use self::reading::Reading;
 use self::report::Finding;
 use self::run::{Event, Run};
 use self::search::{Ground, Search};
-use self::shortest::Shortest;
 use self::tree::Node;
+use crate::conflict::shortest::Shortest;
 use crate::decide::sets::Sets;
 use crate::diagnostics::Diagnostic;
 use crate::form::NonterminalId;
@@ -68,6 +67,11 @@ impl<'a> Inquiry<'a> {
             inquiry.pursue_all();
         }
         inquiry
+    }
+
+    #[cfg(feature = "inspect")]
+    pub fn has_findings(&self) -> bool {
+        !self.findings.is_empty()
     }
 
     /// In the order of the rules.

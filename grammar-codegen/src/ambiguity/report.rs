@@ -6,7 +6,7 @@ use super::tree::Node;
 use crate::diagnostics::{Ambiguity, Diagnostic, Example, Reason};
 use crate::ids::Id;
 use crate::looks::{self, Looks};
-use crate::model::{Grammar, Item, ProductionId, RuleId, RuleKind, TokenId};
+use crate::model::{Grammar, ProductionId, RuleId, RuleKind, TokenId};
 
 /// A sentence with two trees, between which the author has not decided.
 pub struct Finding {
@@ -140,8 +140,8 @@ fn tell_apart(grammar: &Grammar, node: &Node, other: &Node, words: &[String]) ->
         return Some(format!("by alternative {number} of `{}`", rule.name));
     }
     let index = node.children.iter().zip(&other.children).position(|(ours, theirs)| ours.end != theirs.end)?;
-    let (child, name) = (&node.children[index], item_name(grammar, production.items[index]));
-    let is_repeated = production.items.iter().filter(|&&item| item_name(grammar, item) == name).count() > 1;
+    let (child, name) = (&node.children[index], grammar.item_name(production.items[index]));
+    let is_repeated = production.items.iter().filter(|&&item| grammar.item_name(item) == name).count() > 1;
     let item = if is_repeated { format!("item {}, `{name}`,", index + 1) } else { format!("`{name}`") };
     Some(match &words[child.start..child.end] {
         [] => format!("where {item} is empty"),
@@ -195,26 +195,16 @@ fn sign(grammar: &Grammar, operator: ProductionId, is_prefix: bool) -> Option<St
         [_, second, ..] => second,
         _ => return None,
     };
-    Some(item_name(grammar, item).to_owned())
+    Some(grammar.item_name(item).to_owned())
 }
 
 /// As `rule = items`. The alternative of a group or a repetition is given with the name of that.
-pub fn alternative(grammar: &Grammar, production: ProductionId) -> String {
-    let production = &grammar.productions[production];
-    let rule = &grammar.rules[production.rule];
-    let names = Vec::from_iter(production.items.iter().map(|&item| item_name(grammar, item)));
-    let items = if names.is_empty() { "()".to_owned() } else { names.join(" ") };
+fn alternative(grammar: &Grammar, production: ProductionId) -> String {
+    let (rule, items) = (&grammar.rules[grammar.productions[production].rule], grammar.items_text(production));
     match rule.kind {
         RuleKind::Written(_) => format!("{} = {items}", rule.name),
         RuleKind::Group { .. } => format!("{items}` in `{}", rule.name),
         RuleKind::Repetition { .. } => rule.name.clone(),
-    }
-}
-
-fn item_name(grammar: &Grammar, item: Item) -> &str {
-    match item {
-        Item::Token(token) => &grammar.tokens[token].name,
-        Item::Rule(rule) => &grammar.rules[rule].name,
     }
 }
 

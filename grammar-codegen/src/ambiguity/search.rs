@@ -14,7 +14,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::shortest::{Passage, Shortest, TOO_LONG};
+use crate::conflict::shortest::{Passage, Shortest, TOO_LONG};
 use crate::decide::Pair;
 use crate::decide::sets::Sets;
 use crate::form::{Ending, Form, NonterminalId, Role, Site, Symbol, Tokens};

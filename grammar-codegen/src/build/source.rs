@@ -31,6 +31,12 @@ impl Source {
         }
     }
 
+    /// The name of the file, as messages give it.
+    #[cfg(feature = "inspect")]
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
     /// The tokens, whose spans [`Self::render`] understands on this thread.
     pub fn tokens(&self, diagnostics: &mut Vec<Diagnostic>) -> Option<TokenStream> {
         let report = |error: LexError| diagnostics.push(Diagnostic::new(error.span(), SyntaxMistake::NotTokens));

@@ -1,73 +1,27 @@
 //! Short inputs that lead to a choice.
 
 use std::cmp::Reverse;
-use std::collections::{BinaryHeap, VecDeque};
+use std::collections::BinaryHeap;
 
+use super::shortest::{Shortest, TOO_LONG};
 use crate::decide::sets::Sets;
-use crate::form::{Form, Nonterminal, NonterminalId, Site, Symbol};
-use crate::ids::IdVec;
-use crate::model::TokenId;
+use crate::form::{Form, NonterminalId, Site};
+use crate::model::{Grammar, TokenId};
 use crate::sorted::SortedMap;
 
 /// An example shows at most this many tokens before the choice.
-const EXAMPLE_LENGTH: usize = 30;
+const EXAMPLE_LENGTH: usize = 12;
 
 /// The shortest inputs that lead to each choice.
 pub struct Examples<'a> {
     pub form: &'a Form,
     sets: &'a Sets,
-    /// The length of each nonterminal's shortest sentence, and the option that gives it.
-    shortest: IdVec<NonterminalId, (u64, usize)>,
-    /// The use through which each nonterminal is reached after the fewest tokens.
-    nearest: IdVec<NonterminalId, Option<Site>>,
+    shortest: Shortest<'a>,
 }
 
 impl<'a> Examples<'a> {
-    pub fn new(form: &'a Form, sets: &'a Sets) -> Self {
-        let (shortest, nearest) = (form.nonterminals.fill((u64::MAX, 0)), form.nonterminals.fill(None));
-        let mut examples = Self { form, sets, shortest, nearest };
-        examples.find_shortest();
-        examples.find_nearest();
-        examples
-    }
-
-    fn length(&self, symbols: &[Symbol]) -> u64 {
-        let length = |symbol: &Symbol| {
-            symbol.target().map_or(u64::from(matches!(symbol, Symbol::Token(_))), |id| self.shortest[id].0)
-        };
-        symbols.iter().map(length).fold(0, u64::saturating_add)
-    }
-
-    fn find_shortest(&mut self) {
-        let options =
-            |(id, nonterminal): (_, &Nonterminal)| (0..nonterminal.options.len()).map(move |option| (id, option));
-        let mut work: VecDeque<_> = self.form.live().flat_map(options).collect();
-        while let Some((id, option)) = work.pop_front() {
-            let length = self.length(&self.form[id].options[option]);
-            if length < self.shortest[id].0 {
-                self.shortest[id] = (length, option);
-                work.extend(self.sets.uses[id].iter().map(|site| (site.owner, site.option)));
-            }
-        }
-    }
-
-    fn find_nearest(&mut self) {
-        let mut is_done = self.form.nonterminals.fill(false);
-        let mut work: BinaryHeap<_> = self.form.starts.iter().map(|&start| Reverse((0, start, None))).collect();
-        while let Some(Reverse((distance, owner, site))) = work.pop() {
-            if std::mem::replace(&mut is_done[owner], true) {
-                continue;
-            }
-            self.nearest[owner] = site;
-            for (option, symbols) in self.form[owner].options.iter().enumerate() {
-                for (index, symbol) in symbols.iter().enumerate() {
-                    let distance = self.length(&symbols[..index]).saturating_add(distance);
-                    work.extend(
-                        symbol.target().map(|target| Reverse((distance, target, Some(Site { owner, option, index })))),
-                    );
-                }
-            }
-        }
+    pub fn new(grammar: &Grammar, form: &'a Form, sets: &'a Sets) -> Self {
+        Self { form, sets, shortest: Shortest::new(grammar, form, sets) }
     }
 
     /// The uses that lead from a place where `token` can come next down to `id`, innermost first.
@@ -88,7 +42,7 @@ impl<'a> Examples<'a> {
                     return path;
                 }
                 if rest.iter().all(|symbol| symbol.is_nullable(&self.sets.nullable)) {
-                    let before = self.length(&self.form[site.owner].options[site.option][..site.index]);
+                    let before = self.shortest.length_before(site);
                     work.push(Reverse((before.saturating_add(distance), site.owner, Some(site))));
                 }
             }
@@ -98,28 +52,22 @@ impl<'a> Examples<'a> {
 
     /// The last tokens of an input that leads to `id`, where `follower` can come after it, and whether there are more.
     pub fn before(&self, id: NonterminalId, follower: Option<TokenId>) -> (Vec<TokenId>, bool) {
-        let path = follower.map_or_else(Vec::new, |token| self.followed_by(id, token));
-        let outermost = path.last().map_or(id, |site| site.owner);
+        let mut path = follower.map_or_else(Vec::new, |token| self.followed_by(id, token));
+        let mut outermost = path.last().map_or(id, |site| site.owner);
+        while let (Some(site), _) = self.shortest.surroundings[outermost] {
+            path.push(site);
+            outermost = site.owner;
+        }
+        let mut is_cut = !self.form.starts.contains(&outermost);
         let mut tokens = Vec::new();
-        for site in
-            path.into_iter().chain(std::iter::successors(self.nearest[outermost], |site| self.nearest[site.owner]))
-        {
-            let mut work = self.form[site.owner].options[site.option][..site.index].to_vec();
-            while let Some(symbol) = work.pop() {
-                match (symbol, symbol.target()) {
-                    (Symbol::Token(_), _) if tokens.len() == EXAMPLE_LENGTH => {
-                        tokens.reverse();
-                        return (tokens, true);
-                    }
-                    (Symbol::Token(token), _) => tokens.push(token),
-                    (_, Some(inner)) if (1..u64::MAX).contains(&self.shortest[inner].0) => {
-                        work.extend(&self.form[inner].options[self.shortest[inner].1]);
-                    }
-                    _ => {}
-                }
+        for &site in path.iter().rev() {
+            self.shortest.spell_before(site, &mut tokens);
+            if self.shortest.length_before(site) >= TOO_LONG {
+                tokens.clear();
+                is_cut = true;
             }
         }
-        tokens.reverse();
-        (tokens, false)
+        let hidden = tokens.len().saturating_sub(EXAMPLE_LENGTH);
+        (tokens.split_off(hidden), is_cut || hidden > 0)
     }
 }

@@ -1,16 +1,19 @@
 //! Describes the choices that need lookahead at run time, in the user's names and with an example.
 
 mod examples;
+pub mod shortest;
 
+use std::collections::VecDeque;
 use std::fmt;
 
 use self::examples::Examples;
+use crate::bit_set::BitSet;
 use crate::decide::sets::Sets;
 use crate::decide::ways::{Way, Ways, holders};
 use crate::decide::{Clash, Plans};
 use crate::diagnostics::{Diagnostic, RewriteMistake};
 use crate::form::{Form, NonterminalId, Site, Symbol};
-use crate::model::{Grammar, Item, ProductionId, RuleId, RuleKind, TokenId};
+use crate::model::{Grammar, ProductionId, RuleId, RuleKind, TokenId};
 use crate::share::Planned;
 use crate::sorted::{SortedSet, sort_by_key};
 
@@ -25,9 +28,17 @@ pub struct Conflict {
     /// The tokens of the example before the choice, and the two after it.
     pub before: String,
     pub after: String,
-    /// What the parser could do there, each as a phrase such as "end `list`".
-    pub options: Vec<String>,
+    /// What the parser could do there, no two alike.
+    pub options: Vec<Phrase>,
     cause: Cause,
+}
+
+/// Something that the parser can do, such as "end `list`".
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Phrase {
+    pub text: String,
+    /// The alternative that it names.
+    pub production: Option<ProductionId>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -58,8 +69,9 @@ impl Conflict {
 
 impl fmt::Display for Conflict {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let options = Vec::from_iter(self.options.iter().map(|phrase| phrase.text.as_str()));
         let gap = if self.before.is_empty() { "" } else { " " };
-        write!(f, "at the dot in `{}{gap}• {}` the parser can {}", self.before, self.after, self.options.join(", or "))
+        write!(f, "at the dot in `{}{gap}• {}` the parser can {}", self.before, self.after, options.join(", or "))
     }
 }
 
@@ -104,7 +116,7 @@ pub fn conflicts(grammar: &Grammar, form: &Form, plans: &Plans) -> Vec<Conflict>
         return Vec::new();
     }
     let sets = Sets::new(form);
-    let (examples, mut ways) = (Examples::new(form, &sets), Ways::new(grammar, form, &sets));
+    let (examples, mut ways) = (Examples::new(grammar, form, &sets), Ways::new(grammar, form, &sets));
     let mut conflicts = Vec::new();
     for (id, choice) in plans.choices.entries() {
         if let Some(clash) = choice.as_ref().and_then(|choice| choice.clashes.first()) {
@@ -115,8 +127,10 @@ pub fn conflicts(grammar: &Grammar, form: &Form, plans: &Plans) -> Vec<Conflict>
             conflicts.push(describe(grammar, &examples, id, clash, &ways));
         }
     }
-    sort_by_key(&mut conflicts, |conflict| conflict.rule);
-    conflicts.dedup();
+    // One choice in the source is often many in the parser: one for each way to get there. The shortest example stays.
+    sort_by_key(&mut conflicts, |conflict| (conflict.rule, conflict.before.split(' ').count()));
+    let mut seen = SortedSet::new();
+    conflicts.retain(|conflict| seen.insert(SortedSet::from_iter(conflict.options.iter().map(|it| it.text.clone()))));
     conflicts
 }
 
@@ -129,11 +143,6 @@ fn describe(
     options: &[(Site, Vec<Way>)],
 ) -> Conflict {
     let form = examples.form;
-    let mut phrases: Vec<_> =
-        options.iter().take(LISTED_OPTIONS).map(|(site, ways)| phrase(grammar, form, *site, ways)).collect();
-    if options.len() > LISTED_OPTIONS {
-        phrases.push(format!("take one of {} more", options.len() - LISTED_OPTIONS));
-    }
     let returns = options.iter().any(|(_, ways)| ways.iter().all(|way| way.reader.is_none()));
     let finishes = options.iter().any(|(_, ways)| ways.iter().all(|way| way.reduces));
     let (tokens, is_cut) = examples.before(id, returns.then_some(clash.token));
@@ -151,49 +160,88 @@ fn describe(
         rule: grammar.written_rule(form[id].rule),
         before: is_cut.then_some("…").into_iter().chain(tokens.iter().map(spell)).collect::<Vec<_>>().join(" "),
         after: after.map(|token| spell(&token)).collect::<Vec<_>>().join(" "),
-        options: phrases,
+        options: phrases(grammar, form, options),
         cause,
     }
 }
 
+/// A phrase for each option. Those that would read the same say where they lead, or else become one.
+fn phrases(grammar: &Grammar, form: &Form, options: &[(Site, Vec<Way>)]) -> Vec<Phrase> {
+    let listed = &options[..options.len().min(LISTED_OPTIONS)];
+    let plain = Vec::from_iter(listed.iter().map(|(site, ways)| phrase(grammar, form, *site, ways)));
+    let ends = Vec::from_iter(listed.iter().map(|(site, _)| destinations(form, *site)));
+    let mut phrases: Vec<Phrase> = Vec::new();
+    for (index, mut own) in plain.iter().cloned().enumerate() {
+        let twins = Vec::from_iter((0..plain.len()).filter(|&other| other != index && plain[other].text == own.text));
+        let is_own = |end: &&ProductionId| twins.iter().all(|&twin| !ends[twin].contains(end));
+        if let Some(&end) = ends[index].iter().filter(|_| !twins.is_empty()).find(is_own)
+            && Some(end) != own.production
+        {
+            let rule = &grammar.rules[grammar.productions[end].rule].name;
+            own.text += &format!(", on the way to `{rule} = {}`", grammar.items_text(end));
+            own.production = Some(end);
+        }
+        if phrases.iter().all(|known| known.text != own.text) {
+            phrases.push(own);
+        }
+    }
+    if options.len() > listed.len() {
+        phrases.push(Phrase { text: format!("take one of {} more", options.len() - listed.len()), production: None });
+    } else if phrases.len() == 1 {
+        phrases.push(Phrase { text: "do so as part of something else".to_owned(), production: None });
+    }
+    phrases
+}
+
+/// The alternatives that the option at `start` can end within its function, the nearest first.
+fn destinations(form: &Form, start: Site) -> Vec<ProductionId> {
+    let (mut ends, mut entered) = (Vec::new(), BitSet::default());
+    let mut work = VecDeque::from([start.onward(form)]);
+    while let Some(symbols) = work.pop_front() {
+        for &symbol in symbols {
+            match symbol {
+                Symbol::Reduce(reduce) => ends.push(reduce.production),
+                Symbol::Exit(exit) => ends.push(form.exits[exit].reduce.production),
+                Symbol::Goto(next) if !form[next].role.is_tail() && entered.insert(next) => {
+                    work.extend(form[next].options.iter().map(Vec::as_slice));
+                }
+                _ => {}
+            }
+        }
+    }
+    ends
+}
+
 /// Names the option at `start` by the alternative that it ends first, or else by the one that reads the token.
-fn phrase(grammar: &Grammar, form: &Form, start: Site, ways: &[Way]) -> String {
+fn phrase(grammar: &Grammar, form: &Form, start: Site, ways: &[Way]) -> Phrase {
     let rule_name = |id: NonterminalId| &grammar.rules[form[id].rule].name;
+    let plain = |text: String| Phrase { text, production: None };
     let Some(reader) = ways.iter().find(|way| !way.reduces).and_then(|way| way.reader) else {
         let first = start.onward(form).iter().find(|it| !matches!(it, Symbol::Test(_) | Symbol::Operator(_)));
         return match first {
             Some(&Symbol::Call(callee, _)) if !form[callee].role.is_continuation() => {
-                format!("leave `{}` empty", rule_name(callee))
+                plain(format!("leave `{}` empty", rule_name(callee)))
             }
             _ => match holders(form, start, 0).first().filter(|_| ways.iter().any(|way| way.reduces)) {
                 Some(holder) => alternative(grammar, holder.reduce.production, false),
-                None => format!("end `{}`", rule_name(start.owner)),
+                None => plain(format!("end `{}`", rule_name(start.owner))),
             },
         };
     };
     match (holders(form, reader, 0).first(), reader.symbol(form).target()) {
         (Some(holder), _) => alternative(grammar, holder.reduce.production, true),
-        (None, callee) => format!("read `{}`", rule_name(callee.unwrap_or(reader.owner))),
+        (None, callee) => plain(format!("read `{}`", rule_name(callee.unwrap_or(reader.owner)))),
     }
 }
 
-fn alternative(grammar: &Grammar, production: ProductionId, has_read: bool) -> String {
-    let production = &grammar.productions[production];
-    let rule = &grammar.rules[production.rule];
-    let name = |&item: &Item| match item {
-        Item::Token(token) => grammar.tokens[token].name.as_str(),
-        Item::Rule(rule) => grammar.rules[rule].name.as_str(),
-    };
-    let items = if production.items.is_empty() {
-        "()".to_owned()
-    } else {
-        production.items.iter().map(name).collect::<Vec<_>>().join(" ")
-    };
-    match (rule.kind, has_read) {
+fn alternative(grammar: &Grammar, production: ProductionId, has_read: bool) -> Phrase {
+    let (rule, items) = (&grammar.rules[grammar.productions[production].rule], grammar.items_text(production));
+    let text = match (rule.kind, has_read) {
         (RuleKind::Written(_), true) => format!("go on with `{} = {items}`", rule.name),
         (RuleKind::Written(_), false) => format!("end `{} = {items}`", rule.name),
         (RuleKind::Group { .. }, true) => format!("read `{items}` in `{}`", rule.name),
         (RuleKind::Repetition { .. }, true) => format!("go on with `{}`", rule.name),
         (_, false) => format!("end `{}`", rule.name),
-    }
+    };
+    Phrase { text, production: Some(production) }
 }

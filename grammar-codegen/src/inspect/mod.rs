@@ -7,6 +7,7 @@ mod invocations;
 mod loops;
 mod parser;
 mod pictures;
+mod starts;
 mod steps;
 
 use std::rc::Rc;
@@ -16,7 +17,7 @@ use proc_macro2::Span;
 pub use self::loops::{Loop, LoopKind};
 pub use self::parser::{Label, NeedsRust, ParserTables};
 pub use self::pictures::{Declaration, Picture, Pictures, Track};
-pub use self::steps::{Choice, Explanation, Size, Stage};
+pub use self::steps::{Choice, Explanation, SharedStart, Size, Stage, Trees};
 use crate::bit_set::BitSet;
 pub use crate::build::decode;
 use crate::build::{Source, formatted};

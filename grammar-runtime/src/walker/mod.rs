@@ -2,6 +2,7 @@
 
 mod diagnose;
 mod mismatch;
+mod profile;
 mod recogniser;
 mod seen;
 mod skim;
@@ -9,6 +10,7 @@ mod step;
 mod tree;
 
 pub(crate) use diagnose::diagnose;
+pub use profile::{Profile, Searches, profile};
 pub(crate) use recogniser::{Readings, Recogniser, Savepoint};
 pub(crate) use seen::Seen;
 pub(crate) use step::{Bar, Look, Stop, Thread};
