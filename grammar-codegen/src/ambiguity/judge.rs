@@ -72,7 +72,7 @@ impl Case<'_> {
 
         let is_choice = parting[0].production() != parting[1].production() && !parting[0].is_repetition(grammar);
         let is_about_extent = going_on.depth(grammar) != finishing.depth(grammar)
-            && !going_on.ends_rule(grammar)
+            && !going_on.ends_phrase(grammar)
             && (inner.start != outer.start || !is_choice);
         let (inner, outer) = (inner.production()?, outer.production()?);
         Some(if is_about_extent { Cause::Extent { inner, outer, goes_on } } else { by_order })
@@ -125,7 +125,10 @@ fn between_operators(grammar: &Grammar, level: Level, inner: &Node, ended: &Node
     let (going_on, finishing) = (inner.production()?, ended.production()?);
     let ended_is_declared = matches!(ended.reduce?.ending, Ending::Ranked(level) if level.is_declared());
     if !ended.has_left_operand() && !ended_is_declared {
-        return Some(Cause::Undeclared { operator: finishing, is_prefix: true, rival: going_on });
+        // `chain = "if" s | chain "elif" s` is a repetition that competes with itself, and `s` is no operand of it.
+        let [inner, ended] = [going_on, finishing].map(|production| &grammar.productions[production]);
+        let is_chain = inner.rule == ended.rule && inner.items.first() != inner.items.last() && !level.is_declared();
+        return (!is_chain).then_some(Cause::Undeclared { operator: finishing, is_prefix: true, rival: going_on });
     }
     if level.is_declared() {
         return Some(Cause::Undeclared { operator: finishing, is_prefix: false, rival: going_on });

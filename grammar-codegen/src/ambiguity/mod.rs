@@ -37,8 +37,8 @@ use crate::share::Planned;
 use crate::sorted::{SortedSet, sort_by_key};
 
 /// The steps that any grammar may take, and those that each of its symbols adds.
-const BASE_STEPS: usize = 2_000;
-const STEPS_PER_SYMBOL: usize = 2;
+const BASE_STEPS: usize = 600;
+const STEPS_PER_SYMBOL: usize = 3;
 /// Each doubt gets this many steps in turn, so that one that leads nowhere does not starve the others.
 const ROUNDS: [usize; 4] = [40, 150, 600, 2_000];
 /// Running this many symbols of a parse costs a step.
@@ -105,7 +105,15 @@ impl<'a> Inquiry<'a> {
             }
         }
         let mut steps_left = BASE_STEPS + STEPS_PER_SYMBOL * form.size();
-        for limit in ROUNDS {
+        // Where there are too many for even the first round, a longer look at those in short sentences finds more.
+        let is_crowded = doubts.len() * ROUNDS[0] > 2 * steps_left;
+        if is_crowded {
+            sort_by_key(&mut doubts, |&(choice, pair, ..)| {
+                let lengths = pair.map(|option| shortest.length(&form[choice].options[option]));
+                shortest.surroundings[choice].1 + lengths[0].max(lengths[1])
+            });
+        }
+        for limit in ROUNDS.into_iter().skip(usize::from(is_crowded)) {
             for (choice, pair, tokens, search) in &mut doubts {
                 if steps_left == 0 || self.findings.len() >= MAX_FINDINGS {
                     return;

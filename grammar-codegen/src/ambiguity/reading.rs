@@ -40,6 +40,11 @@ impl Reading {
         self.ended.iter().any(|reduce| reduce.arity > 0 && grammar.is_written(reduce.production))
     }
 
+    /// Whether it ends more than alternatives such as `e = call`, which only hand a value on.
+    pub fn ends_phrase(&self, grammar: &Grammar) -> bool {
+        self.ended.iter().any(|reduce| reduce.arity > 1 && grammar.is_written(reduce.production))
+    }
+
     /// The alternatives that have begun before the token and hold it, innermost first, each with the item that does.
     fn continued(&self) -> impl Iterator<Item = (&Node, usize)> {
         self.tree.path_to(self.place).into_iter().rev().filter(|(node, _)| node.start < self.place)

@@ -30,6 +30,8 @@ define_id! {
 const TOKEN_WEIGHT: u32 = 2;
 /// A nonterminal that both lines start with is opened only when skipping it has led nowhere for a while.
 const OPENING_PENALTY: u32 = 4;
+/// A caller that has been picked is followed for a while before the next one is.
+const RETURN_PENALTY: u32 = 2;
 /// This many moves weigh as much as a symbol, so that no search circles for free.
 const MOVES_TO_A_SYMBOL: u32 = 3;
 /// Looking at this many options or callers costs a step.
@@ -79,7 +81,7 @@ struct State {
 
 pub struct Search<'a> {
     ground: Ground<'a>,
-    /// With each state, the way to it. A state is taken out when its turn comes.
+    /// With each state, the way to it. A rule can have hundreds of callers, so a return is only made in its turn.
     states: IdVec<StateId, (Option<State>, Option<StateId>, Move)>,
     queue: BinaryHeap<Reverse<(u32, usize)>>,
     /// For each fingerprint, the fewest tokens with which it has been reached.
@@ -118,15 +120,19 @@ impl<'a> Search<'a> {
     /// The next sentence, with the end of the input, unless `self.steps` reaches `limit` first.
     pub fn next_sentence(&mut self, limit: usize) -> Option<(Vec<TokenId>, Meeting)> {
         while self.steps < limit {
-            let Reverse((_, index)) = self.queue.pop()?;
+            let Reverse((cost, index)) = self.queue.pop()?;
             // Of equally good states the newest comes first, which leads to an end sooner.
             let id = StateId::new(usize::MAX - index);
-            let state = self.states[id].0.take()?;
+            let Some(state) = self.states[id].0.take() else {
+                self.make_return(id);
+                continue;
+            };
             if state.has_read && self.closed.contains(&state.meeting) {
                 continue;
             }
             let Some(common) = self.common_rest(&state) else {
-                self.expand(id, &state);
+                self.expand(id, &state, cost);
+                self.states[id].0 = Some(state);
                 continue;
             };
             return Some((self.sentence(id, state.root, common), state.meeting));
@@ -145,12 +151,12 @@ impl<'a> Search<'a> {
         (state.next.is_none() && state.lines.iter().all(is_empty)).then(|| &line[line.len() - shared..])
     }
 
-    fn expand(&mut self, id: StateId, state: &State) {
+    fn expand(&mut self, id: StateId, state: &State, cost: u32) {
         let Ground { form, sets, .. } = self.ground;
         let wanted = self.next_tokens(state);
         let firsts = [0, 1].map(|side| state.lines[side].first().copied());
         if let Some(side) = firsts.iter().position(|first| matches!(first, None | Some(Symbol::Exit(_)))) {
-            return self.pick_callers(id, state, side, &wanted);
+            return self.pick_callers(id, state, side, &wanted, cost);
         }
         let targets = firsts.map(|first| first.and_then(Symbol::target));
         match targets {
@@ -205,7 +211,7 @@ impl<'a> Search<'a> {
     }
 
     /// Goes on with each use of the root, since the line on `side` has nothing left to read in it.
-    fn pick_callers(&mut self, id: StateId, state: &State, side: usize, wanted: &Tokens) {
+    fn pick_callers(&mut self, id: StateId, state: &State, side: usize, wanted: &Tokens, cost: u32) {
         let Ground { form, sets, shortest, .. } = self.ground;
         self.steps += sets.uses[state.root].len() / GLANCES_TO_A_STEP;
         for &site in &sets.uses[state.root] {
@@ -215,17 +221,26 @@ impl<'a> Search<'a> {
             {
                 continue;
             }
-            let mut returned = state.clone();
-            returned.root = site.owner;
-            returned.length += shortest.length_before(site);
-            for line in &mut returned.lines {
-                line.extend(rest);
-            }
-            if !state.has_read {
-                returned.meeting.caller = Some(site);
-            }
-            self.add(returned, Some(id), Move::Return(site));
+            let around = shortest.length_before(site) + shortest.length(rest) + shortest.surroundings[site.owner].1;
+            let detour = around.saturating_sub(shortest.surroundings[state.root].1);
+            let planned = self.states.push((None, Some(id), Move::Return(site)));
+            self.queue.push(Reverse((cost + TOKEN_WEIGHT * detour + RETURN_PENALTY, usize::MAX - planned.index())));
         }
+    }
+
+    fn make_return(&mut self, planned: StateId) {
+        let Ground { form, shortest, .. } = self.ground;
+        let (_, Some(parent), Move::Return(site)) = self.states[planned] else { return };
+        let Some(mut returned) = self.states[parent].0.clone() else { return };
+        returned.root = site.owner;
+        returned.length += shortest.length_before(site);
+        for line in &mut returned.lines {
+            line.extend(&site.onward(form)[1..]);
+        }
+        if !returned.has_read {
+            returned.meeting.caller = Some(site);
+        }
+        self.add(returned, Some(parent), Move::Return(site));
     }
 
     /// The tokens that both lines can go on with.

@@ -61,6 +61,7 @@ fn an_end_that_competes_only_with_itself_is_quiet() {
     quiet(r#"pub s = "if" s | "if" s "else" s | "x";"#);
     quiet(r#"pub s = "if" s ("else" s)? | "x";"#);
     quiet(r#"pub s = "if" s rest | "x"; rest = "else" s | ();"#);
+    quiet(r#"pub s = chain | "x"; chain = "if" s | chain "elif" s;"#);
     quiet(r#"pub e = "match" ("|" e)+ | "x";"#);
 }
 
@@ -96,6 +97,19 @@ fn one_missing_separator_is_one_warning() {
     let rules =
         r#"left "-"; pub block = e*; e = e "-" e | "-" e | e "(" ")" | e "[" e "]" | "(" ")" | "[" e "]" | "n";"#;
     assert_eq!(messages(rules).len(), 1, "{:#?}", messages(rules));
+}
+
+#[test]
+fn a_call_that_could_be_the_next_statement_is_one_warning() {
+    let rules = r#"pub block = stat*; stat = call | "until" e; e = "(" e ")" | "n" | call; call = e "(" e ")";"#;
+    assert_eq!(messages(rules).len(), 1, "{:#?}", messages(rules));
+}
+
+#[test]
+fn operators_are_found_in_a_rule_that_has_many_callers() {
+    let statements = Vec::from_iter((0..150).map(|index| format!(r#""s{index}" e ";""#))).join(" | ");
+    let operators = Vec::from_iter((0..30).map(|index| format!(r#"e "o{index}" e"#))).join(" | ");
+    assert!(messages(&format!(r#"pub s = {statements}; e = {operators} | "n";"#)).len() >= 25);
 }
 
 #[test]

@@ -102,7 +102,7 @@ fn warn_of_overruled(grammar: &Grammar, planned: &Planned, diagnostics: &mut Vec
     }
     let mut seen = SortedSet::new();
     for conflict in conflicts(grammar, &planned.form, &plans) {
-        if seen.insert(conflict.options.last().cloned()) {
+        if seen.insert(conflict.options.last().map(|phrase| phrase.text.clone())) {
             let rule = conflict.rule;
             let warning = Diagnostic::new(grammar.rules[rule].span, RewriteMistake::Overruled { conflict });
             diagnostics.push(warning.about_rules(&[rule]));
