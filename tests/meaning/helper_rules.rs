@@ -178,3 +178,19 @@ fn nonassoc_holds_behind_an_empty_item() {
     check(g::e, &["{n < n}", "n < n ✗< n"]);
     check(g::marked, &["{# n < n}", "n < n ✗< n"]);
 }
+
+#[test]
+fn a_level_speaks_for_an_alternative_that_an_earlier_one_covers() {
+    grammar! {
+        mod g {
+            skip " ";
+            nonassoc "cube"; left "(";
+            pub item = call | cube;
+            call = name arguments;
+            name = "f" | "cube";
+            arguments = "(" "n" ")";
+            cube = "cube" "(" "n" ")";
+        }
+    }
+    check(g::item, &["{cube ( n )}", "{f {( n )}}"]);
+}

@@ -7,7 +7,7 @@ use super::doubts::{self, Pair};
 use super::order::{self, Candidate, Duel, Referee, Tier};
 use super::outside::Outside;
 use super::{Analysis, Clash, Verdict};
-use crate::form::{NonterminalId, Tokens};
+use crate::form::{NonterminalId, Role, Tokens};
 use crate::model::{Level, RuleKind, TokenId};
 use crate::rewrite::Parses;
 use crate::sorted::SortedMap;
@@ -173,13 +173,15 @@ impl Analysis<'_> {
         let Situation { choice, token, outside, .. } = situation;
         let is_absorbed = is_absorbing && outside.is_some_and(|outside| !outside.is_foreign);
         let is_enclosed = outside.is_some_and(|outside| outside.is_enclosing);
+        // A level or greed could still speak for a later option, once the start that it shares has been read.
+        let may_be_ranked = self.form.has_levels && self.form[choice].role != Role::Shared;
+        let is_order_final = !may_be_ranked && !self.form.has_greedy;
         let (mut has_returned, mut earlier) = (false, Vec::new());
         for candidate in candidates.iter_mut() {
             if has_returned && is_enclosed {
                 candidate.drop_reading();
             }
-            // Greed could still speak for the later option, once their common start has been read.
-            if candidate.reads() && situation.is_thorough && !self.form.has_greedy {
+            if candidate.reads() && situation.is_thorough && is_order_final {
                 let own = self.unshared_option(choice, candidate.option, token);
                 if !earlier.is_empty()
                     && own.as_ref().is_some_and(|own| self.prover.includes_from(token, &earlier, &[], own))
