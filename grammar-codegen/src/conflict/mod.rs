@@ -4,76 +4,20 @@ mod examples;
 pub mod shortest;
 
 use std::collections::VecDeque;
-use std::fmt;
 
 use self::examples::Examples;
 use crate::bit_set::BitSet;
 use crate::decide::sets::Sets;
 use crate::decide::ways::{Way, Ways, holders};
 use crate::decide::{Clash, Plans};
-use crate::diagnostics::{Diagnostic, RewriteMistake};
+use crate::diagnostics::{Cause, Conflict, Diagnostic, Phrase, RewriteMistake};
 use crate::form::{Form, NonterminalId, Site, Symbol};
-use crate::model::{Grammar, ProductionId, RuleId, RuleKind, TokenId};
+use crate::model::{Grammar, ProductionId, RuleKind, TokenId};
 use crate::share::Planned;
 use crate::sorted::{SortedSet, sort_by_key};
 
 /// A conflict lists at most this many of its options.
 const LISTED_OPTIONS: usize = 4;
-
-/// A choice that two tokens do not settle.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Conflict {
-    /// The written rule in which the choice is made.
-    pub rule: RuleId,
-    /// The tokens of the example before the choice, and the two after it.
-    pub before: String,
-    pub after: String,
-    /// What the parser could do there, no two alike.
-    pub options: Vec<Phrase>,
-    cause: Cause,
-}
-
-/// Something that the parser can do, such as "end `list`".
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Phrase {
-    pub text: String,
-    /// The alternative that it names.
-    pub production: Option<ProductionId>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Cause {
-    /// One of the options is to stop.
-    OpenEnd,
-    /// The levels prefer one option, but some sentences only parse by another.
-    Ranked,
-    SharedStart,
-}
-
-impl Conflict {
-    /// What would settle the choice at compile time.
-    pub fn remedy(&self) -> &'static str {
-        match self.cause {
-            Cause::OpenEnd => {
-                "declare levels if these are operators, mark the rule that should go on `#[greedy]`, or end it with a token"
-            }
-            Cause::Ranked => {
-                "the levels prefer the first, but some input needs the other; give the operand a rule that only takes what is meant"
-            }
-            Cause::SharedStart => {
-                "write the start that the alternatives share as the same items, or tell them apart by a token"
-            }
-        }
-    }
-}
-
-impl fmt::Display for Conflict {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let options = Vec::from_iter(self.options.iter().map(|phrase| phrase.text.as_str()));
-        let gap = if self.before.is_empty() { "" } else { " " };
-        write!(f, "at the dot in `{}{gap}• {}` the parser can {}", self.before, self.after, options.join(", or "))
-    }
-}
 
 /// Gives `None`, after errors, if the grammar is `#[deterministic]` and yet needs a search.
 pub fn require_determinism(grammar: &Grammar, planned: &Planned, diagnostics: &mut Vec<Diagnostic>) -> Option<()> {

@@ -1,6 +1,7 @@
 //! Every error and warning that a grammar can draw, and their wording.
 
 mod ambiguity;
+mod conflict;
 mod context;
 mod lexer;
 mod rewrite;
@@ -14,6 +15,7 @@ use std::fmt;
 use proc_macro2::Span;
 
 pub use self::ambiguity::{Ambiguity, Example, Reason};
+pub use self::conflict::{Cause, Conflict, Phrase};
 pub use self::context::{ContextMistake, Untestable};
 pub use self::lexer::{LexerMistake, Limit, PatternFault};
 pub use self::rewrite::RewriteMistake;

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::conflict::Conflict;
+use super::Conflict;
 use crate::model::Elimination;
 
 /// What the rewrite and the decisions find.

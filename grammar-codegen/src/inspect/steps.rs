@@ -2,7 +2,8 @@
 
 use super::{Inspection, Loop, RuleHandle, loops, require_determinism, roots, starts, written_rules};
 use crate::ambiguity::{Inquiry, Proof, proof};
-use crate::conflict::{Conflict, conflicts};
+use crate::conflict::conflicts;
+use crate::diagnostics::Conflict;
 use crate::form::{Form, NonterminalId, Role};
 use crate::model::{Elimination, Grammar, ProductionId, RuleId};
 use crate::program::parses_of;
