@@ -6,6 +6,7 @@ mod forests;
 mod greedy;
 mod helper_rules;
 mod left_to_right;
+mod levels_across_rules;
 mod lookahead;
 mod operand_lists;
 mod precedence;
