@@ -10,59 +10,19 @@ use fastrand::Rng;
 use crate::actions::{ActionRun, Actions};
 use crate::chart::{Chart, Match};
 use crate::derivation::{Derivation, Derivations, Tree};
+use crate::family::Selection;
 use crate::generate;
-use crate::grammar::{Associativity, Grammar, RuleId, TokenId};
+use crate::grammar::{Grammar, RuleId, TokenId};
 use crate::inputs;
+use crate::levels::Levels;
 use crate::lookahead::lookahead_needed;
+use crate::lr1::is_lr1;
 use crate::operators::{OperatorTable, is_expression};
 use crate::plain::Plain;
 use crate::preference::{self, Standing};
 use crate::source::{self, Elimination};
 use crate::text::Text;
-
-/// A kind of random grammar.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Family {
-    /// A few rules over a few tokens, with left recursion of every kind; often nullable and ambiguous.
-    Dense,
-    /// Larger and nearly deterministic, with brackets and shared left corners.
-    Sparse,
-    /// With groups, options, repetitions and separators.
-    Extended,
-    /// Ambiguous, in ways that the rule "left to right" settles.
-    Choices,
-    /// Expressions with random levels of precedence.
-    Operators,
-    /// Dense, with levels declared at random, which must not change the language.
-    Levels,
-    /// With `#[greedy]` on most rules.
-    Greedy,
-    /// Two tokens settle every choice, so `#[deterministic]` must accept it.
-    Deterministic,
-}
-
-impl Family {
-    /// Every family.
-    pub const ALL: [Self; 8] = [
-        Self::Dense,
-        Self::Sparse,
-        Self::Extended,
-        Self::Choices,
-        Self::Operators,
-        Self::Levels,
-        Self::Greedy,
-        Self::Deterministic,
-    ];
-}
-
-/// Names a grammar. The same selection always gives the same one.
-#[derive(Clone, Copy, Debug)]
-pub struct Selection {
-    /// The kind of grammar.
-    pub family: Family,
-    /// Which one of that kind.
-    pub seed: u64,
-}
+use crate::variants;
 
 /// Where and how an input stops being the start of a sentence.
 #[derive(Debug, PartialEq, Eq)]
@@ -88,20 +48,66 @@ impl Case {
     pub fn new(Selection { family, seed }: Selection) -> Self {
         let mut rng = Rng::with_seed(seed ^ ((family as u64) << 56));
         let (grammar, operators) = generate::grammar(family, &mut rng);
+        let mut case = Self::of(seed, grammar, operators);
+        case.grammar.is_deterministic = case.needs_no_search();
+        case
+    }
+
+    fn of(seed: u64, mut grammar: Grammar, operators: Option<OperatorTable>) -> Self {
         let plain = Plain::new(&grammar);
-        Self {
-            seed,
-            has_operators: plain.has_operators(),
-            lookahead: lookahead_needed(&grammar, &plain),
-            grammar,
-            plain,
-            operators,
+        let lookahead = lookahead_needed(&grammar, &plain);
+        // Inputs may hold any token, so one that no rule uses must be declared.
+        for (index, token) in grammar.tokens.iter_mut().enumerate() {
+            token.is_named |= !plain.uses_token(TokenId(index));
         }
+        Self { seed, has_operators: plain.has_operators(), lookahead, grammar, plain, operators }
+    }
+
+    fn variant(&self, grammar: Grammar) -> Self {
+        let mut case = Self::of(self.seed, grammar, None);
+        case.grammar.is_deterministic &= case.needs_no_search();
+        case
+    }
+
+    fn needs_no_search(&self) -> bool {
+        // The levels settle every conflict in an expression, unless an operator's token can also follow it.
+        let is_settled_by_levels = self.operators.as_ref().is_some_and(|table| table.ending.is_empty());
+        is_settled_by_levels || self.lookahead.is_some() || self.entries().all(|entry| is_lr1(&self.plain, entry))
     }
 
     /// What `grammar!` takes.
     pub fn source(&self, module_name: &str, elimination: Elimination) -> String {
         source::module(&self.grammar, module_name, elimination)
+    }
+
+    /// The same with no types, actions or further entries.
+    pub fn bare_source(&self, elimination: Elimination) -> String {
+        source::bare_module(&self.grammar, elimination)
+    }
+
+    /// The well-formed grammars that have one part less, and no actions. A table of operators has none.
+    pub fn smaller(&self) -> impl Iterator<Item = Self> {
+        let bare = self.operators.is_none().then(|| self.grammar.without_actions());
+        let variants = bare.into_iter().flat_map(|grammar| variants::smaller(&grammar));
+        let is_well_formed = |grammar: &Grammar| Plain::new(grammar).is_well_formed(&Vec::from_iter(grammar.entries()));
+        variants.filter(is_well_formed).map(|grammar| self.variant(grammar))
+    }
+
+    /// Grammars that must treat this one's sentences alike, since none of those can use the alternative that they add.
+    ///
+    /// There are none if levels have a say: a new operator can change which token gives another its level.
+    pub fn with_unused_alternatives(&self) -> impl Iterator<Item = Self> {
+        let mut rng = Rng::with_seed(self.seed);
+        let count = if self.grammar.levels.is_empty() { 6 } else { 0 };
+        let variants =
+            (0..count).filter_map(move |_| variants::with_unused_alternative(&self.grammar, &self.plain, &mut rng));
+        variants.map(|grammar| self.variant(grammar))
+    }
+
+    /// Whether a rule is left-recursive through another, or behind an item that can be empty. The two rewrites may then
+    /// make the choices of the rule "left to right" in another order.
+    pub fn has_indirect_left_recursion(&self) -> bool {
+        !self.plain.has_only_direct_left_recursion()
     }
 
     /// The `pub` rules.
@@ -126,7 +132,7 @@ impl Case {
         inputs.into_iter().map(|tokens| Text::new(&self.grammar, tokens, &mut rng)).collect()
     }
 
-    /// `None` for a sentence. It heeds `nonassoc`, but not `#[greedy]`.
+    /// `None` for a sentence. It heeds `nonassoc` in a table of operators, and never `#[greedy]`.
     pub fn rejection(&self, entry: RuleId, input: &[TokenId]) -> Option<Rejection> {
         if self.is_sentence(entry, input) {
             return None;
@@ -141,14 +147,19 @@ impl Case {
         Some(Rejection { at, expected })
     }
 
-    /// Whether some rule is greedy, so that sentences may be rejected, and errors may come early.
+    /// Whether some sentences are given up, and errors may come early, in a way that [`Case::rejection`] ignores.
+    pub fn gives_up_sentences(&self) -> bool {
+        self.has_greedy() || self.has_nonassoc() && self.operators.is_none()
+    }
+
+    /// Whether some rule is greedy.
     pub fn has_greedy(&self) -> bool {
         self.grammar.rules.iter().any(|rule| rule.is_greedy)
     }
 
     /// Whether some operators do not chain.
     pub fn has_nonassoc(&self) -> bool {
-        self.grammar.levels.iter().any(|level| level.associativity == Associativity::None)
+        self.grammar.has_nonassoc()
     }
 
     fn is_sentence(&self, entry: RuleId, input: &[TokenId]) -> bool {
@@ -180,14 +191,21 @@ impl Case {
         self.plain.rules.len() > self.grammar.rules.len()
     }
 
-    /// Whether the notation says that both rewrites choose the same tree.
-    pub fn rewrites_must_agree(&self) -> bool {
-        self.plain.has_only_direct_left_recursion()
+    /// The index of a token at which the levels prefer another of the derivations to each of those that show `tree`.
+    pub fn defeat(&self, tree: &Tree, derivations: &[Rc<Derivation>]) -> Option<usize> {
+        let of_tree = derivations.iter().filter(|derivation| self.tree(derivation) == *tree);
+        let defeats: Option<Vec<_>> = of_tree.map(|chosen| self.levels().first_defeat(chosen, derivations)).collect();
+        defeats?.into_iter().max()
+    }
+
+    fn levels(&self) -> Levels<'_> {
+        Levels { grammar: &self.grammar, plain: &self.plain }
     }
 
     /// Of all the derivations of a sentence, those that the rule "left to right" may choose, where it alone decides.
     pub fn preferred(&self, derivations: &[Rc<Derivation>]) -> Option<Vec<Rc<Derivation>>> {
-        (self.is_read_left_to_right() && !self.has_greedy()).then(|| preference::preferred(&self.plain, derivations))
+        let is_alone = self.is_read_left_to_right() && !self.has_greedy() && self.grammar.levels.is_empty();
+        is_alone.then(|| preference::preferred(&self.plain, derivations))
     }
 
     fn is_read_left_to_right(&self) -> bool {
@@ -201,15 +219,14 @@ impl Case {
         Some([self.operators.as_ref()?.grouping(&text.tokens).unwrap_or_default(), found])
     }
 
-    /// Whether a derivation is a parse. Two operators that do not chain are forbidden where one is the other's very
-    /// operand; with other operators between them, the notation does not say what a forest holds.
+    /// Whether a derivation is a parse.
     pub fn standing(&self, text: &Text, derivation: &Derivation) -> Standing {
         if let Some(table) = self.operators.as_ref().filter(|_| self.has_nonassoc()) {
-            return match table.nonassoc_distance(&text.tokens, &self.tree(derivation)) {
-                None => Standing::Allowed,
-                Some(0) => Standing::Forbidden,
-                Some(_) => Standing::Open,
-            };
+            let chains = table.chains_nonassoc(&text.tokens, &self.tree(derivation));
+            return if chains { Standing::Forbidden } else { Standing::Allowed };
+        }
+        if self.has_nonassoc() && self.levels().may_chain(&text.tokens, derivation) {
+            return Standing::Open;
         }
         match (self.has_greedy(), self.is_read_left_to_right()) {
             (false, _) => Standing::Allowed,

@@ -19,7 +19,7 @@ impl std::fmt::Display for RuleId {
     }
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Grammar {
     pub tokens: Vec<Token>,
     pub rules: Vec<Rule>,
@@ -28,12 +28,14 @@ pub struct Grammar {
     pub is_deterministic: bool,
 }
 
+#[derive(Clone)]
 pub struct Token {
     pub text: String,
     /// Whether it is declared with a name, which rules then use.
     pub is_named: bool,
 }
 
+#[derive(Clone)]
 pub struct Level {
     pub associativity: Associativity,
     pub tokens: Vec<TokenId>,
@@ -46,6 +48,7 @@ pub enum Associativity {
     None,
 }
 
+#[derive(Clone)]
 pub struct Rule {
     pub alternatives: Vec<Alternative>,
     /// `None` for a rule with no type.
@@ -54,6 +57,7 @@ pub struct Rule {
     pub is_greedy: bool,
 }
 
+#[derive(Clone)]
 pub struct Alternative {
     pub items: Vec<Item>,
     /// The index of the level that `#[prec]` names.
@@ -62,6 +66,7 @@ pub struct Alternative {
 }
 
 /// An action that logs itself and builds an S-expression of its bindings.
+#[derive(Clone)]
 pub struct Action {
     /// The indices of the items that it binds.
     pub bound: Vec<usize>,
@@ -108,6 +113,24 @@ impl Grammar {
 
     pub fn entries(&self) -> impl Iterator<Item = RuleId> {
         (0..self.rules.len()).filter(|&index| self.rules[index].is_entry).map(RuleId)
+    }
+
+    pub fn without_actions(&self) -> Self {
+        let mut bare = self.clone();
+        for rule in &mut bare.rules {
+            rule.declared_type = None;
+            rule.alternatives.iter_mut().for_each(|alternative| alternative.action = None);
+        }
+        bare
+    }
+
+    /// The index of the token's level.
+    pub fn level_of(&self, token: TokenId) -> Option<usize> {
+        self.levels.iter().position(|level| level.tokens.contains(&token))
+    }
+
+    pub fn has_nonassoc(&self) -> bool {
+        self.levels.iter().any(|level| level.associativity == Associativity::None)
     }
 
     /// As rules and messages call it.

@@ -16,6 +16,11 @@ pub fn lookahead_needed(grammar: &Grammar, plain: &Plain) -> Option<usize> {
     [1, 2].into_iter().find(|&count| is_simple && tokens_settle_every_choice(grammar, plain, count))
 }
 
+/// The same test, also for rules that can stand at both of their own edges.
+pub fn two_tokens_suffice(grammar: &Grammar, plain: &Plain) -> bool {
+    plain.has_only_direct_left_recursion() && tokens_settle_every_choice(grammar, plain, 2)
+}
+
 fn tokens_settle_every_choice(grammar: &Grammar, plain: &Plain, token_count: usize) -> bool {
     let empty = vec![Strings::new(); plain.rules.len()];
     let mut sets = Sets { plain, token_count, first: empty.clone(), follow: empty.clone(), follow_last: empty };

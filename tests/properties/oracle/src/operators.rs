@@ -56,18 +56,16 @@ impl OperatorTable {
             || begun_endings.any(|expression| self.read(expression).is_ok())
     }
 
-    /// The least number of operators that stand, along the edge of an operand, between two that do not chain.
-    pub fn nonassoc_distance(&self, input: &[TokenId], tree: &Tree) -> Option<usize> {
-        let applications = tree.nodes().into_iter().filter_map(|node| self.application(input, node));
-        let distances = applications.flat_map(|outer| {
+    /// Whether at some token the tree could either finish an operator or go on with one of the same `nonassoc` level.
+    /// That is so if one stands anywhere along the near edge of the other's operand.
+    pub fn chains_nonassoc(&self, input: &[TokenId], tree: &Tree) -> bool {
+        let mut applications = tree.nodes().into_iter().filter_map(|node| self.application(input, node));
+        applications.any(|outer| {
             let on_left = self.edge(input, outer.left, |inner| inner.right);
             let on_right = self.edge(input, outer.right, |inner| inner.left);
-            [
-                on_left.iter().position(|inner| matches!(compete(inner, outer.form), Winner::Neither)),
-                on_right.iter().position(|inner| matches!(compete(outer.form, inner), Winner::Neither)),
-            ]
-        });
-        distances.flatten().min()
+            on_left.iter().any(|inner| matches!(compete(inner, outer.form), Winner::Neither))
+                || on_right.iter().any(|inner| matches!(compete(outer.form, inner), Winner::Neither))
+        })
     }
 
     /// The operators along one edge of an operand, outermost first.

@@ -128,7 +128,7 @@ impl Plain {
         (0..self.rules.len()).map(RuleId)
     }
 
-    fn can_vanish(&self, symbols: &[Symbol]) -> bool {
+    pub fn can_vanish(&self, symbols: &[Symbol]) -> bool {
         symbols.iter().all(|symbol| matches!(symbol, Symbol::Rule(rule) if self.nullable[rule.0]))
     }
 

@@ -23,19 +23,34 @@ impl Elimination {
 
 /// An entry `R` comes with `forest_R`, and with `tree_R` if it has a type. Actions need `Log` and `Built` in scope.
 pub fn module(grammar: &Grammar, name: &str, elimination: Elimination) -> String {
-    let mut lines = vec![r#"skip r" +";"#.to_owned(), "state log: &mut Log;".to_owned()];
-    let named = grammar.tokens.iter().enumerate().filter(|(_, token)| token.is_named);
-    lines.extend(named.map(|(index, token)| format!("token T{index} = {:?};", token.text)));
-    lines.extend((0..grammar.levels.len()).map(|index| level(grammar, index)));
-    lines.extend((0..grammar.rules.len()).map(|index| rule(grammar, RuleId(index))));
+    let mut lines = vec!["state log: &mut Log;".to_owned()];
+    lines.extend(declarations(grammar));
     for entry in grammar.entries() {
         if grammar.rules[entry.0].declared_type.is_some() {
             lines.push(format!("pub tree_{entry} = {entry};"));
         }
         lines.push(format!("#[all_parses] pub forest_{entry} = {entry};"));
     }
-    let promise = if grammar.is_deterministic { "#[deterministic]\n" } else { "" };
-    format!("{promise}#[elimination({})]\npub mod {name} {{\n    {}\n}}", elimination.name(), lines.join("\n    "))
+    enclose(grammar, name, elimination, &lines)
+}
+
+pub fn bare_module(grammar: &Grammar, elimination: Elimination) -> String {
+    enclose(grammar, "bare", elimination, &declarations(&grammar.without_actions()))
+}
+
+fn declarations(grammar: &Grammar) -> Vec<String> {
+    let mut lines = vec![r#"skip r" +";"#.to_owned()];
+    let named = grammar.tokens.iter().enumerate().filter(|(_, token)| token.is_named);
+    lines.extend(named.map(|(index, token)| format!("token T{index} = {:?};", token.text)));
+    lines.extend((0..grammar.levels.len()).map(|index| level(grammar, index)));
+    lines.extend((0..grammar.rules.len()).map(|index| rule(grammar, RuleId(index))));
+    lines
+}
+
+fn enclose(grammar: &Grammar, name: &str, elimination: Elimination, lines: &[String]) -> String {
+    let promise = if grammar.is_deterministic { "#[deterministic] " } else { "" };
+    let attributes = format!("{promise}#[allow(ambiguous)] #[elimination({})]", elimination.name());
+    format!("{attributes}\npub mod {name} {{\n    {}\n}}", lines.join("\n    "))
 }
 
 fn level(grammar: &Grammar, index: usize) -> String {
@@ -56,7 +71,8 @@ fn rule(grammar: &Grammar, id: RuleId) -> String {
     let arrow = rule.declared_type.as_ref().map(|declared| format!(" -> {}", rust_type(declared))).unwrap_or_default();
     let alternatives: Vec<_> =
         rule.alternatives.iter().enumerate().map(|(number, each)| alternative(grammar, id, number, each)).collect();
-    format!("{greedy}{visibility}{id}{arrow}\n        = {};", alternatives.join("\n        | "))
+    let gap = if rule.declared_type.is_some() { "\n        " } else { " " };
+    format!("{greedy}{visibility}{id}{arrow}{gap}= {};", alternatives.join(&format!("{gap}| ")))
 }
 
 fn rust_type(declared: &Type) -> String {

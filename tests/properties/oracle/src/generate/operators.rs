@@ -83,8 +83,9 @@ impl Builder<'_> {
         let is_operator = form.has_left_operand || form.has_right_operand;
         let prec_percent = if form.tokens.is_empty() { 70 } else { 20 };
         let prec = (is_operator && chance(prec_percent, self.rng)).then(|| self.rng.usize(..levels.len()));
-        let level_of = |token| levels.iter().position(|level| level.tokens.contains(token));
-        let rank = prec.or_else(|| form.tokens.iter().find_map(level_of));
+        // A later token can only give a level to a right side, which the left side then borrows.
+        let lenders = form.tokens.iter().take(if form.has_right_operand { usize::MAX } else { 1 });
+        let rank = prec.or_else(|| lenders.copied().find_map(|token| self.grammar.level_of(token)));
         (Form { level: rank.map(|rank| (rank, levels[rank].associativity)), ..form }, prec)
     }
 

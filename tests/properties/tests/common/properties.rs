@@ -8,8 +8,8 @@ use std::rc::Rc;
 use grammar_oracle::{Case, Derivation, Rejection, RuleId, Standing, Text, Tree};
 use grammar_runtime::{ErrorKind, ParseError};
 
-use crate::compiled::{Entry, MOST_TREES, Seen, SeenForest};
-use crate::log::Log;
+use super::entry::{Entry, MOST_TREES, Parser, Seen, SeenForest};
+use super::log::Log;
 
 /// The oracle lists up to this many derivations of a sentence.
 const MOST_DERIVATIONS: u128 = 150;
@@ -31,6 +31,8 @@ pub struct Trial<'a> {
     rejection: Option<Rejection>,
     /// How many derivations the rules alone give.
     count: u128,
+    /// All of them, unless there are too many.
+    derivations: Option<Vec<Rc<Derivation>>>,
     /// The tree of each derivation, unless there are too many.
     standings: Option<Vec<(Tree, Standing)>>,
     /// `None` unless the rule "left to right" decides.
@@ -49,7 +51,8 @@ impl<'a> Trial<'a> {
             rejection: case.rejection(rule, &text.tokens),
             count: derivations.count(),
             standings: all.as_ref().map(|all| all.iter().map(judge).collect()),
-            preferred: all.and_then(|all| case.preferred(&all)),
+            preferred: all.as_ref().and_then(|all| case.preferred(all)),
+            derivations: all,
         }
     }
 
@@ -74,31 +77,68 @@ impl<'a> Trial<'a> {
     fn check_forest_agrees(&self, entry: &Entry) -> Verdict {
         match (self.run(entry.tree).0, self.run(entry.forest).0) {
             (Ok(tree), Ok(forest)) => {
-                require!(forest.count > MOST_TREES || forest.trees.contains(&tree), "the forest lacks {tree:?}");
+                require!(
+                    forest.count > MOST_TREES || forest.trees.contains(&tree),
+                    "the forest lacks the chosen {:?}",
+                    self.read(&tree, 0)
+                );
             }
             // A forest may hold parses that get around `nonassoc` by ignoring the other levels.
             (Err(_), _) if self.case.has_nonassoc() => {}
             (tree, forest) => {
                 let (error, other) = (tree.err(), forest.err());
-                require!(error == other, "the tree entry's error is {error:?}, and the forest's {other:?}");
+                let message = |error: &Option<ParseError>| error.as_ref().map(ParseError::to_string);
+                require!(
+                    error == other,
+                    "the tree entry's error is {:?}, and the forest's {:?}",
+                    message(&error),
+                    message(&other)
+                );
             }
         }
         Ok(())
     }
 
     pub fn check_rewrites_agree(&self, left_corner: &Entry, paull: &Entry) -> Verdict {
-        if self.case.rewrites_must_agree() {
-            let [first, second] = [left_corner, paull].map(|entry| self.run(entry.tree).0);
-            require!(first == second, "the rewrites disagree: left_corner gives {first:?}, and paull {second:?}");
+        let both_accept = [left_corner, paull].iter().all(|entry| self.run(entry.tree).0.is_ok());
+        if both_accept && self.case.has_indirect_left_recursion() {
+            return Ok(());
         }
+        self.check_agreement(["left_corner", "paull"], [left_corner, paull])
+    }
+
+    /// Two parsers give the same tree or the same error. `names` say which is which.
+    pub fn check_agreement(&self, names: [&str; 2], entries: [&Entry; 2]) -> Verdict {
+        let [first, second] = entries.map(|entry| self.run(entry.tree).0);
+        require!(first == second, "{names:?} disagree: {} against {}", self.show(&first), self.show(&second));
         Ok(())
     }
 
+    /// The same, but errors may differ: those of a larger grammar come later, and expect more.
+    pub fn check_same_tree(&self, names: [&str; 2], entries: [&Entry; 2]) -> Verdict {
+        let [first, second] = entries.map(|entry| self.run(entry.tree).0);
+        let is_same = first.as_ref().ok() == second.as_ref().ok();
+        require!(is_same, "{names:?} disagree: {} against {}", self.show(&first), self.show(&second));
+        Ok(())
+    }
+
+    fn show(&self, result: &Result<Seen, ParseError>) -> String {
+        match result {
+            Ok(seen) => self.read(seen, 0).map_or_else(|fault| fault, |tree| format!("{tree:?}")),
+            Err(error) => format!("`{error}`"),
+        }
+    }
+
     fn check_error(&self, error: &ParseError) -> Verdict {
-        if self.case.has_greedy() {
+        if self.case.gives_up_sentences() {
             let latest = self.rejection.as_ref().map_or(self.text.tokens.len(), |rejection| rejection.at);
             require!(error.span().start <= self.text.span_of_token(latest).start, "the error comes too late: {error}");
-            require!(self.allowed_trees().next().is_none(), "greed forbids no parse, and yet: {error}");
+            // The levels may steer the parser to a place where two `nonassoc` operators meet.
+            let has_parse = match self.case.has_nonassoc() {
+                true => self.standings.as_ref().is_some_and(|all| self.allowed_trees().count() == all.len().max(1)),
+                false => self.allowed_trees().next().is_some(),
+            };
+            require!(!has_parse, "nothing forbids the sentence, and yet: {error}");
             return Ok(());
         }
         let rejection = self.rejection.as_ref().ok_or(format!("a sentence is rejected: {error}"))?;
@@ -134,6 +174,11 @@ impl<'a> Trial<'a> {
         self.check_is_parse(&tree)?;
         if let Some([wanted, found]) = self.case.groupings(self.text, &tree) {
             require!(found == wanted, "precedence gives the expressions {wanted:?}, but the tree is {tree:?}");
+        }
+        if let Some(derivations) = self.derivations.as_ref().filter(|_| !self.case.gives_up_sentences())
+            && let Some(token) = self.case.defeat(&tree, derivations)
+        {
+            return Err(format!("the levels prefer another way before token {token}, but the tree is {tree:?}"));
         }
         if let Some(preferred) = &self.preferred {
             let wanted = self.trees(preferred);
@@ -204,7 +249,7 @@ impl<'a> Trial<'a> {
 
     /// Checks what a node says about itself. `start` is the index of its first token.
     fn read(&self, seen: &Seen, start: usize) -> Verdict<Tree> {
-        let (mut children, mut end) = (Vec::new(), start + usize::from(seen.rule.is_none()));
+        let (mut children, mut end) = (Vec::new(), start + usize::from(seen.alternative.is_none()));
         for child in &seen.children {
             let is_inside = seen.span.start <= child.span.start && child.span.end <= seen.span.end;
             require!(is_inside, "a child lies outside its parent: {seen:?}");
@@ -214,10 +259,17 @@ impl<'a> Trial<'a> {
         }
         require!(self.text.is_span_of(&seen.span, &(start..end)), "the span is wrong: {seen:?}");
         require!(seen.text == self.text.string[seen.span.clone()], "the text is wrong: {seen:?}");
-        let name =
-            seen.rule.as_ref().map_or_else(|| self.case.token_name(self.text.tokens[start]), |(name, _)| name.clone());
-        require!(seen.name == name, "the name should be {name}: {seen:?}");
-        let label = seen.rule.as_ref().and_then(|(name, number)| Some((RuleId(name[1..].parse().ok()?), *number)));
+        let label = match seen.alternative {
+            Some(number) => {
+                let rule = seen.name[1..].parse().map_err(|_| format!("no rule has this name: {seen:?}"))?;
+                Some((RuleId(rule), number))
+            }
+            None => {
+                let name = self.case.token_name(self.text.tokens[start]);
+                require!(seen.name == name, "the name should be {name}: {seen:?}");
+                None
+            }
+        };
         Ok(Tree { label, tokens: start..end, children })
     }
 
@@ -225,7 +277,7 @@ impl<'a> Trial<'a> {
         derivations.iter().map(|derivation| self.case.tree(derivation)).collect()
     }
 
-    fn run<T>(&self, parser: fn(&str, &mut Log) -> T) -> (T, Log) {
+    fn run<T>(&self, parser: Parser<T>) -> (Result<T, ParseError>, Log) {
         let mut log = Log::default();
         (parser(&self.text.string, &mut log), log)
     }

@@ -1,0 +1,178 @@
+//! Holds seeded random grammars against the oracle, with parsers that run from the compiler's tables.
+//!
+//! | variable | chooses | default |
+//! |---|---|---|
+//! | `PROPERTY_SEED` | the first seed | 0 |
+//! | `PROPERTY_GRAMMARS` | how many grammars each family gets, one a seed | 8 here, and 3 where rustc compiles them |
+//! | `PROPERTY_FAMILY` | one family, such as `operators` | all |
+//! | `PROPERTY_SLOW` | to print each grammar that takes more than this many seconds to compile | none |
+//!
+//! A grammar that fails is shrunk before it is shown. For a long run on new seeds:
+//!
+//! ```text
+//! CARGO_PROFILE_DEV_OPT_LEVEL=1 PROPERTY_SEED=$RANDOM$RANDOM PROPERTY_GRAMMARS=500 PROPERTY_SLOW=1 \
+//!     cargo test -p grammar-properties --test interpreted -- --nocapture
+//! ```
+
+#[path = "../common/mod.rs"]
+mod common;
+
+use std::sync::mpsc::{self, RecvTimeoutError, Sender};
+use std::time::{Duration, Instant};
+use std::{env, fmt, thread};
+
+use grammar_oracle::{Case, Elimination, Family, RuleId, Selection, Text};
+
+use common::interpreter::Interpreter;
+use common::properties::{Trial, Verdict};
+use common::{guarded, tokens};
+
+const DEFAULT_GRAMMARS: u64 = 8;
+
+/// Shrinking takes long, so only the first few failures of a family are shrunk.
+const MOST_SHRUNK: usize = 3;
+
+common::test_each_family!(check);
+
+/// Seeds that have found a fault.
+#[test]
+fn earlier_failures() {
+    let selections = [
+        // A tree and a forest gave up different sentences.
+        (Family::Greedy, 1037),
+        (Family::Greedy, 4306),
+        // Under Paull's rewrite, greed kept a loop from ending.
+        (Family::GreedyStarts, 9),
+        // A later alternative won, because the earlier one read the token in a rule.
+        (Family::Choices, 17),
+        (Family::Extended, 5),
+        // An operator with empty operands lost a sentence.
+        (Family::Hollow, 220),
+    ];
+    check_all(selections.map(|(family, seed)| Selection { family, seed }));
+}
+
+fn check(family: Family) {
+    check_all(Selection::from_environment(DEFAULT_GRAMMARS).into_iter().filter(|it| it.family == family));
+}
+
+fn check_all(selections: impl IntoIterator<Item = Selection>) {
+    let mut failures = 0;
+    for selection @ Selection { family, seed } in selections {
+        let case = Case::new(selection);
+        let Err(failure) = check_grammar(&case) else { continue };
+        failures += 1;
+        let report = if failures <= MOST_SHRUNK { shrink(case, failure).to_string() } else { failure.kind() };
+        println!("FAILED with PROPERTY_FAMILY={family:?} PROPERTY_SEED={seed} PROPERTY_GRAMMARS=1: {report}");
+    }
+    assert_eq!(failures, 0, "grammars failed");
+}
+
+struct Failure {
+    fault: String,
+    rule: RuleId,
+    input: String,
+    source: String,
+}
+
+impl Failure {
+    /// The first words, which tell the property.
+    fn kind(&self) -> String {
+        let words = self.fault.split(' ').filter(|word| !word.contains(|letter: char| letter.is_ascii_digit()));
+        Vec::from_iter(words.take(3)).join(" ")
+    }
+}
+
+impl fmt::Display for Failure {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        let Self { fault, rule, input, source } = self;
+        writeln!(formatter, "\n{source}\nentry {rule}, input {input:?}\n{fault}")
+    }
+}
+
+/// The failure of the smallest grammar that still fails in the same way.
+fn shrink(mut case: Case, mut failure: Failure) -> Failure {
+    loop {
+        let fails_alike = |smaller: Case| {
+            let found = check_grammar(&smaller).err().filter(|found| found.kind() == failure.kind())?;
+            Some((smaller, found))
+        };
+        let Some(smaller) = case.smaller().find_map(fails_alike) else { return failure };
+        (case, failure) = smaller;
+    }
+}
+
+/// Stops at the shortest input that fails.
+fn check_grammar(case: &Case) -> Result<(), Failure> {
+    for rule in case.entries() {
+        let inputs = case.inputs(rule);
+        let trials = Vec::from_iter(inputs.iter().map(|text| (text, Trial::new(case, rule, text))));
+
+        let left_corner = Subject { case, rule, elimination: Elimination::LeftCorner };
+        let too_large = || left_corner.failure("the left-corner rewrite is too large".into(), "");
+        let first = left_corner.compile()?.ok_or_else(too_large)?;
+        left_corner.try_all(&trials, |trial| first.with_entry(|entry| trial.check(entry)))?;
+
+        let paull = Subject { elimination: Elimination::Paull, ..left_corner };
+        if let Some(second) = paull.compile()? {
+            paull.try_all(&trials, |trial| {
+                second.with_entry(|entry| {
+                    trial.check(entry)?;
+                    first.with_entry(|first| trial.check_rewrites_agree(first, entry))
+                })
+            })?;
+        }
+
+        for larger in case.with_unused_alternatives().filter(|_| case.has_greedy()) {
+            let padded = Subject { case: &larger, ..left_corner };
+            let Some(second) = padded.compile()? else { continue };
+            let names = ["without the alternative that ends in @", "with it"];
+            padded.try_all(&trials, |trial| {
+                first.with_entry(|first| second.with_entry(|second| trial.check_same_tree(names, [first, second])))
+            })?;
+        }
+    }
+    Ok(())
+}
+
+/// One parser to test.
+#[derive(Clone, Copy)]
+struct Subject<'a> {
+    case: &'a Case,
+    rule: RuleId,
+    elimination: Elimination,
+}
+
+impl Subject<'_> {
+    fn compile(&self) -> Result<Option<Interpreter>, Failure> {
+        let _watch = self.watch();
+        let compiled = guarded(|| Interpreter::new(self.case, self.rule, self.elimination));
+        compiled.map_err(|fault| self.failure(fault, ""))
+    }
+
+    /// Prints the grammar once `PROPERTY_SLOW` has passed, unless the result is dropped first. So a hang shows too.
+    fn watch(&self) -> Option<Sender<()>> {
+        let seconds = env::var("PROPERTY_SLOW").ok()?.parse().expect("PROPERTY_SLOW must be a number");
+        let (source, started) = (self.case.bare_source(self.elimination), Instant::now());
+        let (sender, receiver) = mpsc::channel();
+        thread::spawn(move || {
+            if receiver.recv_timeout(Duration::from_secs_f64(seconds)) == Err(RecvTimeoutError::Timeout) {
+                println!("SLOW: {source}");
+                _ = receiver.recv();
+                println!("that took {:.1?}", started.elapsed());
+            }
+        });
+        Some(sender)
+    }
+
+    fn try_all(&self, trials: &[(&Text, Trial)], property: impl Fn(&Trial) -> Verdict) -> Result<(), Failure> {
+        for (text, trial) in trials {
+            guarded(|| property(trial)).map_err(|fault| self.failure(fault, &text.string))?;
+        }
+        Ok(())
+    }
+
+    fn failure(&self, fault: String, input: &str) -> Failure {
+        Failure { fault, rule: self.rule, input: input.into(), source: self.case.bare_source(self.elimination) }
+    }
+}
