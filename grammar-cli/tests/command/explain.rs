@@ -230,3 +230,21 @@ fn says_when_the_parser_does_not_use_paulls_form() {
     assert!(!explain(calls, "").contains("left-corner form"));
     assert!(!run(SUMS, "explain --elimination paull", "").success().contains("left-corner form"));
 }
+
+#[test]
+fn a_choice_behind_a_loop_of_tails_is_put_into_words() {
+    let rules = r#"
+        pub top = inner;
+        inner = operand;
+        apply = operand "(" "x" "x" ")" | operand "(" "x" "+" "x" ")";
+        path = operand "." "x" | operand "." "(" kind ")" | operand "." "(" "y" ")" | operand "[" top "]"
+            | operand "[" "x" "," "x" "]" | operand "[" "x" "," "x" "," "x" "]" | apply | "x" "(" top "x" ")"
+            | "x" "x" "x" "x" ">" | path "<" "x" "x" ">" | kind "<" "x" ">" | "x";
+        operand = path | kind ")";
+        kind = top;
+    "#;
+    assert_has(&explain(rules, ""), "operand");
+    assert_has(&run(&module(rules), "parse", "x.x").success(), "path");
+    let promised = run(&format!("#[deterministic] {}", module(rules)), "check", "");
+    assert_has(&promised.failure(1), "deterministic");
+}
