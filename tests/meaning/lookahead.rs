@@ -151,3 +151,16 @@ fn nonassoc_has_the_last_word_in_a_deterministic_grammar() {
     check(searching::parameter, &["{atomic ( int )}", "{atomic {( )}}", "{atomic {( int , int )}}"]);
     check(settled::parameter, &["{atomic ( int )}", "{atomic {( )}}", "atomic ( int ✗, int )"]);
 }
+
+#[test]
+fn greed_holds_inside_a_shared_start_that_nests() {
+    grammar! {
+        #[allow(ambiguous)]
+        mod g {
+            skip " ";
+            #[greedy] pub r = "b" "a" q | "b";
+            q = r "a" | "b" | "b" r;
+        }
+    }
+    check(g::r, &["{b a {{b a b} a}}", "b a b a b a ✗a"]);
+}

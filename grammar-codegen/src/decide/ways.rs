@@ -135,7 +135,15 @@ pub fn holders(form: &Form, site: Site, items_before: u32) -> Vec<Holder> {
                     break;
                 }
                 Symbol::Reduce(reduce) => height = height + 1 - reduce.arity,
-                Symbol::Call(callee, _) if form[callee].role == Role::Kernel => break,
+                // How many values a kernel leaves depends on its exit, and so does what comes next.
+                Symbol::Call(callee, _) if form[callee].role == Role::Kernel => {
+                    let dispatch = symbols.last().and_then(|last| last.continuation());
+                    let options = dispatch.filter(|&it| entered.insert(it)).map_or(&[][..], |it| &form[it].options);
+                    for (option, &exit) in options.iter().zip(&form.kernel_exits[&callee]) {
+                        work.push((option.as_slice(), height + form.exits[exit].values));
+                    }
+                    break;
+                }
                 Symbol::Call(callee, _) if form[callee].role.corner().is_some() => {}
                 Symbol::Token(_) | Symbol::Call(..) | Symbol::Skipped { .. } => height += 1,
                 Symbol::Exit(exit) => found.push(Holder { reduce: form.exits[exit].reduce, items_on: height }),
