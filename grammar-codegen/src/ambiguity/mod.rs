@@ -40,7 +40,7 @@ use crate::sorted::{SortedSet, sort_by_key};
 const BASE_STEPS: usize = 600;
 const STEPS_PER_SYMBOL: usize = 3;
 /// Each doubt gets this many steps in turn, so that one that leads nowhere does not starve the others.
-const ROUNDS: [usize; 4] = [40, 150, 600, 2_000];
+const ROUNDS: [usize; 6] = [40, 100, 200, 400, 800, 2_000];
 /// Running this many symbols of a parse costs a step.
 const SYMBOLS_TO_A_STEP: usize = 16;
 /// With more warnings than this, nobody would read the next.
@@ -127,8 +127,12 @@ impl<'a> Inquiry<'a> {
         }
     }
 
+    /// Ends its turn at a new finding, which leaves more steps to the doubts that have given none.
     fn pursue(&mut self, search: &mut Search, limit: usize) {
-        while let Some((sentence, meeting)) = search.next_sentence(limit) {
+        let known = self.findings.len();
+        while self.findings.len() == known
+            && let Some((sentence, meeting)) = search.next_sentence(limit)
+        {
             let mut symbols = 0;
             if !self.tried.insert(sentence.clone()) || self.examine(&sentence, &mut symbols) {
                 search.close(meeting);

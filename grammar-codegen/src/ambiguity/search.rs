@@ -30,8 +30,10 @@ define_id! {
 const TOKEN_WEIGHT: u32 = 2;
 /// A nonterminal that both lines start with is opened only when skipping it has led nowhere for a while.
 const OPENING_PENALTY: u32 = 4;
-/// A caller that has been picked is followed for a while before the next one is.
+/// Of equally near callers each waits this much longer than the one before, up to the limit. So the first is followed to
+/// its end, and not all of them a step at a time.
 const RETURN_PENALTY: u32 = 2;
+const MAX_RETURN_PENALTY: u32 = 10;
 /// This many moves weigh as much as a symbol, so that no search circles for free.
 const MOVES_TO_A_SYMBOL: u32 = 3;
 /// Looking at this many options or callers costs a step.
@@ -214,6 +216,7 @@ impl<'a> Search<'a> {
     fn pick_callers(&mut self, id: StateId, state: &State, side: usize, wanted: &Tokens, cost: u32) {
         let Ground { form, sets, shortest, .. } = self.ground;
         self.steps += sets.uses[state.root].len() / GLANCES_TO_A_STEP;
+        let mut penalties = SortedMap::new();
         for &site in &sets.uses[state.root] {
             let rest = &site.onward(form)[1..];
             if state.lines[side].is_empty()
@@ -223,8 +226,10 @@ impl<'a> Search<'a> {
             }
             let around = shortest.length_before(site) + shortest.length(rest) + shortest.surroundings[site.owner].1;
             let detour = around.saturating_sub(shortest.surroundings[state.root].1);
+            let penalty = penalties.get_or_insert_with(detour, || 0);
+            *penalty = MAX_RETURN_PENALTY.min(*penalty + RETURN_PENALTY);
             let planned = self.states.push((None, Some(id), Move::Return(site)));
-            self.queue.push(Reverse((cost + TOKEN_WEIGHT * detour + RETURN_PENALTY, usize::MAX - planned.index())));
+            self.queue.push(Reverse((cost + TOKEN_WEIGHT * detour + *penalty, usize::MAX - planned.index())));
         }
     }
 
@@ -270,8 +275,10 @@ impl<'a> Search<'a> {
             return;
         }
         let shared = shared_end(&state.lines);
-        let solid = |line: &[Symbol]| line[..line.len() - shared].iter().filter(|it| !it.is_silent()).count() as u32;
-        let cost = TOKEN_WEIGHT * length + solid(one) + solid(other) + state.moves / MOVES_TO_A_SYMBOL;
+        let [ours, theirs] = [&one[..one.len() - shared], &other[..other.len() - shared]];
+        let alike = ours.iter().zip(theirs).take_while(|(ours, theirs)| is_same(ours, theirs)).count();
+        let solid = |line: &[Symbol]| line[alike..].iter().filter(|symbol| !symbol.is_silent()).count() as u32;
+        let cost = TOKEN_WEIGHT * length + solid(ours) + solid(theirs) + state.moves / MOVES_TO_A_SYMBOL;
         let id = self.states.push((Some(state), parent, last_move));
         self.queue.push(Reverse((cost, usize::MAX - id.index())));
     }
@@ -380,7 +387,10 @@ fn without_firsts(state: &State) -> State {
 
 /// In how many of their last symbols the lines agree.
 fn shared_end([one, other]: &[Vec<Symbol>; 2]) -> usize {
-    let is_same =
-        |(one, other): &(&Symbol, &Symbol)| one == other || one.target().is_some() && one.target() == other.target();
-    one.iter().rev().zip(other.iter().rev()).take_while(is_same).count()
+    one.iter().rev().zip(other.iter().rev()).take_while(|(one, other)| is_same(one, other)).count()
+}
+
+/// A context makes no difference to what a call can match.
+fn is_same(one: &Symbol, other: &Symbol) -> bool {
+    one == other || one.target().is_some() && one.target() == other.target()
 }

@@ -109,7 +109,8 @@ fn a_call_that_could_be_the_next_statement_is_one_warning() {
 fn operators_are_found_in_a_rule_that_has_many_callers() {
     let statements = Vec::from_iter((0..150).map(|index| format!(r#""s{index}" e ";""#))).join(" | ");
     let operators = Vec::from_iter((0..30).map(|index| format!(r#"e "o{index}" e"#))).join(" | ");
-    assert!(messages(&format!(r#"pub s = {statements}; e = {operators} | "n";"#)).len() >= 25);
+    let count = messages(&format!(r#"pub s = {statements}; e = {operators} | "n";"#)).len();
+    assert_eq!(count, 30);
 }
 
 #[test]
