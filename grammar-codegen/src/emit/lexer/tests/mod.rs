@@ -68,7 +68,7 @@ fn check(subjects: Vec<(Lexer, Declarations)>, rng: &mut Rng) {
 
 fn program(subjects: &[(Lexer, Declarations)]) -> String {
     let (modules, entries): (Vec<TokenStream>, Vec<TokenStream>) = subjects.iter().enumerate().map(subject).unzip();
-    let runtime = Path::new(env!("CARGO_MANIFEST_DIR")).join("../grammar-runtime/src");
+    let runtime = Path::new(env!("CARGO_MANIFEST_DIR")).join("../grammar-engine/src");
     let [lexer, token] = ["lexer/mod.rs", "token.rs"].map(|file| runtime.join(file).display().to_string());
     let start = quote! {
         #![allow(dead_code, unused_imports)]
