@@ -208,7 +208,8 @@ impl Case {
         is_alone.then(|| preference::preferred(&self.plain, derivations))
     }
 
-    fn is_read_left_to_right(&self) -> bool {
+    /// Whether the grammar has no operators, and at most direct left recursion.
+    pub fn is_read_left_to_right(&self) -> bool {
         self.plain.has_only_direct_left_recursion() && !self.has_operators
     }
 

@@ -85,15 +85,13 @@ impl<'a> Trial<'a> {
             }
             // A forest may hold parses that get around `nonassoc` by ignoring the other levels.
             (Err(_), _) if self.case.has_nonassoc() => {}
+            // In a forest, greed does not hold between operators.
+            (Err(_), _) if self.case.has_greedy() && !self.case.is_read_left_to_right() => {}
             (tree, forest) => {
-                let (error, other) = (tree.err(), forest.err());
-                let message = |error: &Option<ParseError>| error.as_ref().map(ParseError::to_string);
-                require!(
-                    error == other,
-                    "the tree entry's error is {:?}, and the forest's {:?}",
-                    message(&error),
-                    message(&other)
-                );
+                // The two may name different tokens of a long list in their messages.
+                let facts = |error: ParseError| (error.kind(), error.span(), Vec::from_iter(error.expected()));
+                let (error, other) = (tree.err().map(facts), forest.err().map(facts));
+                require!(error == other, "the tree entry's error is {error:?}, and the forest's {other:?}");
             }
         }
         Ok(())

@@ -43,6 +43,10 @@ fn earlier_failures() {
         (Family::Greedy, 4306),
         // Under Paull's rewrite, greed kept a loop from ending.
         (Family::GreedyStarts, 9),
+        // Greed depended on whether a start was shared.
+        (Family::GreedyStarts, 11),
+        (Family::GreedyStarts, 108),
+        (Family::GreedyStarts, 136),
         // A later alternative won, because the earlier one read the token in a rule.
         (Family::Choices, 17),
         (Family::Extended, 5),
