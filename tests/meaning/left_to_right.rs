@@ -147,3 +147,15 @@ fn a_left_recursive_rule_goes_on_before_its_user_does() {
     }
     check(g::block, &["{{{n ( n )} ( n )} n}"]);
 }
+
+#[test]
+fn an_empty_operand_does_not_put_its_alternative_last() {
+    grammar! {
+        #[allow(ambiguous)]
+        mod g {
+            pub r = r nothing "d" | nothing | r "d";
+            nothing = ();
+        }
+    }
+    assert_eq!(g::r("d").unwrap().children().count(), 3);
+}

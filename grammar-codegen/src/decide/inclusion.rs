@@ -17,6 +17,11 @@ use crate::sorted::{SortedMap, SortedSet};
 /// One proof may take this many steps, and all proofs of a grammar together this many.
 const MAX_STEPS: usize = 6_000;
 const MAX_TOTAL_STEPS: usize = 1_500_000;
+/// Proofs that fail may take this many steps together, and so many more for each symbol of the grammar. After that, only
+/// short proofs are tried: a very ambiguous grammar has thousands of hopeless questions.
+const MAX_WASTED_STEPS: usize = 40_000;
+const WASTED_STEPS_PER_SYMBOL: usize = 100;
+const MAX_SHORT_STEPS: usize = 150;
 /// The most questions that may wait for each other, and the most symbols in one.
 const MAX_DEPTH: usize = 40;
 const MAX_LENGTH: usize = 24;
@@ -44,12 +49,14 @@ pub struct Prover<'a> {
     assumed: Vec<Question>,
     steps_left: usize,
     total_steps_left: usize,
+    steps_to_waste: usize,
 }
 
 impl<'a> Prover<'a> {
     pub fn new(plain: &'a Form, sets: &'a Sets) -> Self {
         let (answers, assumed) = (SortedMap::new(), Vec::new());
-        Self { plain, sets, answers, assumed, steps_left: 0, total_steps_left: MAX_TOTAL_STEPS }
+        let steps_to_waste = MAX_WASTED_STEPS + WASTED_STEPS_PER_SYMBOL * plain.size();
+        Self { plain, sets, answers, assumed, steps_left: 0, total_steps_left: MAX_TOTAL_STEPS, steps_to_waste }
     }
 
     /// The sequences of the unshared grammar that `symbols` stand for. `None` if they cannot be told.
@@ -87,11 +94,15 @@ impl<'a> Prover<'a> {
         if let Some(&answer) = self.answers.get(&question) {
             return answer;
         }
-        let allowed = MAX_STEPS.min(self.total_steps_left);
+        let allowed = self.steps_to_waste.clamp(MAX_SHORT_STEPS, MAX_STEPS).min(self.total_steps_left);
         self.steps_left = allowed;
         self.assumed.clear();
         let answer = self.holds(question.clone(), 0);
-        self.total_steps_left -= allowed - self.steps_left;
+        let spent = allowed - self.steps_left;
+        self.total_steps_left -= spent;
+        if !answer {
+            self.steps_to_waste = self.steps_to_waste.saturating_sub(spent);
+        }
         self.answers.insert(question, answer);
         // All that was assumed on the way to a proof is proved with it. Other proofs come to the same few loops.
         for lemma in std::mem::take(&mut self.assumed)

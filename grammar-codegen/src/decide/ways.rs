@@ -88,6 +88,10 @@ impl<'a> Ways<'a> {
             if !sets.passes(form, symbol, token) {
                 return ways;
             }
+            // An operand that stays empty is not what the token starts.
+            if let (Symbol::Call(..), Some(operator)) = (symbol, &mut so_far.operator) {
+                operator.is_juxtaposed = false;
+            }
             site = site.next();
         }
         ways.push(so_far);
