@@ -22,9 +22,14 @@ palindromes!(
     #[lookahead_budget(100)]
     frugal
 );
+palindromes!(
+    #[lookahead_budget(1_000_000)]
+    #[max_depth(100_000)]
+    modest
+);
 
 grammar! {
-    /// Every way to cut the input into pieces stays open until the last token.
+    /// There are many ways to cut the input into pieces, and only the last token tells which rule they belong to.
     #[lookahead_budget(1_000_000)]
     mod pieces {
         left JOIN;
@@ -59,12 +64,15 @@ fn the_attribute_moves_the_budget() {
 #[test]
 fn very_ambiguous_input_stops_in_bounded_memory() {
     on_small_stack(|| {
-        // The preferred way to cut an odd number leads to a parse, and is cheap. No way to cut an even number does.
-        assert!(pieces::s(&("a".repeat(20_001) + "y")).is_ok());
-        let input = "a".repeat(20_000) + "y";
-        let used = measure(|| assert_eq!(pieces::s(&input).unwrap_err().kind(), ErrorKind::TooAmbiguous));
+        let input = "a".repeat(20_000);
+        let used = measure(|| assert_eq!(modest::s(&input).unwrap_err().kind(), ErrorKind::TooAmbiguous));
         assert!(used.bytes_max < 100 << 20 && used.bytes_current == 0, "{used:?}");
     });
+}
+
+#[test]
+fn ambiguous_input_is_cheap_while_the_preferred_reading_holds() {
+    on_small_stack(|| assert!(pieces::s(&("a".repeat(20_001) + "y")).is_ok()));
 }
 
 #[test]

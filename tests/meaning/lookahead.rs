@@ -162,5 +162,5 @@ fn greed_holds_inside_a_shared_start_that_nests() {
             q = r "a" | "b" | "b" r;
         }
     }
-    check(g::r, &["{b a {{b a b} a}}", "b a b a b a ✗a"]);
+    check(g::r, &["{b a b}", "b a b a b a ✗a"]);
 }

@@ -68,6 +68,17 @@ fn an_assignment_is_told_from_a_call_after_their_prefix() {
 }
 
 #[test]
+fn lr1_grammars_that_pile_up_complete_rules_need_no_search() {
+    for rules in [
+        r#"pub r = "b" | q q q "a"; q = r "a" r "b";"#,
+        r#"pub r = () | q r | q "b" r; q = "e" | "b" "e" "c";"#,
+        r#"pub r = q; q = r r "b" "b" | "b" "b" "c";"#,
+    ] {
+        check_conflicts(rules, &[]);
+    }
+}
+
+#[test]
 fn a_corner_whose_length_is_open_is_not_read_first() {
     // Read first, `C` would take the `x`, and `c x y` would be a `B`.
     let (grammar, form, _) = decide(r#"pub S = A | B; A = C "x" "y"; B = C "y"; C = "c" | "c" "x";"#);

@@ -274,7 +274,7 @@ impl<'a> Sharer<'a> {
                     let next = if has_just_read {
                         self.after_reading(scope, onward, trail)
                     } else {
-                        vec![Symbol::Goto(self.point(scope, onward, trail))]
+                        self.after_reducing(scope, onward, trail)
                     };
                     return Some([option, next].concat());
                 }
