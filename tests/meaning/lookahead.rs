@@ -164,3 +164,17 @@ fn greed_holds_inside_a_shared_start_that_nests() {
     }
     check(g::r, &["{b a b}", "b a b a b a ✗a"]);
 }
+
+#[test]
+fn greed_does_not_choose_between_two_rules_that_end() {
+    grammar! {
+        #[allow(ambiguous)]
+        mod g {
+            skip " ";
+            #[greedy] pub t = q t "c" | "a";
+            q = "a" | q "c" "b" | q "a" p "@";
+            p = "a" p "a" | "c";
+        }
+    }
+    check(g::t, &["{a {{a c b} a c} c}"]);
+}

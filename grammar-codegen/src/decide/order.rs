@@ -54,6 +54,12 @@ impl Candidate {
         self.ways.iter().any(|way| way.reader.is_some() && !way.ends_rule)
     }
 
+    /// Whether it can read the token right after the first item of a greedy alternative.
+    pub fn grows(&self, form: &Form) -> bool {
+        let mut found = self.ways.iter().filter_map(|way| way.reader).flat_map(|reader| holders(form, reader, 1));
+        found.any(|holder| holder.reduce.is_greedy && holder.reduce.arity == holder.items_on + 1)
+    }
+
     /// The levels of the operators that it goes on with.
     pub fn operator_levels(&self) -> impl Iterator<Item = Level> {
         self.ways.iter().filter_map(|way| way.reader.and(way.operator)?.level)
@@ -120,6 +126,10 @@ fn demote_operands(form: &Form, candidates: &mut [Candidate]) {
 
 /// Whether the token that `reader` reads continues a greedy alternative.
 fn is_greedy(grammar: &Grammar, form: &Form, choice: NonterminalId, reader: Site) -> bool {
+    // An exit leaves the token to a caller, and ends its own alternative.
+    if matches!(reader.symbol(form), Symbol::Exit(_)) {
+        return false;
+    }
     let mut found = holders(form, reader, 1);
     if found.is_empty() && form[choice].role != Role::Shared {
         // Nothing has been read yet, so the choice is one between a rule and its being empty.

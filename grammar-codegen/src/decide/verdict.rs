@@ -145,6 +145,8 @@ impl Analysis<'_> {
     fn apply_greed(&self, situation: Situation, referee: &Referee, candidates: &mut Vec<Candidate>) -> bool {
         let greedy = Vec::from_iter(candidates.iter().filter(|it| it.is_greedy).cloned());
         let is_direct = greedy.iter().any(Candidate::reads_within_rule);
+        // A greedy way that must itself end a rule only beats others that do if it builds on that rule, as a call does.
+        let is_growing = greedy.iter().any(|candidate| candidate.grows(self.form));
         let outside = situation.outside;
         let may_return = outside.is_some_and(|outside| outside.is_within_rule)
             && !order::returning_ends_rule(self.grammar, self.form, situation.choice);
@@ -158,7 +160,8 @@ impl Analysis<'_> {
             if greedy.iter().any(|rival| referee.compare(candidate, rival).is_gt()) {
                 continue;
             }
-            if candidate.reads() && !candidate.reads_within_rule() && (is_direct || !candidate.is_greedy) {
+            if candidate.reads() && !candidate.reads_within_rule() && (is_direct || is_growing && !candidate.is_greedy)
+            {
                 candidate.drop_reading();
                 has_dropped_reader = true;
             }
