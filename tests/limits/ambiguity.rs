@@ -7,9 +7,9 @@ use crate::{MILLION, on_small_stack};
 
 /// Palindromes, whose middle cannot be known until the end has been seen.
 macro_rules! palindromes {
-    ($(#[$($attribute:tt)*])? $name:ident) => {
+    ($(#[$($attribute:tt)*])* $name:ident) => {
         grammar! {
-            $(#[$($attribute)*])?
+            $(#[$($attribute)*])*
             mod $name {
                 pub s = "a" s "a" | "b" s "b" | "a" | "b" | ();
             }
