@@ -68,7 +68,7 @@ pub fn run(bench: &mut Bench) -> Outcome {
     compare(bench, "Run-time choices settled close by", &[3_000, 30_000].map(items), close_by::list)?;
     nested(bench, r#"e = a "+" a | a"#, "[", nested_sums::e)?;
     nested(bench, r#"l = e "," l | e"#, "n[", nested_lists::e)?;
-    compare(bench, "No token tells the alternatives apart", &[12, 120].map(cubic_sentence), cubic::S)?;
+    compare(bench, "No token tells the alternatives apart", &[10, 100].map(cubic_sentence), cubic::S)?;
     let count = |input| catalan::S(input).map(|forest| (forest.count(), forest));
     compare(bench, r#"Counting the parses of S = S S | "a""#, &[6, 60].map(|tokens| "a".repeat(tokens)), count)
 }

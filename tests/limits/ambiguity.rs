@@ -79,3 +79,19 @@ fn ambiguous_input_is_cheap_while_the_preferred_reading_holds() {
 fn long_input_with_many_easy_choices_is_within_the_budget() {
     on_small_stack(|| assert_eq!(local::count(&"((n))y".repeat(MILLION / 5)), Ok(MILLION / 5)));
 }
+
+#[test]
+fn shared_starts_do_not_multiply_the_work_where_all_is_ambiguous() {
+    grammar! {
+        #[allow(ambiguous)]
+        #[lookahead_budget(1_000_000)]
+        mod g {
+            pub s = a b | c d;
+            a = b c | c a | "a";
+            b = c a | d b | "b";
+            c = b a | a d | "a";
+            d = a c | b d | "b";
+        }
+    }
+    assert_eq!(g::s(&("abba".repeat(9) + "?")).unwrap_err().kind(), ErrorKind::InvalidToken);
+}

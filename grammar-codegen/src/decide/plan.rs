@@ -83,6 +83,11 @@ impl Plans {
         self.choices.iter().flatten().any(|choice| !choice.doubts.is_empty())
     }
 
+    /// How many choices have a clash.
+    pub fn clash_count(&self) -> usize {
+        self.choices.iter().flatten().filter(|choice| !choice.clashes.is_empty()).count()
+    }
+
     /// The options of `id` that can be taken.
     pub fn taken_options(&self, form: &Form, id: NonterminalId) -> Vec<usize> {
         let Some(choice) = &self.choices[id] else { return (0..form[id].options.len()).collect() };

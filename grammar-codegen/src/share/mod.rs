@@ -76,6 +76,17 @@ pub fn plan(grammar: &Grammar, plain: &Form, parses: Parses) -> Planned {
     if parses == Parses::All {
         return decide(form, &origins, parses, Precision::Merged);
     }
+    // In a grammar that is ambiguous throughout, sharing only multiplies the states that a search must follow.
+    let is_needed_for_trees = plain.has_levels || plain.has_greedy;
+    let before = first.plans.clash_count();
+    let is_mostly_searched = 3 * before > first.plans.choices.iter().flatten().count();
+    if !is_needed_for_trees
+        && !grammar.settings.is_deterministic
+        && is_mostly_searched
+        && planned.plans.clash_count() > before
+    {
+        return first;
+    }
     if grammar.settings.is_deterministic && planned.plans.has_clash() {
         let exact = [(form, origins), (plain.clone(), plain.nonterminals.fill(Vec::new()))];
         let mut exact = exact.into_iter().map(|(form, origins)| decide(form, &origins, parses, Precision::Exact));
