@@ -329,9 +329,24 @@ impl<'input, R: Reader, const COUNTERS: usize> Parser<'input, R, COUNTERS> {
     }
 
     /// Tells lookahead of a call that goes on at the state `resume`, with this context.
-    #[inline(never)]
+    #[inline]
     pub fn push_caller(&mut self, resume: u32, context: u16) {
-        self.callers.push(Caller { resume, context });
+        let caller = Caller { resume, context };
+        if self.callers.len() < self.callers.capacity() { self.callers.push(caller) } else { self.grow_callers(caller) }
+    }
+
+    /// The same, for a large parser.
+    #[inline(never)]
+    pub fn push_caller_by_call(&mut self, resume: u32, context: u16) {
+        self.push_caller(resume, context);
+    }
+
+    /// One allocation serves a short input.
+    #[cold]
+    #[inline(never)]
+    fn grow_callers(&mut self, caller: Caller) {
+        self.callers.reserve(64);
+        self.callers.push(caller);
     }
 
     /// Undoes [`push_caller`](Self::push_caller).

@@ -124,7 +124,7 @@ impl<T, I: Iterator<Item: SpannedToken<T>>, C: Fn(&T) -> u16> Supplied<T, I, C> 
                 (Some(value), kind, span)
             }
             Some((outcome, span)) => {
-                self.flaw = outcome.err().unwrap_or(Flaw::BadSpan);
+                self.note_flaw(outcome);
                 (None, Token::INVALID, span)
             }
             None => (None, Token::END, input.len()..input.len()),
@@ -132,6 +132,13 @@ impl<T, I: Iterator<Item: SpannedToken<T>>, C: Fn(&T) -> u16> Supplied<T, I, C> 
         let token = Token::new(kind, span.start, span.end);
         self.seen.push(token);
         (value, token)
+    }
+
+    /// A token that the lexer did give can only be refused for its span.
+    #[cold]
+    #[inline(never)]
+    fn note_flaw(&mut self, outcome: Result<T, Flaw>) {
+        self.flaw = outcome.err().unwrap_or(Flaw::BadSpan);
     }
 
     /// Moves on to a token that lookahead has already pulled, or stays at the last.

@@ -129,7 +129,8 @@ impl Printer<'_> {
         };
         let resume = self.emitter.table_state(site.owner, resume);
         let context = if machine.plans.context_counts[site.owner] > 1 { self.own_context() } else { quote!(0) };
-        (quote!(parser.push_caller(#resume, #context);), quote!(parser.pop_caller();))
+        let push = self.method("push_caller");
+        (quote!(parser.#push(#resume, #context);), quote!(parser.pop_caller();))
     }
 
     fn call(&self, site: Site, corner: Option<Slot>, value: Variable) -> TokenStream {
