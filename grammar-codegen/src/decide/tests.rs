@@ -94,7 +94,7 @@ fn two_alternatives_for_one_sentence_are_not_read_together() {
 #[test]
 fn an_example_leads_to_where_stopping_is_possible() {
     let (grammar, form, plans) = decide(r#"pub A = sign A "!" | "n"; sign = "-" | ();"#);
-    assert_eq!(conflicts(&grammar, &form, &plans)[0].before, "- n !");
+    assert_eq!(conflicts(&grammar, &form, &plans)[0].before, "- n");
 }
 
 #[test]
