@@ -89,6 +89,45 @@ pub fn components<I: Id>(graph: &Graph<I>) -> Components<I> {
     components
 }
 
+/// Which nodes each node reaches, itself included.
+pub struct Reach<I> {
+    loop_of: IdVec<I, usize>,
+    /// By loop.
+    reached: Vec<BitSet<I>>,
+}
+
+impl<I: Id> Reach<I> {
+    pub fn new(graph: &Graph<I>) -> Self {
+        let components = components(graph);
+        let mut reached: Vec<BitSet<I>> = Vec::new();
+        for members in &components.members {
+            let mut all = BitSet::default();
+            for &member in members {
+                all.insert(member);
+                for &next in &graph[member] {
+                    if let Some(theirs) = reached.get(components.of[next]) {
+                        all.insert_all(theirs);
+                    }
+                }
+            }
+            reached.push(all);
+        }
+        Self { loop_of: components.of, reached }
+    }
+
+    pub fn holds(&self, from: I, to: I) -> bool {
+        self.reached[self.loop_of[from]].contains(to)
+    }
+
+    pub fn holds_for_any(&self, from: I, to: &BitSet<I>) -> bool {
+        self.reached[self.loop_of[from]].intersects(to)
+    }
+
+    pub fn holds_both_ways(&self, one: I, other: I) -> bool {
+        self.loop_of[one] == self.loop_of[other]
+    }
+}
+
 /// The least set of nodes in which a node stands once all the needs of one of its clauses do.
 ///
 /// Both "derives the empty string" and "derives any string" have this form.

@@ -28,6 +28,7 @@ mod lower;
 #[allow(missing_docs, reason = "a few of its types are in `__private`")]
 mod model;
 mod pipeline;
+mod precedence;
 #[allow(missing_docs, reason = "a few of its types are in `__private`")]
 mod program;
 mod rewrite;

@@ -78,7 +78,7 @@ impl Grammar {
 
     /// Whether this is an alternative of a written rule, and not of a group or a repetition.
     pub fn is_written(&self, production: ProductionId) -> bool {
-        matches!(self.rules[self.productions[production].rule].kind, RuleKind::Written(_))
+        self.rules[self.productions[production].rule].is_written()
     }
 
     pub fn item_name(&self, item: Item) -> &str {
@@ -229,6 +229,13 @@ pub enum NodeStyle {
     Absent,
     /// Only its children in the end, but a node while the tree is built.
     Hidden,
+}
+
+impl Rule {
+    /// Whether the author wrote it as a rule, and it is no group or repetition.
+    pub fn is_written(&self) -> bool {
+        matches!(self.kind, RuleKind::Written(_))
+    }
 }
 
 impl NodeStyle {

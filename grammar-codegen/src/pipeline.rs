@@ -76,10 +76,10 @@ pub fn plan(grammar: &Grammar, rewritten: Rewritten, parses: Parses) -> Planned 
 pub fn form_to_plan(grammar: &Grammar, rewritten: Rewritten) -> (Form, Elimination) {
     let mut form = rewritten.factored;
     rewrite::flatten(&mut form);
-    // Paull's form of an indirect loop chooses a rule by its last suffix, before the first is read. Neither a level nor
-    // greed can speak at such a choice, and it takes a search. The left-corner form has no such choices.
+    // Paull's form of an indirect loop chooses a rule by its last suffix, before the first is read. No level can speak at
+    // such a choice, and it takes a search. The left-corner form has no such choices.
     if rewritten.elimination == Elimination::Paull
-        && (form.has_greedy || share::is_needed(grammar, &form))
+        && share::is_needed(grammar, &form)
         && let Some(by_left_corner) = rewrite::by_left_corner(rewritten.unhidden)
     {
         form = by_left_corner;

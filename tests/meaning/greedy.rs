@@ -7,6 +7,7 @@ use crate::{check, expected};
 #[test]
 fn a_greedy_rule_gives_up_a_sentence() {
     grammar! {
+        #[allow(ambiguous)]
         mod g {
             skip " ";
             pub careful = careful_run "a" "b";

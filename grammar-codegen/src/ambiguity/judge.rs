@@ -2,10 +2,9 @@
 
 use super::reading::Reading;
 use super::tree::Node;
-use crate::decide::order::{self, Duel};
-use crate::decide::outside::Claim;
 use crate::form::{Ending, Form};
 use crate::model::{Grammar, Item, Level, ProductionId, TokenId};
+use crate::precedence::{self, Claim, Duel};
 
 /// Why the parser takes one tree, where the author has not said so.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -104,7 +103,7 @@ impl Case<'_> {
         let operator = going_on.operator();
         let claim = finishing.claim();
         let (Claim::Finish(level) | Claim::Middle(level)) = claim else { return false };
-        let duel = order::weigh(claim, operator, self.grammar.tokens[self.token].level);
+        let duel = precedence::weigh(claim, operator, self.grammar.tokens[self.token].level);
         let is_declared = level.is_declared() && operator.and_then(|it| it.level).is_none_or(Level::is_declared);
         let has_say = duel != Duel::Undecided && self.is_chosen_there;
         is_declared && (duel == taken || has_say || matches!(duel, Duel::Forbidden(_)))

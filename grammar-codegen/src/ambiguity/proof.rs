@@ -20,7 +20,7 @@ pub fn proof(Planned { form, plans }: &Planned) -> Proof {
     }
     let is_barred = |verdict: &&Verdict| matches!(verdict, Verdict::Bar { .. } | Verdict::IfBarred { .. });
     let is_settled = |choice: &Choice| choice.is_settled_by_author || choice.verdicts().iter().any(is_barred);
-    // Greed also acts where starts are shared, and leaves no trace in a plan there.
+    // Greed has become tests, and leaves no trace in a plan.
     if form.has_greedy || plans.choices.iter().flatten().any(is_settled) {
         return Proof::SettledByAuthor;
     }

@@ -3,9 +3,9 @@
 //! That is where a parser that decides at the last moment would have to choose, and where the levels speak.
 
 use super::tree::Node;
-use crate::decide::outside::Claim;
 use crate::form::{Ending, Operator, Reduce};
 use crate::model::Grammar;
+use crate::precedence::Claim;
 
 /// One of the two trees.
 pub struct Reading {

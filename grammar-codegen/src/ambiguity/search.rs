@@ -16,7 +16,7 @@ use std::collections::BinaryHeap;
 
 use crate::conflict::shortest::{Passage, Shortest, TOO_LONG};
 use crate::decide::Pair;
-use crate::decide::sets::Sets;
+use crate::form::sets::Sets;
 use crate::form::{Ending, Form, NonterminalId, Role, Site, Symbol, Tokens};
 use crate::ids::{Id, IdVec, define_id};
 use crate::model::{ProductionId, TokenId};

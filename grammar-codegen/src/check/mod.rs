@@ -38,7 +38,7 @@ impl Reported {
 }
 
 fn is_written(grammar: &Grammar, rule: RuleId) -> bool {
-    matches!(grammar.rules[rule].kind, RuleKind::Written(_))
+    grammar.rules[rule].is_written()
 }
 
 fn rules_in(production: &Production) -> impl Iterator<Item = RuleId> {

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::shortest::{Shortest, TOO_LONG};
-use crate::decide::sets::Sets;
+use crate::form::sets::Sets;
 use crate::form::{Form, NonterminalId, Site};
 use crate::model::{Grammar, TokenId};
 use crate::sorted::SortedMap;

@@ -7,10 +7,10 @@ use std::collections::VecDeque;
 
 use self::examples::Examples;
 use crate::bit_set::BitSet;
-use crate::decide::sets::Sets;
 use crate::decide::ways::{Way, Ways, holders};
 use crate::decide::{Clash, Plans};
 use crate::diagnostics::{Cause, Conflict, Diagnostic, Phrase, RewriteMistake};
+use crate::form::sets::Sets;
 use crate::form::{Form, NonterminalId, Site, Symbol};
 use crate::model::{Grammar, ProductionId, RuleKind, TokenId};
 use crate::share::Planned;
@@ -60,7 +60,7 @@ pub fn conflicts(grammar: &Grammar, form: &Form, plans: &Plans) -> Vec<Conflict>
         return Vec::new();
     }
     let sets = Sets::new(form);
-    let (examples, mut ways) = (Examples::new(grammar, form, &sets), Ways::new(grammar, form, &sets));
+    let (examples, mut ways) = (Examples::new(grammar, form, &sets), Ways::new(form, &sets));
     let mut conflicts = Vec::new();
     for (id, choice) in plans.choices.entries() {
         if let Some(clash) = choice.as_ref().and_then(|choice| choice.clashes.first()) {

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
 
-use crate::decide::sets::Sets;
+use crate::form::sets::Sets;
 use crate::form::{ExitId, Form, NonterminalId, Role, Site, Symbol};
 use crate::ids::{Id, IdVec};
 use crate::model::{Grammar, TokenId};

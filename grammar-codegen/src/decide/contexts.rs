@@ -15,13 +15,14 @@
 //! That is precedence climbing, with no notion of an operator: the same holds for an `else` or the next item of a list.
 
 use super::effect::{AfterCall, Effect, Readers};
-use super::outside::{Claim, Contest, ContestId, Outside};
+use super::outside::{Contest, ContestId, Outside};
 use super::{Analysis, Precision};
 use crate::bit_set::BitSet;
 use crate::form::{Ending, Form, NonterminalId, Role, Site, Symbol, Tokens};
 use crate::graph::{self, Graph};
 use crate::ids::{Id, IdVec, define_id};
 use crate::model::TokenId;
+use crate::precedence::Claim;
 use crate::sorted::{Interner, SortedMap};
 
 define_id! {
@@ -235,7 +236,7 @@ impl Contexts {
         if asked.is_empty() || analysis.form[callee].role == Role::Kernel {
             return Vec::new();
         }
-        let mut rest = AfterCall::new(analysis, site, callee);
+        let mut rest = AfterCall::new(analysis, site);
         let mut effects = Vec::new();
         for id in asked.iter().filter(|&id| rest.viable.contains(self.contests[id].token)).collect::<Vec<_>>() {
             let contest = self.contests[id];

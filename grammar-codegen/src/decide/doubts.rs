@@ -3,10 +3,10 @@
 //! They are only suspects: `ambiguity` looks for a sentence at each. But every such place is among them.
 
 use super::order::{Candidate, Referee, Tier};
-use super::outside::Claim;
-use super::sets::Start;
+use crate::form::sets::Start;
 use crate::form::{Ending, Form, Tokens};
 use crate::model::Level;
+use crate::precedence::Claim;
 use crate::sorted::SortedMap;
 
 /// An option is paired with at most this many of those before it. A choice can have thousands.

@@ -8,11 +8,11 @@
 
 use super::Analysis;
 use super::order::{self, Tier};
-use super::outside::{Claim, Contest, Outside};
+use super::outside::{Contest, Outside};
 use super::ways::{Way, holders};
 use crate::form::{Ending, Form, NonterminalId, Site, Symbol, Tokens};
 use crate::model::TokenId;
-use crate::rewrite::Parses;
+use crate::precedence::Claim;
 use crate::sorted::SortedMap;
 
 /// What the rest of a caller does with the token of a contest.
@@ -25,7 +25,6 @@ pub struct Effect {
 
 struct Returning {
     ending: Ending,
-    stays_within_rule: bool,
     /// Whether the choice could itself have read all that the rest of the caller can.
     stays_enclosed: bool,
 }
@@ -41,7 +40,6 @@ impl Effect {
                 Ending::Ranked(level) => Claim::Finish(level),
             },
             is_enclosing: further.is_enclosing && returning.stays_enclosed,
-            is_within_rule: further.is_within_rule && returning.stays_within_rule,
             ..further.clone()
         };
         if let Some(reading) = &self.reading {
@@ -66,7 +64,7 @@ impl Readers {
         let options = sets.options_for(choice, token);
         let mut readers =
             Self { sequences: Vec::new(), has_level: grammar.tokens[form.looks.token(token)].level.is_some() };
-        for candidate in order::candidates(grammar, form, &mut analysis.ways, choice, &options, token) {
+        for candidate in order::candidates(form, &mut analysis.ways, choice, &options, token) {
             readers.has_level |= candidate.ways.iter().any(|way| way.operator.is_some());
             if candidate.reads() && candidate.tier != Tier::StartsOperand {
                 readers.sequences.extend(analysis.unshared_option(choice, candidate.option, token).unwrap_or_default());
@@ -83,20 +81,17 @@ pub struct AfterCall {
     pub viable: Tokens,
     /// In the unshared grammar, if it can be told.
     sequences: Option<Vec<Vec<Symbol>>>,
-    /// Whether the callee is a group or a repetition, whose end is not that of a written rule.
-    is_after_helper: bool,
     /// By choice: whether this matches all that the choice and then this do, and whether the choice matches all that this does.
     inclusions: SortedMap<NonterminalId, (bool, bool)>,
 }
 
 impl AfterCall {
-    pub fn new(analysis: &mut Analysis, call: Site, callee: NonterminalId) -> Self {
+    pub fn new(analysis: &mut Analysis, call: Site) -> Self {
         let symbols = call.next().onward(analysis.form);
         Self {
             site: call.next(),
             viable: analysis.sets.start_of(analysis.form, symbols).viable(&analysis.sets.follow[call.owner]),
             sequences: analysis.prover.unshared(symbols, analysis.origins),
-            is_after_helper: !order::returning_ends_rule(analysis.grammar, analysis.form, callee),
             inclusions: SortedMap::new(),
         }
     }
@@ -104,17 +99,12 @@ impl AfterCall {
     pub fn effect(&mut self, analysis: &mut Analysis, contest: Contest, readers: &Readers) -> Effect {
         let (reading, returning): (Vec<Way>, Vec<Way>) =
             analysis.ways.from(self.site, contest.token).into_iter().partition(|way| way.reader.is_some());
-        let has_greedy = analysis.form.has_greedy;
-        let may_prefer_return = readers.has_level || has_greedy && analysis.parses == Parses::All;
         let (encloses, is_included) =
-            if may_prefer_return { self.inclusions(analysis, contest.choice) } else { (false, false) };
-        let stays_within_rule =
-            |ways: &[Way]| has_greedy && self.is_after_helper && ways.iter().any(|it| !it.ends_rule);
+            if readers.has_level { self.inclusions(analysis, contest.choice) } else { (false, false) };
 
         let returning = returning.iter().map(|way| way.ending).max().map(|ending| Returning {
             // Where no level has a say, contexts must not differ by one.
             ending: if readers.has_level { ending } else { Ending::Inherited },
-            stays_within_rule: stays_within_rule(&returning),
             stays_enclosed: is_included,
         });
         if reading.is_empty() {
@@ -127,7 +117,6 @@ impl AfterCall {
             is_enclosing: encloses,
             is_operator: readers.has_level
                 && reading.iter().any(|way| way.operator.is_some_and(|it| !it.is_juxtaposed)),
-            is_within_rule: stays_within_rule(&reading),
             seconds: Tokens::default(),
         };
         Effect { reading: Some(outside), returning }

@@ -8,7 +8,7 @@
 //! E' → "+" E E' | ε         E' E' ⊆ E'   since after `"+" E` on both sides, it is the same question
 //! ```
 
-use super::sets::{Sets, Start};
+use crate::form::sets::{Sets, Start};
 use crate::form::{Form, NonterminalId, Symbol, Tokens};
 use crate::ids::{Id, IdVec};
 use crate::model::TokenId;

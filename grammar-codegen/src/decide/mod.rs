@@ -1,7 +1,7 @@
 //! A plan for each choice: one token, two tokens, or a search at run time.
 //!
 //! The plans are exact. An option is only left out for a token if it cannot lead to a parse, if an option that is
-//! preferred to it leads to one whenever it does, or if `nonassoc` or `#[greedy]` says so. Levels only give the order.
+//! preferred to it leads to one whenever it does, or if `nonassoc` says so. Levels only give the order.
 
 mod contexts;
 mod doubts;
@@ -9,11 +9,10 @@ mod effect;
 mod inclusion;
 mod numbering;
 pub mod order;
-pub mod outside;
+mod outside;
 mod plan;
 mod planner;
 mod second;
-pub mod sets;
 #[cfg(test)]
 mod tests;
 mod verdict;
@@ -25,8 +24,8 @@ pub use self::inclusion::{Origins, Prover};
 pub use self::plan::{Choice, Clash, Plan, Plans, Verdict};
 use self::planner::Planner;
 use self::second::Seconds;
-use self::sets::Sets;
 use self::ways::Ways;
+use crate::form::sets::Sets;
 use crate::form::{Form, NonterminalId, Role, Symbol};
 use crate::model::{Grammar, Level, TokenId};
 use crate::rewrite::Parses;
@@ -67,8 +66,7 @@ struct Analysis<'a> {
 pub fn decide(task: Task, plain: &Form, plain_sets: &Sets, form: &mut Form) -> Plans {
     let Task { grammar, parses, precision, origins } = task;
     let sets = &Sets::new(form);
-    let (seconds, ways, prover) =
-        (Seconds::new(form, sets), Ways::new(grammar, form, sets), Prover::new(plain, plain_sets));
+    let (seconds, ways, prover) = (Seconds::new(form, sets), Ways::new(form, sets), Prover::new(plain, plain_sets));
     let mut analysis = Analysis { grammar, parses, precision, origins, form, sets, seconds, ways, prover };
     let contexts = Contexts::new(&mut analysis);
     let mut plans = plan_all(&mut analysis, &contexts, &[]);

@@ -1,11 +1,12 @@
-//! The order of the options at a choice: the three rules of docs/ambiguity.md, and `#[greedy]`.
+//! The order of the options at a choice: the three rules of docs/ambiguity.md.
 
 use std::cmp::Ordering;
 
-use super::outside::{Claim, Outside};
+use super::outside::Outside;
 use super::ways::{Way, Ways, holders};
-use crate::form::{Ending, Form, NonterminalId, Operator, Role, Site, Symbol};
-use crate::model::{Associativity, Grammar, Level, RuleKind, TokenId};
+use crate::form::{Ending, Form, NonterminalId, Role, Site, Symbol};
+use crate::model::{Level, TokenId};
+use crate::precedence::{Claim, Duel, weigh};
 use crate::sorted::sort_by_key;
 
 /// An option that can read the next token, leave it to the caller, or do either.
@@ -14,8 +15,6 @@ pub struct Candidate {
     pub option: usize,
     pub ways: Vec<Way>,
     pub tier: Tier,
-    /// Whether it reads the token as a part of a `#[greedy]` alternative.
-    pub is_greedy: bool,
 }
 
 /// The order where no level has a say. Within a tier, the earlier option comes first.
@@ -50,16 +49,6 @@ impl Candidate {
         self.ways.retain(|way| way.reader.is_some());
     }
 
-    pub fn reads_within_rule(&self) -> bool {
-        self.ways.iter().any(|way| way.reader.is_some() && !way.ends_rule)
-    }
-
-    /// Whether it can read the token right after the first item of a greedy alternative.
-    pub fn grows(&self, form: &Form) -> bool {
-        let mut found = self.ways.iter().filter_map(|way| way.reader).flat_map(|reader| holders(form, reader, 1));
-        found.any(|holder| holder.reduce.is_greedy && holder.reduce.arity == holder.items_on + 1)
-    }
-
     /// The levels of the operators that it goes on with.
     pub fn operator_levels(&self) -> impl Iterator<Item = Level> {
         self.ways.iter().filter_map(|way| way.reader.and(way.operator)?.level)
@@ -68,7 +57,6 @@ impl Candidate {
 
 /// The options of `choice` for `token`, in their order as far as that does not depend on levels.
 pub fn candidates(
-    grammar: &Grammar,
     form: &Form,
     ways: &mut Ways,
     choice: NonterminalId,
@@ -84,9 +72,7 @@ pub fn candidates(
             Some(true) => Tier::ReducesAndReads,
             None => Tier::Returns,
         };
-        let mut readers = reading().filter_map(|way| way.reader);
-        let is_greedy = form.has_greedy && readers.any(|reader| is_greedy(grammar, form, choice, reader));
-        candidates.push(Candidate { option, ways, tier, is_greedy });
+        candidates.push(Candidate { option, ways, tier });
     }
     if candidates.iter().filter(|candidate| candidate.reads()).count() > 1 {
         demote_operands(form, &mut candidates);
@@ -119,58 +105,6 @@ fn demote_operands(form: &Form, candidates: &mut [Candidate]) {
         for (candidate, is_operand) in candidates.iter_mut().zip(are_operands) {
             if is_operand && candidate.reads() {
                 candidate.tier = Tier::StartsOperand;
-            }
-        }
-    }
-}
-
-/// Whether the token that `reader` reads continues a greedy alternative.
-fn is_greedy(grammar: &Grammar, form: &Form, choice: NonterminalId, reader: Site) -> bool {
-    // An exit leaves the token to a caller, and ends its own alternative.
-    if matches!(reader.symbol(form), Symbol::Exit(_)) {
-        return false;
-    }
-    let mut found = holders(form, reader, 1);
-    if found.is_empty() && form[choice].role != Role::Shared {
-        // Nothing has been read yet, so the choice is one between a rule and its being empty.
-        found = holders(form, reader, 0);
-        if found.is_empty() {
-            return grammar.rules[form[choice].rule].is_greedy;
-        }
-    }
-    found.iter().any(|holder| holder.reduce.is_greedy)
-}
-
-/// Whether returning from `choice` ends a written rule, which a greedy alternative does not allow.
-pub fn returning_ends_rule(grammar: &Grammar, form: &Form, choice: NonterminalId) -> bool {
-    matches!(grammar.rules[form[choice].rule].kind, RuleKind::Written(_))
-}
-
-/// What the levels say of two ways.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Duel {
-    Undecided,
-    Finish,
-    GoOn,
-    /// Two `nonassoc` operators of this level meet, and neither may have the operand.
-    Forbidden(Level),
-}
-
-/// Weighs a claim on the next token against going on with `operator`, or else inside an alternative.
-pub fn weigh(claim: Claim, operator: Option<Operator>, token_level: Option<Level>) -> Duel {
-    match (claim, operator) {
-        (Claim::None, _) | (Claim::Middle(_), None) => Duel::Undecided,
-        (Claim::Finish(level), None) if token_level.is_some_and(|it| it.rank < level.rank) => Duel::Finish,
-        (Claim::Finish(_), None) => Duel::GoOn,
-        (Claim::Finish(level) | Claim::Middle(level), Some(operator)) => {
-            match operator.level.map_or(Ordering::Greater, |it| it.rank.cmp(&level.rank)) {
-                Ordering::Greater => Duel::GoOn,
-                Ordering::Less => Duel::Finish,
-                Ordering::Equal => match (level.associativity, claim) {
-                    (Associativity::Right, _) => Duel::GoOn,
-                    (Associativity::None, Claim::Finish(_)) => Duel::Forbidden(level),
-                    _ => Duel::Finish,
-                },
             }
         }
     }

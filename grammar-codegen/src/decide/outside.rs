@@ -2,7 +2,8 @@
 
 use crate::form::{NonterminalId, Tokens};
 use crate::ids::define_id;
-use crate::model::{Level, TokenId};
+use crate::model::TokenId;
+use crate::precedence::Claim;
 
 define_id! {
     /// A [`Contest`].
@@ -30,32 +31,8 @@ pub struct Outside {
     pub is_enclosing: bool,
     /// Whether the token is an operator there.
     pub is_operator: bool,
-    /// Whether the token is read before any written rule ends. Only `#[greedy]` asks.
-    pub is_within_rule: bool,
     /// The tokens that can come after it. Only exact contexts keep them.
     pub seconds: Tokens,
-}
-
-/// The level with which the callers ask for a token.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Claim {
-    None,
-    /// The token belongs to an alternative of this level, as the `AND` of `BETWEEN` does.
-    Middle(Level),
-    /// An alternative of this level ends before the token.
-    Finish(Level),
-}
-
-impl Claim {
-    /// Of two callers, the tighter one speaks.
-    pub fn or_tighter(self, other: Self) -> Self {
-        let weight = |claim| match claim {
-            Self::None => None,
-            Self::Middle(level) => Some((level.rank, false)),
-            Self::Finish(level) => Some((level.rank, true)),
-        };
-        if weight(other) > weight(self) { other } else { self }
-    }
 }
 
 impl Outside {
@@ -66,7 +43,6 @@ impl Outside {
             is_foreign: true,
             is_enclosing: false,
             is_operator: false,
-            is_within_rule: true,
             seconds: Tokens::default(),
         }
     }
@@ -77,7 +53,6 @@ impl Outside {
         self.is_foreign |= other.is_foreign;
         self.is_enclosing |= other.is_enclosing;
         self.is_operator |= other.is_operator;
-        self.is_within_rule |= other.is_within_rule;
         self.seconds.insert_all(&other.seconds);
     }
 }

@@ -21,7 +21,7 @@ pub struct Choice {
     pub clashes: Vec<Clash>,
     /// The clashes that a `nonassoc` level has ended, at the price of some sentences.
     pub overruled: Vec<Clash>,
-    /// Whether a level or `#[greedy]` has a say in it.
+    /// Whether a level has a say in it.
     pub is_settled_by_author: bool,
     /// The tokens for which an option is dropped because an earlier one matches all that it does, and no level has a say.
     pub settled_by_order: Tokens,

@@ -1,6 +1,6 @@
 //! Which tokens can come second, given the first. Worked out on demand, since few choices need it.
 
-use super::sets::Sets;
+use crate::form::sets::Sets;
 use crate::form::{Form, NonterminalId, Symbol, Tokens};
 use crate::ids::IdVec;
 use crate::model::TokenId;

@@ -4,11 +4,12 @@
 //! the next may tell them apart. Failing that, the choice takes a search.
 
 use super::doubts::{self, Pair};
-use super::order::{self, Candidate, Duel, Referee, Tier};
+use super::order::{self, Candidate, Referee, Tier};
 use super::outside::Outside;
 use super::{Analysis, Clash, Verdict};
 use crate::form::{NonterminalId, Role, Tokens};
-use crate::model::{Level, RuleKind, TokenId};
+use crate::model::{Level, TokenId};
+use crate::precedence::{self, Duel};
 use crate::rewrite::Parses;
 use crate::sorted::SortedMap;
 
@@ -33,7 +34,7 @@ pub struct Situation<'a> {
 #[derive(Default)]
 pub struct Findings {
     pub clash: Option<Clash>,
-    /// Whether a level or `#[greedy]` chose among the options.
+    /// Whether a level chose among the options.
     pub is_settled_by_author: bool,
     /// Whether an option was dropped that only its place in the order speaks against.
     pub is_settled_by_order: bool,
@@ -44,7 +45,7 @@ impl Analysis<'_> {
     /// `barred` are the `nonassoc` levels that a choice may bar before it returns.
     pub fn verdict(&mut self, situation: Situation, barred: &[Level], findings: &mut Findings) -> Verdict {
         let Situation { choice, token, options, outside, .. } = situation;
-        let mut candidates = order::candidates(self.grammar, self.form, &mut self.ways, choice, options, token);
+        let mut candidates = order::candidates(self.form, &mut self.ways, choice, options, token);
         if outside.is_none() && candidates.iter().any(Candidate::reads) {
             candidates.iter_mut().for_each(Candidate::drop_returning);
             candidates.retain(Candidate::reads);
@@ -73,7 +74,8 @@ impl Analysis<'_> {
     }
 
     fn choose(&mut self, situation: Situation, mut candidates: Vec<Candidate>, findings: &mut Findings) -> Verdict {
-        let referee = Referee { token_level: self.level_of_going_on(situation), outside: situation.outside };
+        let token_level = precedence::level_of_going_on(self.grammar, self.form, situation.choice, situation.token);
+        let referee = Referee { token_level, outside: situation.outside };
         let Some(level) = forbidden_level(&referee, &candidates) else {
             return self.prefer(situation, &referee, candidates, false, findings);
         };
@@ -85,19 +87,12 @@ impl Analysis<'_> {
         Verdict::Bar { level, then: Box::new(self.prefer(situation, &referee, candidates, true, findings)) }
     }
 
-    /// The level of a prefix operator is about its right side, so it has no say on whether a list takes another item.
-    fn level_of_going_on(&self, Situation { choice, token, .. }: Situation) -> Option<Level> {
-        let is_list = matches!(self.grammar.rules[self.form[choice].rule].kind, RuleKind::Repetition { .. });
-        let token = self.form.looks.token(token);
-        self.grammar.tokens[token].level.filter(|_| !(is_list && self.form.only_prefix.contains(token)))
-    }
-
     fn prefer(
         &mut self,
         situation: Situation,
         referee: &Referee,
         mut candidates: Vec<Candidate>,
-        mut has_lost_reader: bool,
+        has_lost_reader: bool,
         findings: &mut Findings,
     ) -> Verdict {
         let is_ranked = |one: &Candidate, other: &Candidate| referee.compare(one, other).is_ne();
@@ -105,11 +100,6 @@ impl Analysis<'_> {
         findings.is_settled_by_author |= has_say;
         if has_say {
             candidates = referee.rank(candidates);
-        }
-        if candidates.iter().any(|candidate| candidate.is_greedy) {
-            let count = candidates.len();
-            has_lost_reader |= self.apply_greed(situation, referee, &mut candidates);
-            findings.is_settled_by_author |= candidates.len() < count;
         }
         let (mut is_absorbing, mut unsettled) = (false, Vec::new());
         if self.parses == Parses::Preferred {
@@ -141,44 +131,13 @@ impl Analysis<'_> {
         }
     }
 
-    /// Drops what would end a rule where a greedy one can go on. Returns whether that was a way to read the token.
-    fn apply_greed(&self, situation: Situation, referee: &Referee, candidates: &mut Vec<Candidate>) -> bool {
-        let greedy = Vec::from_iter(candidates.iter().filter(|it| it.is_greedy).cloned());
-        let is_direct = greedy.iter().any(Candidate::reads_within_rule);
-        // A greedy way that must itself end a rule only beats others that do if it builds on that rule, as a call does.
-        let is_growing = greedy.iter().any(|candidate| candidate.grows(self.form));
-        let outside = situation.outside;
-        let may_return = outside.is_some_and(|outside| outside.is_within_rule)
-            && !order::returning_ends_rule(self.grammar, self.form, situation.choice);
-        // A forest has the trees of all groupings of operators.
-        let is_between_operators = self.parses == Parses::All
-            && outside.is_some_and(|outside| outside.is_enclosing)
-            && self.form[situation.choice].role.is_tail()
-            && order::returning_ends_rule(self.grammar, self.form, situation.choice);
-        let mut has_dropped_reader = false;
-        for candidate in candidates.iter_mut() {
-            if greedy.iter().any(|rival| referee.compare(candidate, rival).is_gt()) {
-                continue;
-            }
-            if candidate.reads() && !candidate.reads_within_rule() && (is_direct || is_growing && !candidate.is_greedy)
-            {
-                candidate.drop_reading();
-                has_dropped_reader = true;
-            }
-            candidate.ways.retain(|way| way.reader.is_some() || is_between_operators || may_return && !way.ends_rule);
-        }
-        candidates.retain(|candidate| !candidate.ways.is_empty());
-        has_dropped_reader
-    }
-
     /// Drops each way that leads to a parse only if a preferred one does.
     fn drop_needless(&mut self, situation: Situation, is_absorbing: bool, candidates: &mut Vec<Candidate>) {
         let Situation { choice, token, outside, .. } = situation;
         let is_absorbed = is_absorbing && outside.is_some_and(|outside| !outside.is_foreign);
         let is_enclosed = outside.is_some_and(|outside| outside.is_enclosing);
-        // A level or greed could still speak for a later option, once the start that it shares has been read.
-        let may_be_ranked = self.form.has_levels && self.form[choice].role != Role::Shared;
-        let is_order_final = !may_be_ranked && !self.form.has_greedy;
+        // A level could still speak for a later option, once the start that it shares has been read.
+        let is_order_final = !self.form.has_levels || self.form[choice].role == Role::Shared;
         let (mut has_returned, mut earlier) = (false, Vec::new());
         for candidate in candidates.iter_mut() {
             if has_returned && is_enclosed {
@@ -197,8 +156,7 @@ impl Analysis<'_> {
             if has_returned || is_absorbed {
                 candidate.drop_returning();
             }
-            // Greed inside one option may keep it from being empty, and then another must stand in.
-            has_returned |= candidate.returns() && !(candidate.reads() && self.form.has_greedy);
+            has_returned |= candidate.returns();
         }
         candidates.retain(|candidate| !candidate.ways.is_empty());
     }

@@ -7,20 +7,19 @@
 //! Before a `+`, the first option has one way: it finishes nothing, and reads with an operator. The second returns.
 //! What follows the inner `E` has two: each finishes a sum, and then one reads with an operator and the other returns.
 
-use super::sets::Sets;
 use crate::bit_set::BitSet;
+use crate::form::sets::Sets;
 use crate::form::{Ending, Form, NonterminalId, Operator, Reduce, Role, Site, Symbol};
 use crate::ids::IdVec;
-use crate::model::{Grammar, RuleKind, TokenId};
+use crate::model::TokenId;
 use crate::sorted::SortedMap;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Way {
     /// The weight of the alternatives that it finishes before the token.
     pub ending: Ending,
-    /// Whether it finishes any alternative, and whether one of a written rule.
+    /// Whether it finishes any alternative.
     pub reduces: bool,
-    pub ends_rule: bool,
     /// The operator that it goes on with.
     pub operator: Option<Operator>,
     /// The symbol that reads the token. Without one, the function returns first.
@@ -28,14 +27,16 @@ pub struct Way {
 }
 
 impl Way {
-    const RETURN: Self =
-        Self { ending: Ending::Inherited, reduces: false, ends_rule: false, operator: None, reader: None };
+    const RETURN: Self = Self { ending: Ending::Inherited, reduces: false, operator: None, reader: None };
+
+    fn finishing(reduce: Reduce) -> Self {
+        Self { ending: reduce.ending, reduces: true, ..Self::RETURN }
+    }
 
     fn then(self, next: Self) -> Self {
         Self {
             ending: self.ending.then(next.ending),
             reduces: self.reduces || next.reduces,
-            ends_rule: self.ends_rule || next.ends_rule,
             operator: self.operator.or(next.operator),
             reader: next.reader,
         }
@@ -51,15 +52,14 @@ pub struct Holder {
 }
 
 pub struct Ways<'a> {
-    grammar: &'a Grammar,
     form: &'a Form,
     sets: &'a Sets,
     known: IdVec<NonterminalId, SortedMap<TokenId, Vec<Way>>>,
 }
 
 impl<'a> Ways<'a> {
-    pub fn new(grammar: &'a Grammar, form: &'a Form, sets: &'a Sets) -> Self {
-        Self { grammar, form, sets, known: form.nonterminals.fill(SortedMap::new()) }
+    pub fn new(form: &'a Form, sets: &'a Sets) -> Self {
+        Self { form, sets, known: form.nonterminals.fill(SortedMap::new()) }
     }
 
     /// The ways from `site` to `token`.
@@ -69,7 +69,7 @@ impl<'a> Ways<'a> {
         for &symbol in site.onward(form) {
             let reads = sets.reads(form, symbol, token);
             match symbol {
-                Symbol::Reduce(reduce) => so_far = so_far.then(self.finishing(reduce)),
+                Symbol::Reduce(reduce) => so_far = so_far.then(Way::finishing(reduce)),
                 Symbol::Operator(operator) => so_far.operator = so_far.operator.or(Some(operator)),
                 Symbol::Goto(next) => {
                     ways.extend(self.of(next, token).iter().map(|&way| so_far.then(way)));
@@ -80,7 +80,7 @@ impl<'a> Ways<'a> {
                     ways.extend(reading.map(|&way| so_far.then(way)));
                 }
                 Symbol::Exit(exit) if reads => {
-                    ways.push(Way { reader: Some(site), ..so_far.then(self.finishing(form.exits[exit].reduce)) });
+                    ways.push(Way { reader: Some(site), ..so_far.then(Way::finishing(form.exits[exit].reduce)) });
                 }
                 _ if reads => ways.push(Way { reader: Some(site), ..so_far }),
                 _ => {}
@@ -111,16 +111,6 @@ impl<'a> Ways<'a> {
             self.known[owner].insert(token, all);
         }
         &self.known[owner][&token]
-    }
-
-    fn finishing(&self, reduce: Reduce) -> Way {
-        let rule = &self.grammar.rules[self.grammar.productions[reduce.production].rule];
-        Way {
-            ending: reduce.ending,
-            reduces: true,
-            ends_rule: matches!(rule.kind, RuleKind::Written(_)),
-            ..Way::RETURN
-        }
     }
 }
 

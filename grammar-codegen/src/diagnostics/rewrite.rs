@@ -10,6 +10,7 @@ use crate::model::Elimination;
 pub enum RewriteMistake {
     TooLarge { rule: String, group: usize, elimination: Elimination, limit: usize },
     TestBeforeRecursion { rule: String },
+    TooManyUses { rule: String, limit: usize },
     NotDeterministic { rule: String, conflict: Conflict },
     Overruled { conflict: Conflict },
 }
@@ -35,6 +36,11 @@ impl fmt::Display for RewriteMistake {
                 f,
                 "in `{rule}`, a test of the next token and an item that may be empty both stand before left recursion\n\
                  help: write the alternative once with that item and once without"
+            ),
+            Self::TooManyUses { rule, limit } => write!(
+                f,
+                "`#[greedy]` would have to tell more than {limit} uses of `{rule}` and other rules apart\n\
+                 help: mark only the rules that should go on, or end them with a test such as `!\"(\"`"
             ),
             Self::Overruled { conflict } => write!(
                 f,

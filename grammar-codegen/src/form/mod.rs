@@ -9,6 +9,7 @@
 //!                                       E' → "-" T ⟨E = E "-" T⟩ E' | ε
 //! ```
 
+pub mod sets;
 mod symbol;
 
 pub use self::symbol::{
@@ -142,8 +143,17 @@ impl Site {
         &form[self.owner].options[self.option][self.index..]
     }
 
+    /// The symbols of the option up to here.
+    pub fn before(self, form: &Form) -> &[Symbol] {
+        &form[self.owner].options[self.option][..self.index]
+    }
+
     pub fn symbol(self, form: &Form) -> Symbol {
         form[self.owner].options[self.option][self.index]
+    }
+
+    pub fn previous(self) -> Self {
+        Self { index: self.index - 1, ..self }
     }
 
     pub fn next(self) -> Self {
@@ -257,6 +267,11 @@ impl Form {
             }
         }
         copies[&region[0]]
+    }
+
+    /// Whether the alternatives of a rule are greedy. It must not have been rewritten.
+    pub fn is_greedy(&self, rule: NonterminalId) -> bool {
+        matches!(self[rule].options[0].last(), Some(Symbol::Reduce(reduce)) if reduce.is_greedy)
     }
 
     /// The nonterminals that have not been pruned.

@@ -80,7 +80,7 @@ fn corners_on_loops(grammar: &Grammar) -> IdVec<RuleId, Vec<Corner>> {
 
 /// Looks through groups, options and repetitions, which have no corners of their own. Hidden corners come last.
 fn corners_of(grammar: &Grammar, nullable: &BitSet<NonterminalId>, from: RuleId) -> Vec<Corner> {
-    let is_written = |rule: RuleId| matches!(grammar.rules[rule].kind, RuleKind::Written(_));
+    let is_written = |rule: RuleId| grammar.rules[rule].is_written();
     let (mut corners, mut seen) = (Vec::new(), BTreeSet::new());
     let mut work = VecDeque::from_iter(is_written(from).then(|| (from, Vec::new())));
     while let Some((rule, outer)) = work.pop_front() {

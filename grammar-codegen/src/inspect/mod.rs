@@ -176,7 +176,7 @@ fn require_determinism(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
 }
 
 fn written_rules(grammar: &Grammar) -> impl Iterator<Item = RuleId> {
-    grammar.rules.ids().filter(|&rule| matches!(grammar.rules[rule].kind, RuleKind::Written(_)))
+    grammar.rules.ids().filter(|&rule| grammar.rules[rule].is_written())
 }
 
 /// The entries. Without any, the first rule, as in a textbook, and then each that the earlier ones do not reach.

@@ -41,6 +41,8 @@ fn can_read(form: &Form) -> BitSet<NonterminalId> {
 enum Part {
     NonEmpty,
     Empty,
+    /// The same in front of left recursion. It is matched late, so the tests of `#[greedy]` are left out.
+    Skipped,
 }
 
 struct Splitter<'a> {
@@ -83,7 +85,7 @@ impl Splitter<'_> {
     fn part(&mut self, id: NonterminalId, part: Part) -> NonterminalId {
         *self.parts.get_or_insert_with((id, part), || {
             self.unfilled.push((id, part));
-            self.form.derive(id, if part == Part::Empty { Role::Empty } else { Role::NonEmpty }, Vec::new())
+            self.form.derive(id, if part == Part::NonEmpty { Role::NonEmpty } else { Role::Empty }, Vec::new())
         })
     }
 
@@ -94,17 +96,18 @@ impl Splitter<'_> {
                 if part == Part::NonEmpty {
                     options.extend(self.non_empty_variants(id, option));
                 } else if option.iter().all(|symbol| symbol.is_nullable(&self.nullable)) {
-                    options.push(self.emptied(option));
+                    options.push(self.emptied(option, part));
                 }
             }
             self.form[self.parts[&(id, part)]].options = options;
         }
     }
 
-    fn emptied(&mut self, symbols: &[Symbol]) -> Vec<Symbol> {
+    fn emptied(&mut self, symbols: &[Symbol], part: Part) -> Vec<Symbol> {
         let emptied = symbols.iter().filter_map(|&symbol| match symbol {
-            Symbol::Call(callee, _) => Some(Symbol::call(self.part(callee, Part::Empty))),
-            Symbol::Reduce(_) | Symbol::Test(_) => Some(symbol),
+            Symbol::Call(callee, _) => Some(Symbol::call(self.part(callee, part))),
+            Symbol::Reduce(_) => Some(symbol),
+            Symbol::Test(_) if part == Part::Empty => Some(symbol),
             _ => None,
         });
         emptied.collect()
@@ -124,8 +127,11 @@ impl Splitter<'_> {
             // An operator is only infix or postfix while its left operand comes first.
             let keeps = |&(at, symbol): &(usize, &Symbol)| at == 0 || !matches!(symbol, Symbol::Operator(_));
             let rest = option[index + 1..].iter().enumerate().filter(keeps).map(|(_, &symbol)| symbol);
-            let (empties, body) = (self.emptied(&option[..index]), [first].into_iter().chain(rest).collect());
-            variants.push(if self.recurs(id, symbol) { postpone(&empties, body) } else { [empties, body].concat() });
+            let body = [first].into_iter().chain(rest).collect();
+            variants.push(match self.recurs(id, symbol) {
+                true => postpone(&self.emptied(&option[..index], Part::Skipped), body),
+                false => [self.emptied(&option[..index], Part::Empty), body].concat(),
+            });
         }
         variants
     }

@@ -1,6 +1,6 @@
 //! From the grammar as written to one without left recursion.
 //!
-//! Each step keeps the language and the trees. After the last, no nonterminal can reach itself
+//! Each step keeps the language and the trees, but for those that `#[greedy]` gives up. After the last, no nonterminal can reach itself
 //! without reading a token, and no two options of one start alike.
 
 mod factor;
@@ -76,6 +76,12 @@ pub fn rewrite(grammar: &Grammar, request: &Request, diagnostics: &mut Vec<Diagn
         return None;
     }
     unhidden.prune();
+    if let Err(id) = greedy::forbid_early_ends(grammar, &mut unhidden) {
+        let rule = &grammar.rules[grammar.written_rule(unhidden[id].rule)];
+        let mistake = RewriteMistake::TooManyUses { rule: rule.name.clone(), limit: greedy::MAX_USES };
+        diagnostics.push(Diagnostic::new(rule.span, mistake));
+        return None;
+    }
     hidden::expose(&mut unhidden);
     unhidden.prune();
     let (mut eliminated, room) = (unhidden.clone(), growth_limit(request.elimination));

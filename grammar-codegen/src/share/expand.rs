@@ -5,7 +5,7 @@
 //! ```
 
 use super::point::{Scope, Sharer};
-use crate::decide::order::{self, Tier};
+use crate::decide::order;
 use crate::form::{Ending, NonterminalId, Operator, Symbol, Tokens};
 use crate::rewrite::Parses;
 use crate::sorted::SortedMap;
@@ -160,15 +160,7 @@ impl Sharer<'_> {
             let parts = if class.len() < LARGE_CLASS { class.iter().map(Tokens::of).collect() } else { vec![class] };
             for part in parts {
                 let token = part.iter().next().expect("no class is empty");
-                let mut candidates =
-                    order::candidates(self.grammar, self.plain, &mut self.ways, choice, &options, token);
-                // A return leaves no trace in a thread, so `decide` could not see later that greed forbids it.
-                let is_unranked = self.grammar.tokens[self.plain.looks.token(token)].level.is_none();
-                let is_greedy =
-                    candidates.iter().any(|it| it.is_greedy && is_unranked && it.operator_levels().next().is_none());
-                if is_greedy && order::returning_ends_rule(self.grammar, self.plain, choice) {
-                    candidates.retain(|candidate| candidate.tier != Tier::Returns);
-                }
+                let candidates = order::candidates(self.plain, &mut self.ways, choice, &options, token);
                 ordered.extend(candidates.iter().map(|candidate| (candidate.option, part.clone())));
             }
         }

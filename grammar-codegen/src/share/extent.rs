@@ -8,7 +8,7 @@
 //! ```
 //!
 //! `c x y` is an `a`, which comes first. Called for both, `c` would take the `x`. So such a rule is *loose*, and is not
-//! called for several threads, except in a rule where sharing lets a level or `#[greedy]` speak: those come first.
+//! called for several threads, except in a rule where sharing lets a level speak: that comes first.
 
 use super::Planned;
 use crate::bit_set::BitSet;

@@ -38,11 +38,11 @@ impl Sharer<'_> {
         groups
     }
 
-    /// Whether a level or `#[greedy]` may have a say among the threads that are `open` for `class`.
+    /// Whether a level may have a say among the threads that are `open` for `class`.
     pub fn is_settled_by_author(&self, open: &[&Thread], class: &Tokens) -> bool {
         let has_level = open.iter().any(|thread| thread.has_level())
             || class.iter().any(|token| self.grammar.tokens[self.plain.looks.token(token)].level.is_some());
-        self.plain.has_greedy || has_level && open.iter().any(|thread| thread.may_finish())
+        has_level && open.iter().any(|thread| thread.may_finish())
     }
 
     /// Whether `thread` calls a rule whose extent could decide among those of `open` that call it too.

@@ -21,9 +21,9 @@ mod roots;
 
 use self::extent::Caution;
 use self::roots::Shared;
-use crate::decide::sets::Sets;
 use crate::decide::{self, Origins, Plans, Precision, Task};
 use crate::form::Form;
+use crate::form::sets::Sets;
 use crate::model::{Associativity, Grammar};
 use crate::rewrite::Parses;
 
@@ -51,9 +51,9 @@ pub fn plan(grammar: &Grammar, plain: &Form, parses: Parses) -> Planned {
         Planned { form, plans }
     };
     let mut origins = plain.nonterminals.fill(Vec::new());
-    // A forest gains nothing from sharing, except that `#[greedy]` and `nonassoc` then meet the same choices as for a tree.
+    // A forest gains nothing from sharing, except that `nonassoc` then meets the same choices as for a tree.
     let has_nonassoc = grammar.levels().any(|level| level.associativity == Associativity::None);
-    if parses == Parses::All && !plain.has_greedy && !has_nonassoc {
+    if parses == Parses::All && !has_nonassoc {
         return decide(plain.clone(), &origins, parses, Precision::Merged);
     }
     let first = decide(plain.clone(), &origins, Parses::Preferred, Precision::Merged);
@@ -77,10 +77,9 @@ pub fn plan(grammar: &Grammar, plain: &Form, parses: Parses) -> Planned {
         return decide(form, &origins, parses, Precision::Merged);
     }
     // In a grammar that is ambiguous throughout, sharing only multiplies the states that a search must follow.
-    let is_needed_for_trees = plain.has_levels || plain.has_greedy;
     let before = first.plans.clash_count();
     let is_mostly_searched = 3 * before > first.plans.choices.iter().flatten().count();
-    if !is_needed_for_trees
+    if !plain.has_levels
         && !grammar.settings.is_deterministic
         && is_mostly_searched
         && planned.plans.clash_count() > before
@@ -93,7 +92,7 @@ pub fn plan(grammar: &Grammar, plain: &Form, parses: Parses) -> Planned {
         if let Some(exact) = exact.find(|exact| !exact.plans.has_clash()) {
             return exact;
         }
-        if overrule::can_overrule(grammar, &planned) {
+        if overrule::can_overrule(&planned) {
             overrule::overrule(&mut planned);
         }
     }

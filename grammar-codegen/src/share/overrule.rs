@@ -8,16 +8,16 @@
 //! a search could find. `nonassoc` is the one kind of level that may reject a sentence, and the author gets a warning.
 
 use super::Planned;
-use crate::decide::sets::Sets;
 use crate::decide::ways::{Way, Ways};
 use crate::decide::{Clash, Verdict};
+use crate::form::sets::Sets;
 use crate::form::{Ending, NonterminalId, Site, Tokens};
-use crate::model::{Associativity, Grammar};
+use crate::model::Associativity;
 
 /// Whether each search would only serve an alternative that is `nonassoc`, and that the levels rank second.
-pub fn can_overrule(grammar: &Grammar, Planned { form, plans }: &Planned) -> bool {
+pub fn can_overrule(Planned { form, plans }: &Planned) -> bool {
     let sets = Sets::new(form);
-    let mut ways = Ways::new(grammar, form, &sets);
+    let mut ways = Ways::new(form, &sets);
     let is_nonassoc = |way: &Way| matches!(way.ending, Ending::Ranked(it) if it.associativity == Associativity::None);
     let mut has_only_nonassoc_losers = |owner: NonterminalId, clash: &Clash| {
         let mut losers = clash.options[1..].iter().map(|&option| Site { owner, option, index: 0 });

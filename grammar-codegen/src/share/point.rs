@@ -5,8 +5,8 @@ use super::extent::{Caution, CommonCalls};
 use super::kernel::{Kernels, Trail};
 use crate::bit_set::BitSet;
 use crate::decide::Origins;
-use crate::decide::sets::Sets;
 use crate::decide::ways::Ways;
+use crate::form::sets::Sets;
 use crate::form::{Form, Nonterminal, NonterminalId, Role, Symbol, Tokens, left_edge};
 use crate::ids::{Id, IdVec};
 use crate::model::{Grammar, RuleId};
@@ -94,7 +94,7 @@ impl<'a> Sharer<'a> {
             grammar,
             plain,
             sets,
-            ways: Ways::new(grammar, plain, sets),
+            ways: Ways::new(plain, sets),
             parses,
             caution,
             can_reduce_first: can_reduce_first(plain, sets),

@@ -2,8 +2,8 @@
 
 use super::extent::{Caution, CommonCalls};
 use super::point::{Scope, Sharer};
-use crate::decide::sets::Sets;
 use crate::decide::{Origins, Plans};
+use crate::form::sets::Sets;
 use crate::form::{Form, NonterminalId, Role, Site, Symbol, Tokens};
 use crate::ids::{Id, IdVec};
 use crate::model::{Grammar, Level, TokenId};

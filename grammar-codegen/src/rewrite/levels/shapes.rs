@@ -2,57 +2,17 @@
 
 use crate::bit_set::BitSet;
 use crate::form::{Form, NonterminalId, Symbol, items, left_edge, right_edge};
-use crate::graph::{self, Graph};
-use crate::ids::IdVec;
+use crate::graph::{self, Reach};
 use crate::model::{Grammar, RuleKind};
-
-/// A reflexive and transitive relation between rules.
-pub struct Reach {
-    loop_of: IdVec<NonterminalId, usize>,
-    /// By loop.
-    reached: Vec<BitSet<NonterminalId>>,
-}
-
-impl Reach {
-    fn new(graph: &Graph<NonterminalId>) -> Self {
-        let components = graph::components(graph);
-        let mut reached: Vec<BitSet<NonterminalId>> = Vec::new();
-        for members in &components.members {
-            let mut all = BitSet::default();
-            for &member in members {
-                all.insert(member);
-                for &next in &graph[member] {
-                    if let Some(theirs) = reached.get(components.of[next]) {
-                        all.insert_all(theirs);
-                    }
-                }
-            }
-            reached.push(all);
-        }
-        Self { loop_of: components.of, reached }
-    }
-
-    pub fn holds(&self, from: NonterminalId, to: NonterminalId) -> bool {
-        self.reached[self.loop_of[from]].contains(to)
-    }
-
-    pub fn holds_for_any(&self, from: NonterminalId, to: &BitSet<NonterminalId>) -> bool {
-        self.reached[self.loop_of[from]].intersects(to)
-    }
-
-    pub fn holds_both_ways(&self, one: NonterminalId, other: NonterminalId) -> bool {
-        self.loop_of[one] == self.loop_of[other]
-    }
-}
 
 pub struct Shapes<'a> {
     pub grammar: &'a Grammar,
     pub form: &'a Form,
     pub nullable: BitSet<NonterminalId>,
-    pub starts_with: Reach,
-    pub ends_with: Reach,
+    pub starts_with: Reach<NonterminalId>,
+    pub ends_with: Reach<NonterminalId>,
     /// Whether the second rule can be all that the first matches, as `sum` can in `e = sum | "n"`.
-    pub can_be: Reach,
+    pub can_be: Reach<NonterminalId>,
     /// The written rules that hold the items of an operator, as `rest` does in `e = e "*" rest; rest = rest "*" e | e`.
     lists: BitSet<NonterminalId>,
     /// The rules that can be the end of a longer alternative. Only there can their operators compete with anything.
@@ -117,7 +77,7 @@ impl<'a> Shapes<'a> {
     }
 
     pub fn is_written(&self, rule: NonterminalId) -> bool {
-        matches!(self.grammar.rules[self.form[rule].rule].kind, RuleKind::Written(_))
+        self.grammar.rules[self.form[rule].rule].is_written()
     }
 
     /// The index of the item through which `option` of `rule` is left-recursive, if the option is an operator.

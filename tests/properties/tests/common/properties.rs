@@ -85,8 +85,6 @@ impl<'a> Trial<'a> {
             }
             // A forest may hold parses that get around `nonassoc` by ignoring the other levels.
             (Err(_), _) if self.case.has_nonassoc() => {}
-            // In a forest, greed does not hold between operators.
-            (Err(_), _) if self.case.has_greedy() && !self.case.is_read_left_to_right() => {}
             (tree, forest) => {
                 // The two may name different tokens of a long list in their messages.
                 let facts = |error: ParseError| (error.kind(), error.span(), Vec::from_iter(error.expected()));
@@ -112,8 +110,10 @@ impl<'a> Trial<'a> {
         Ok(())
     }
 
-    /// The same, but errors may differ: those of a larger grammar come later, and expect more.
-    pub fn check_same_tree(&self, names: [&str; 2], entries: [&Entry; 2]) -> Verdict {
+    /// The same, and the same forest. Errors may differ: those of a larger grammar come later, and expect more.
+    pub fn check_same_parses(&self, names: [&str; 2], entries: [&Entry; 2]) -> Verdict {
+        let counts = entries.map(|entry| self.run(entry.forest).0.map_or(0, |forest| forest.count));
+        require!(counts[0] == counts[1], "{names:?} count other forests: {counts:?}");
         let [first, second] = entries.map(|entry| self.run(entry.tree).0);
         let is_same = first.as_ref().ok() == second.as_ref().ok();
         require!(is_same, "{names:?} disagree: {} against {}", self.show(&first), self.show(&second));

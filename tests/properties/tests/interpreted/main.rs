@@ -30,7 +30,7 @@ use common::{guarded, tokens};
 const DEFAULT_GRAMMARS: u64 = 8;
 
 /// Shrinking takes long, so only the first few failures of a family are shrunk.
-const MOST_SHRUNK: usize = 3;
+const MOST_SHRUNK: usize = 12;
 
 common::test_each_family!(check);
 
@@ -132,7 +132,7 @@ fn check_grammar(case: &Case) -> Result<(), Failure> {
             let Some(second) = padded.compile()? else { continue };
             let names = ["without the alternative that ends in @", "with it"];
             padded.try_all(&trials, |trial| {
-                first.with_entry(|first| second.with_entry(|second| trial.check_same_tree(names, [first, second])))
+                first.with_entry(|first| second.with_entry(|second| trial.check_same_parses(names, [first, second])))
             })?;
         }
     }

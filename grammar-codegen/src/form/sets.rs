@@ -1,7 +1,7 @@
-//! The FIRST and FOLLOW sets of a grammar without left recursion.
+//! The FIRST and FOLLOW sets of a grammar.
 
+use super::{Form, NonterminalId, Site, Symbol, Tokens, left_edge};
 use crate::bit_set::BitSet;
-use crate::form::{Form, NonterminalId, Site, Symbol, Tokens, left_edge};
 use crate::graph;
 use crate::ids::IdVec;
 use crate::model::TokenId;
@@ -23,7 +23,7 @@ pub struct Sets {
     pub follow: IdVec<NonterminalId, Tokens>,
     /// Where each nonterminal is called or gone on with.
     pub uses: IdVec<NonterminalId, Vec<Site>>,
-    /// A nonterminal is higher than all those that it can start with.
+    /// A nonterminal is higher than all those that it can start with, once left recursion is gone.
     pub height: IdVec<NonterminalId, usize>,
 }
 
@@ -47,18 +47,29 @@ impl Sets {
             height: form.nonterminals.fill(0),
         };
         let corners = form.graph(|option| left_edge(option, &sets.nullable));
-        for (height, id) in graph::post_order(&corners, corners.ids()).into_iter().enumerate() {
+        let (order, mut is_left_recursive) = (graph::post_order(&corners, corners.ids()), false);
+        for (height, &id) in order.iter().enumerate() {
+            is_left_recursive |= corners[id].iter().any(|&corner| sets.height[corner] == 0);
             sets.height[id] = height + 1;
-            debug_assert!(corners[id].iter().all(|&it| it != id && sets.height[it] > 0), "left recursion is gone");
-            for option in &form[id].options {
-                let start = sets.start_of(form, option);
-                sets.start[id].reads.insert_all(&start.reads);
-                sets.start[id].passes.insert_all(&start.passes);
-                sets.options[id].push(start);
-            }
         }
+        while sets.grow_starts(form, &order) && is_left_recursive {}
         sets.find_follow(form);
         sets
+    }
+
+    /// Returns whether any has grown.
+    fn grow_starts(&mut self, form: &Form, order: &[NonterminalId]) -> bool {
+        let mut has_grown = false;
+        for &id in order {
+            self.options[id].clear();
+            for option in &form[id].options {
+                let start = self.start_of(form, option);
+                has_grown |= self.start[id].reads.insert_all(&start.reads);
+                has_grown |= self.start[id].passes.insert_all(&start.passes);
+                self.options[id].push(start);
+            }
+        }
+        has_grown
     }
 
     fn find_follow(&mut self, form: &Form) {

@@ -9,7 +9,7 @@ use crate::sorted::SortedMap;
 pub fn extend_to_optional_ends(form: &mut Form) {
     let nullable = form.nullable();
     let mut copies = SortedMap::new();
-    let mut work: Vec<_> = form.live().map(|(id, _)| id).filter(|&id| is_greedy(form, id)).collect();
+    let mut work: Vec<_> = form.live().map(|(id, _)| id).filter(|&id| form.is_greedy(id)).collect();
     while let Some(id) = work.pop() {
         let mut options = form[id].options.clone();
         let (mut ends, mut elsewhere) = (Vec::new(), Vec::new());
@@ -19,7 +19,7 @@ pub fn extend_to_optional_ends(form: &mut Form) {
             ends.extend(option[solid..].iter().filter_map(|symbol| symbol.callee()));
         }
         // Alternatives must keep the items that they share, or they could not be factored.
-        ends.retain(|&end| !elsewhere.contains(&end) && !is_greedy(form, end));
+        ends.retain(|&end| !elsewhere.contains(&end) && !form.is_greedy(end));
         for symbol in options.iter_mut().flatten() {
             if let Some(end) = symbol.callee().filter(|callee| ends.contains(callee)) {
                 *symbol = Symbol::call(*copies.get_or_insert_with(end, || {
@@ -30,10 +30,6 @@ pub fn extend_to_optional_ends(form: &mut Form) {
         }
         form[id].options = options;
     }
-}
-
-fn is_greedy(form: &Form, id: NonterminalId) -> bool {
-    matches!(form[id].options[0].last(), Some(Symbol::Reduce(reduce)) if reduce.is_greedy)
 }
 
 fn greedy_copy(form: &mut Form, original: NonterminalId) -> NonterminalId {
