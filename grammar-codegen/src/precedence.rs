@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use crate::form::{Form, NonterminalId, Operator};
+use crate::form::{Ending, Form, NonterminalId, Operator};
 use crate::model::{Associativity, Grammar, Level, RuleKind, TokenId};
 
 /// The level with which the surroundings of an operand ask for the token after it.
@@ -16,6 +16,10 @@ pub enum Claim {
 }
 
 impl Claim {
+    pub fn of(ending: Ending) -> Self {
+        if let Ending::Ranked(level) = ending { Self::Finish(level) } else { Self::None }
+    }
+
     /// Of two callers, the tighter one speaks.
     pub fn or_tighter(self, other: Self) -> Self {
         let weight = |claim| match claim {
@@ -24,6 +28,11 @@ impl Claim {
             Self::Finish(level) => Some((level.rank, true)),
         };
         if weight(other) > weight(self) { other } else { self }
+    }
+
+    /// The looser of those that are claims.
+    pub fn or_looser(self, other: Self) -> Self {
+        if self == Self::None || other != Self::None && self.or_tighter(other) == self { other } else { self }
     }
 }
 
@@ -48,7 +57,7 @@ pub fn weigh(claim: Claim, operator: Option<Operator>, token_level: Option<Level
                 Ordering::Greater => Duel::GoOn,
                 Ordering::Less => Duel::Finish,
                 Ordering::Equal => match (level.associativity, claim) {
-                    (Associativity::Right, _) => Duel::GoOn,
+                    (Associativity::Right, Claim::Finish(_)) => Duel::GoOn,
                     (Associativity::None, Claim::Finish(_)) => Duel::Forbidden(level),
                     _ => Duel::Finish,
                 },

@@ -2,7 +2,8 @@
 //!
 //! They are only suspects: `ambiguity` looks for a sentence at each. But every such place is among them.
 
-use super::order::{Candidate, Referee, Tier};
+use super::order::{Candidate, Tier};
+use super::referee::Referee;
 use crate::form::sets::Start;
 use crate::form::{Ending, Form, Tokens};
 use crate::model::Level;

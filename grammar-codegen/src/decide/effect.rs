@@ -9,11 +9,11 @@
 use super::Analysis;
 use super::order::{self, Tier};
 use super::outside::{Contest, Outside};
-use super::ways::{Way, holders};
-use crate::form::{Ending, Form, NonterminalId, Site, Symbol, Tokens};
+use super::ways::Way;
+use crate::form::{Ending, NonterminalId, Site, Symbol, Tokens};
 use crate::model::TokenId;
 use crate::precedence::Claim;
-use crate::sorted::SortedMap;
+use crate::sorted::{SortedMap, SortedSet};
 
 /// What the rest of a caller does with the token of a contest.
 pub struct Effect {
@@ -24,7 +24,8 @@ pub struct Effect {
 }
 
 struct Returning {
-    ending: Ending,
+    /// Those of all its ways.
+    endings: SortedSet<Ending>,
     /// Whether the choice could itself have read all that the rest of the caller can.
     stays_enclosed: bool,
 }
@@ -32,21 +33,19 @@ struct Returning {
 impl Effect {
     /// What happens to the token if the callee returns. `further` is what happens if the caller returns too.
     pub fn apply(&self, further: Option<&Outside>) -> Option<Outside> {
-        let (Some(returning), Some(further)) = (&self.returning, further) else { return self.reading.clone() };
-        let mut outside = Outside {
-            claim: match returning.ending {
-                Ending::Inherited => further.claim,
-                Ending::Unranked => Claim::None,
-                Ending::Ranked(level) => Claim::Finish(level),
-            },
-            is_enclosing: further.is_enclosing && returning.stays_enclosed,
-            ..further.clone()
-        };
-        if let Some(reading) = &self.reading {
-            let inherited = std::mem::replace(&mut outside, reading.clone());
-            outside.merge(&inherited);
+        let mut outside = self.reading.clone();
+        let (Some(returning), Some(further)) = (&self.returning, further) else { return outside };
+        for &ending in returning.endings.iter() {
+            let mut own = Outside { is_enclosing: further.is_enclosing && returning.stays_enclosed, ..further.clone() };
+            if ending != Ending::Inherited {
+                (own.claim, own.loosest_claim, own.goes_on) = (Claim::of(ending), Claim::of(ending), false);
+            }
+            match &mut outside {
+                Some(outside) => outside.merge(&own),
+                None => outside = Some(own),
+            }
         }
-        Some(outside)
+        outside
     }
 }
 
@@ -54,18 +53,28 @@ impl Effect {
 pub struct Readers {
     /// In the unshared grammar.
     sequences: Vec<Vec<Symbol>>,
-    /// Whether a level can make the choice prefer to return.
+    /// Whether a level can change the order of reading and returning.
     pub has_level: bool,
+    /// Whether the choice can finish an alternative that has a level, and then either read or return.
+    can_finish: bool,
 }
 
 impl Readers {
     pub fn new(analysis: &mut Analysis, choice: NonterminalId, token: TokenId) -> Self {
         let Analysis { grammar, form, sets, .. } = *analysis;
         let options = sets.options_for(choice, token);
-        let mut readers =
-            Self { sequences: Vec::new(), has_level: grammar.tokens[form.looks.token(token)].level.is_some() };
+        let mut readers = Self {
+            sequences: Vec::new(),
+            has_level: grammar.tokens[form.looks.token(token)].level.is_some(),
+            can_finish: false,
+        };
+        let mut has_returned = false;
         for candidate in order::candidates(form, &mut analysis.ways, choice, &options, token) {
+            // To go on with a token that has no level beats finishing, which only shows if the order says otherwise.
+            readers.has_level |= has_returned && candidate.reads();
+            has_returned |= candidate.returns();
             readers.has_level |= candidate.ways.iter().any(|way| way.operator.is_some());
+            readers.can_finish |= candidate.finishes_ranked();
             if candidate.reads() && candidate.tier != Tier::StartsOperand {
                 readers.sequences.extend(analysis.unshared_option(choice, candidate.option, token).unwrap_or_default());
             }
@@ -102,18 +111,22 @@ impl AfterCall {
         let (encloses, is_included) =
             if readers.has_level { self.inclusions(analysis, contest.choice) } else { (false, false) };
 
-        let returning = returning.iter().map(|way| way.ending).max().map(|ending| Returning {
-            // Where no level has a say, contexts must not differ by one.
-            ending: if readers.has_level { ending } else { Ending::Inherited },
-            stays_enclosed: is_included,
-        });
+        // Where no level has a say, contexts must not differ by one.
+        let endings = returning.iter().map(|way| if readers.has_level { way.ending } else { Ending::Inherited });
+        let returning =
+            (!returning.is_empty()).then(|| Returning { endings: endings.collect(), stays_enclosed: is_included });
         if reading.is_empty() {
             return Effect { reading: None, returning };
         }
-        let claims = reading.iter().filter(|_| readers.has_level).map(|way| claim(analysis.form, way));
+        let hides_return =
+            self.sequences.as_ref().is_some_and(|it| analysis.hides_return(self.site, it, contest.token));
+        let claims = reading.iter().filter(|_| readers.has_level).map(|way| way.claim(analysis.grammar, analysis.form));
+        let claims = Vec::from_iter(claims);
         let outside = Outside {
-            claim: claims.fold(Claim::None, Claim::or_tighter),
-            is_foreign: !self.is_absorbed(analysis, contest.token, readers),
+            claim: claims.iter().copied().fold(Claim::None, Claim::or_tighter),
+            loosest_claim: claims.into_iter().fold(Claim::None, Claim::or_looser),
+            goes_on: readers.can_finish && reading.iter().any(Way::goes_on),
+            is_foreign: hides_return || !self.is_absorbed(analysis, contest.token, readers),
             is_enclosing: encloses,
             is_operator: readers.has_level
                 && reading.iter().any(|way| way.operator.is_some_and(|it| !it.is_juxtaposed)),
@@ -145,19 +158,5 @@ impl AfterCall {
 
     pub fn seconds(&self, analysis: &mut Analysis, token: TokenId, follow: &Tokens) -> Tokens {
         analysis.seconds.after(self.site.onward(analysis.form), token).followed_by(follow)
-    }
-}
-
-/// The level with which a way that reads after a call asks for the token.
-fn claim(form: &Form, way: &Way) -> Claim {
-    match (way.ending, way.reader) {
-        (Ending::Ranked(level), _) => Claim::Finish(level),
-        // The callee is an operand in the middle if an item stands before it, and so two before the reader.
-        (Ending::Inherited, Some(reader)) if way.operator.is_none() => {
-            let holders = holders(form, reader, 1);
-            let middle = holders.iter().filter(|it| it.reduce.arity >= it.items_on + 2).find_map(|it| it.reduce.middle);
-            middle.map_or(Claim::None, Claim::Middle)
-        }
-        _ => Claim::None,
     }
 }

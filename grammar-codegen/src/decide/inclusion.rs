@@ -72,6 +72,11 @@ impl<'a> Prover<'a> {
         (!sequences.is_empty() && sequences.iter().flatten().all(is_known)).then_some(sequences)
     }
 
+    /// Whether one of `sequences` needs no token.
+    pub fn can_be_empty(&self, sequences: &[Vec<Symbol>]) -> bool {
+        sequences.iter().any(|symbols| symbols.iter().all(|symbol| symbol.is_nullable(&self.sets.nullable)))
+    }
+
     /// Whether each of `small` matches only what one of `large` matches.
     pub fn includes(&mut self, large: &[Vec<Symbol>], small: &[Vec<Symbol>]) -> bool {
         small.iter().all(|small| self.ask(Question { small: stack(small), large: stacks(large), first: None }))

@@ -12,6 +12,7 @@ pub mod order;
 mod outside;
 mod plan;
 mod planner;
+mod referee;
 mod second;
 #[cfg(test)]
 mod tests;
@@ -26,7 +27,7 @@ use self::planner::Planner;
 use self::second::Seconds;
 use self::ways::Ways;
 use crate::form::sets::Sets;
-use crate::form::{Form, NonterminalId, Role, Symbol};
+use crate::form::{Form, NonterminalId, Role, Site, Symbol};
 use crate::model::{Grammar, Level, TokenId};
 use crate::rewrite::Parses;
 use crate::sorted::SortedSet;
@@ -97,6 +98,15 @@ fn barred_levels(plans: &Plans) -> SortedSet<Level> {
 }
 
 impl Analysis<'_> {
+    /// Whether the symbols from `site` on, which stand for `sequences`, can return before `token` although no way shows it.
+    ///
+    /// That is so behind a kernel that exits at once: it looks as if it read whatever can come next.
+    fn hides_return(&self, site: Site, sequences: &[Vec<Symbol>], token: TokenId) -> bool {
+        self.sets.follow[site.owner].contains(token)
+            && self.prover.can_be_empty(sequences)
+            && !self.sets.start_of(self.form, site.onward(self.form)).passes.contains(token)
+    }
+
     /// The sequences of the unshared grammar that an option stands for, before a `token` that it can start with.
     fn unshared_option(&self, choice: NonterminalId, option: usize, token: TokenId) -> Option<Vec<Vec<Symbol>>> {
         let mut sequences = self.prover.unshared(&self.form[choice].options[option], self.origins)?;

@@ -1,12 +1,8 @@
-//! The order of the options at a choice: the three rules of docs/ambiguity.md.
+//! The order of the options at a choice, as far as no level has a say.
 
-use std::cmp::Ordering;
-
-use super::outside::Outside;
 use super::ways::{Way, Ways, holders};
 use crate::form::{Ending, Form, NonterminalId, Role, Site, Symbol};
 use crate::model::{Level, TokenId};
-use crate::precedence::{Claim, Duel, weigh};
 use crate::sorted::sort_by_key;
 
 /// An option that can read the next token, leave it to the caller, or do either.
@@ -32,9 +28,12 @@ impl Candidate {
         self.ways.iter().any(|way| way.reader.is_some())
     }
 
-    /// Whether it can read the token without finishing an alternative that has a weight of its own.
-    fn goes_on(&self) -> bool {
-        self.ways.iter().any(|way| way.reader.is_some() && way.ending == Ending::Inherited)
+    pub fn goes_on(&self) -> bool {
+        self.ways.iter().any(Way::goes_on)
+    }
+
+    pub fn finishes_ranked(&self) -> bool {
+        self.ways.iter().any(|way| way.ending.is_ranked())
     }
 
     pub fn returns(&self) -> bool {
@@ -86,7 +85,8 @@ pub fn candidates(
 
 fn demote_operands(form: &Form, candidates: &mut [Candidate]) {
     let starts_operand = |way: &Way| {
-        let Some(reader) = way.reader else { return true };
+        // What returns after a finished alternative competes by its level, as it would if a caller had the operand.
+        let Some(reader) = way.reader else { return !way.ending.is_ranked() };
         if way.operator.is_some_and(|operator| operator.is_juxtaposed) {
             return true;
         }
@@ -107,65 +107,5 @@ fn demote_operands(form: &Form, candidates: &mut [Candidate]) {
                 candidate.tier = Tier::StartsOperand;
             }
         }
-    }
-}
-
-/// Rule 1 at one choice, for one token.
-pub struct Referee<'a> {
-    /// The level of the token itself.
-    pub token_level: Option<Level>,
-    /// What happens to the token after a return.
-    pub outside: Option<&'a Outside>,
-}
-
-impl Referee<'_> {
-    /// Weighs the way that may finish an alternative against the one that may go on.
-    pub fn duel(&self, finishing: &Way, going_on: &Way) -> Duel {
-        if going_on.reader.is_none() || going_on.ending != Ending::Inherited {
-            return Duel::Undecided;
-        }
-        let outside = self.outside.filter(|_| finishing.reader.is_none());
-        let is_juxtaposed = going_on.operator.is_some_and(|operator| operator.is_juxtaposed);
-        if is_juxtaposed && outside.is_some_and(|outside| outside.is_operator) {
-            return Duel::Finish;
-        }
-        let claim = match finishing.ending {
-            Ending::Ranked(level) => Claim::Finish(level),
-            Ending::Unranked => Claim::None,
-            Ending::Inherited => outside.map_or(Claim::None, |outside| outside.claim),
-        };
-        weigh(claim, going_on.operator, self.token_level)
-    }
-
-    /// `Greater` if the levels prefer `one`, and `Equal` if they do not decide.
-    pub fn compare(&self, one: &Candidate, other: &Candidate) -> Ordering {
-        // An operand's start is no rival of anything, whatever its level: `a * b - c` is not `a * b (-c)`.
-        match (one.tier == Tier::StartsOperand, other.tier == Tier::StartsOperand) {
-            (true, false) if other.goes_on() => return Ordering::Less,
-            (false, true) if one.goes_on() => return Ordering::Greater,
-            _ => {}
-        }
-        let (mut one_wins, mut other_wins) = (false, false);
-        for ours in &one.ways {
-            for theirs in &other.ways {
-                let duels = (self.duel(ours, theirs), self.duel(theirs, ours));
-                one_wins |= duels.0 == Duel::Finish || duels.1 == Duel::GoOn;
-                other_wins |= duels.0 == Duel::GoOn || duels.1 == Duel::Finish;
-            }
-        }
-        one_wins &= one.tier != Tier::StartsOperand;
-        other_wins &= other.tier != Tier::StartsOperand;
-        one_wins.cmp(&other_wins)
-    }
-
-    /// Puts each candidate behind those that the levels prefer to it, and otherwise keeps their order.
-    pub fn rank(&self, mut candidates: Vec<Candidate>) -> Vec<Candidate> {
-        let mut ranked = Vec::new();
-        while !candidates.is_empty() {
-            let is_unbeaten = |it: &Candidate| candidates.iter().all(|rival| self.compare(rival, it).is_le());
-            let best = candidates.iter().position(is_unbeaten).unwrap_or(0);
-            ranked.push(candidates.remove(best));
-        }
-        ranked
     }
 }

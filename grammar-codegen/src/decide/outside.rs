@@ -20,7 +20,11 @@ pub struct Contest {
 /// What happens to the token of a contest if the choice returns.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Outside {
+    /// The tightest and the loosest, since the callers may have several ways to the token.
     pub claim: Claim,
+    pub loosest_claim: Claim,
+    /// Whether a caller can go on with the token and finish nothing, where the choice itself can finish something.
+    pub goes_on: bool,
     /// Whether some caller can read more with the token than the choice itself could.
     ///
     /// If none can, going on loses no sentence. An outer `if` is no such caller for an `else`.
@@ -40,6 +44,8 @@ impl Outside {
     pub fn unknown() -> Self {
         Self {
             claim: Claim::None,
+            loosest_claim: Claim::None,
+            goes_on: false,
             is_foreign: true,
             is_enclosing: false,
             is_operator: false,
@@ -50,6 +56,8 @@ impl Outside {
     /// Adds another way for the token to be read.
     pub fn merge(&mut self, other: &Self) {
         self.claim = self.claim.or_tighter(other.claim);
+        self.loosest_claim = self.loosest_claim.or_looser(other.loosest_claim);
+        self.goes_on |= other.goes_on;
         self.is_foreign |= other.is_foreign;
         self.is_enclosing |= other.is_enclosing;
         self.is_operator |= other.is_operator;

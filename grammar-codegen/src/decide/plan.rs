@@ -25,6 +25,11 @@ pub struct Choice {
     pub is_settled_by_author: bool,
     /// The tokens for which an option is dropped because an earlier one matches all that it does, and no level has a say.
     pub settled_by_order: Tokens,
+    /// The tokens for which the levels cannot order the options as they are: one has ways of several weights, or two
+    /// of different weights start alike.
+    pub unclear_options: Tokens,
+    /// Those for which they cannot place a return, since the callers have ways of several weights.
+    pub unclear_callers: Tokens,
     pub doubts: Doubts,
 }
 

@@ -164,8 +164,14 @@ impl Planner<'_, '_> {
         let mut findings = Findings::default();
         let verdict = self.analysis.verdict(situation, self.barred, &mut findings);
         choice.is_settled_by_author |= findings.is_settled_by_author;
-        if findings.is_settled_by_order {
-            choice.settled_by_order.insert(situation.token);
+        for (holds, tokens) in [
+            (findings.is_settled_by_order, &mut choice.settled_by_order),
+            (findings.are_options_unclear, &mut choice.unclear_options),
+            (findings.are_callers_unclear, &mut choice.unclear_callers),
+        ] {
+            if holds {
+                tokens.insert(situation.token);
+            }
         }
         for pair in findings.doubts {
             choice.doubts.get_or_insert_with(pair, Tokens::default).insert(situation.token);

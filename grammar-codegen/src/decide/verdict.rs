@@ -4,14 +4,15 @@
 //! the next may tell them apart. Failing that, the choice takes a search.
 
 use super::doubts::{self, Pair};
-use super::order::{self, Candidate, Referee, Tier};
+use super::order::{self, Candidate, Tier};
 use super::outside::Outside;
+use super::referee::Referee;
 use super::{Analysis, Clash, Verdict};
-use crate::form::{NonterminalId, Role, Tokens};
+use crate::form::{NonterminalId, Role, Site, Symbol, Tokens};
 use crate::model::{Level, TokenId};
 use crate::precedence::{self, Duel};
 use crate::rewrite::Parses;
-use crate::sorted::SortedMap;
+use crate::sorted::{SortedMap, SortedSet};
 
 /// A choice, the next token, and what is known of the callers.
 #[derive(Clone, Copy)]
@@ -38,6 +39,9 @@ pub struct Findings {
     pub is_settled_by_author: bool,
     /// Whether an option was dropped that only its place in the order speaks against.
     pub is_settled_by_order: bool,
+    /// As for a [`Choice`](super::Choice).
+    pub are_options_unclear: bool,
+    pub are_callers_unclear: bool,
     pub doubts: Vec<Pair>,
 }
 
@@ -50,41 +54,41 @@ impl Analysis<'_> {
             candidates.iter_mut().for_each(Candidate::drop_returning);
             candidates.retain(Candidate::reads);
         }
-        self.unless_barred(situation, candidates, barred, findings)
+        let token_level = precedence::level_of_going_on(self.grammar, self.form, choice, token);
+        let referee = &Referee { grammar: self.grammar, form: self.form, token_level, outside };
+        let Some(level) = forbidden_level(referee, &candidates) else {
+            return self.unless_barred(situation, referee, candidates, barred, findings);
+        };
+        // In `a < b < c` the inner choice may not read the second `<`. Nor may the outer one, so it is barred.
+        // This must not ask for a bar itself: a search makes the choice again, and would find the one set here.
+        drop_operators(&mut candidates, level);
+        if outside.is_none() && !candidates.iter().any(Candidate::reads) {
+            return Verdict::Fail;
+        }
+        Verdict::Bar { level, then: Box::new(self.prefer(situation, referee, candidates, true, findings)) }
     }
 
     /// An inner choice may have returned only so that something other than an operator of its level reads the token.
     fn unless_barred(
         &mut self,
         situation: Situation,
+        referee: &Referee,
         candidates: Vec<Candidate>,
         barred: &[Level],
         findings: &mut Findings,
     ) -> Verdict {
         let is_used = |level: &Level| candidates.iter().any(|it| it.operator_levels().any(|own| own == *level));
-        let Some(index) = barred.iter().position(is_used) else { return self.choose(situation, candidates, findings) };
+        let Some(index) = barred.iter().position(is_used) else {
+            return self.prefer(situation, referee, candidates, false, findings);
+        };
         let level = barred[index];
         let mut others = candidates.clone();
         drop_operators(&mut others, level);
         Verdict::IfBarred {
             level,
-            then: Box::new(self.choose(situation, others, findings)),
-            otherwise: Box::new(self.unless_barred(situation, candidates, &barred[index + 1..], findings)),
+            then: Box::new(self.prefer(situation, referee, others, false, findings)),
+            otherwise: Box::new(self.unless_barred(situation, referee, candidates, &barred[index + 1..], findings)),
         }
-    }
-
-    fn choose(&mut self, situation: Situation, mut candidates: Vec<Candidate>, findings: &mut Findings) -> Verdict {
-        let token_level = precedence::level_of_going_on(self.grammar, self.form, situation.choice, situation.token);
-        let referee = Referee { token_level, outside: situation.outside };
-        let Some(level) = forbidden_level(&referee, &candidates) else {
-            return self.prefer(situation, &referee, candidates, false, findings);
-        };
-        // In `a < b < c` the inner choice may not read the second `<`. Nor may the outer one, so it is barred.
-        drop_operators(&mut candidates, level);
-        if situation.outside.is_none() && !candidates.iter().any(Candidate::reads) {
-            return Verdict::Fail;
-        }
-        Verdict::Bar { level, then: Box::new(self.prefer(situation, &referee, candidates, true, findings)) }
     }
 
     fn prefer(
@@ -103,8 +107,12 @@ impl Analysis<'_> {
         }
         let (mut is_absorbing, mut unsettled) = (false, Vec::new());
         if self.parses == Parses::Preferred {
+            findings.are_options_unclear |= referee.are_options_unclear(&candidates);
+            findings.are_callers_unclear |= referee.are_callers_unclear(&candidates);
+            self.drop_parts_of_earlier(situation, &mut candidates);
             let count = candidates.len();
-            is_absorbing = !has_lost_reader && reads_before_returning(&candidates);
+            is_absorbing =
+                !has_lost_reader && reads_before_returning(&candidates) && !referee.prefers_a_return(&candidates);
             unsettled = doubts::unsettled(self.form, referee, &candidates);
             let way_count = |candidates: &[Candidate]| candidates.iter().map(|it| it.ways.len()).sum::<usize>();
             let ways_before = way_count(&candidates);
@@ -131,6 +139,23 @@ impl Analysis<'_> {
         }
     }
 
+    /// An option of a shared start can have all the threads of a later one, which then has no tree of its own.
+    fn drop_parts_of_earlier(&self, Situation { choice, .. }: Situation, candidates: &mut Vec<Candidate>) {
+        if self.form[choice].role != Role::Shared {
+            return;
+        }
+        let mut earlier = Vec::new();
+        candidates.retain(|candidate| {
+            let option = &self.form[choice].options[candidate.option];
+            let notes = option.iter().take_while(|it| matches!(it, Symbol::Test(_) | Symbol::Operator(_))).count();
+            let [Symbol::Goto(point)] = option[notes..] else { return true };
+            let own = &self.origins[point];
+            let is_new = own.is_empty() || own.iter().any(|symbols| !earlier.contains(&symbols));
+            earlier.extend(own);
+            is_new
+        });
+    }
+
     /// Drops each way that leads to a parse only if a preferred one does.
     fn drop_needless(&mut self, situation: Situation, is_absorbing: bool, candidates: &mut Vec<Candidate>) {
         let Situation { choice, token, outside, .. } = situation;
@@ -138,15 +163,19 @@ impl Analysis<'_> {
         let is_enclosed = outside.is_some_and(|outside| outside.is_enclosing);
         // A level could still speak for a later option, once the start that it shares has been read.
         let is_order_final = !self.form.has_levels || self.form[choice].role == Role::Shared;
+        let has_operand = candidates.iter().any(|candidate| candidate.tier == Tier::StartsOperand);
         let (mut has_returned, mut earlier) = (false, Vec::new());
         for candidate in candidates.iter_mut() {
             if has_returned && is_enclosed {
                 candidate.drop_reading();
             }
-            if candidate.reads() && situation.is_thorough && is_order_final {
+            if candidate.reads() && situation.is_thorough && (is_order_final || has_operand) {
                 let own = self.unshared_option(choice, candidate.option, token);
-                if !earlier.is_empty()
-                    && own.as_ref().is_some_and(|own| self.prover.includes_from(token, &earlier, &[], own))
+                if (is_order_final || candidate.tier == Tier::StartsOperand)
+                    && !earlier.is_empty()
+                    && let Some(own) = &own
+                    && !self.hides_return(Site { owner: choice, option: candidate.option, index: 0 }, own, token)
+                    && self.prover.includes_from(token, &earlier, &[], own)
                 {
                     candidate.drop_reading();
                 } else {
@@ -195,7 +224,12 @@ impl Analysis<'_> {
         }
         if let Some(second) = shared.iter().next() {
             let takers = options.iter().zip(&seconds).filter(|(_, own)| own.contains(second));
-            let options = takers.map(|(&option, _)| option).collect();
+            let options = Vec::from_iter(takers.map(|(&option, _)| option));
+            // A level that speaks later must still have both before it.
+            let clashing = candidates.iter().filter(|candidate| options.contains(&candidate.option));
+            let going_on = clashing.flat_map(|it| &it.ways).filter(|way| way.goes_on());
+            findings.are_options_unclear |=
+                SortedSet::from_iter(going_on.map(|way| way.operator.and_then(|it| it.level))).len() > 1;
             findings.clash = Some(Clash { token, second: Some(second), options, is_ranked, is_about_extent });
         }
         let cases = options.iter().zip(&seconds).map(|(&option, own)| (option, own.without(&shared)));

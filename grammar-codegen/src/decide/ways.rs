@@ -11,7 +11,8 @@ use crate::bit_set::BitSet;
 use crate::form::sets::Sets;
 use crate::form::{Ending, Form, NonterminalId, Operator, Reduce, Role, Site, Symbol};
 use crate::ids::IdVec;
-use crate::model::TokenId;
+use crate::model::{Grammar, Item, Level, TokenId};
+use crate::precedence::Claim;
 use crate::sorted::SortedMap;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,6 +29,20 @@ pub struct Way {
 
 impl Way {
     const RETURN: Self = Self { ending: Ending::Inherited, reduces: false, operator: None, reader: None };
+
+    /// Whether it reads the token without finishing an alternative that has a weight of its own.
+    pub fn goes_on(&self) -> bool {
+        self.reader.is_some() && self.ending == Ending::Inherited
+    }
+
+    /// The level with which it asks for the token, against a way that goes on inside the item before the token.
+    pub fn claim(&self, grammar: &Grammar, form: &Form) -> Claim {
+        let (Ending::Inherited, Some(reader), None) = (self.ending, self.reader, self.operator) else {
+            return Claim::of(self.ending);
+        };
+        let middles = holders(form, reader, 1).into_iter().filter_map(|holder| holder.middle(grammar));
+        middles.fold(Claim::None, |claim, level| claim.or_tighter(Claim::Middle(level)))
+    }
 
     fn finishing(reduce: Reduce) -> Self {
         Self { ending: reduce.ending, reduces: true, ..Self::RETURN }
@@ -49,6 +64,15 @@ pub struct Holder {
     pub reduce: Reduce,
     /// How many of its items stand from that one on.
     pub items_on: u32,
+}
+
+impl Holder {
+    /// The level of the alternative, if the item before this one is an operand in its middle.
+    pub fn middle(self, grammar: &Grammar) -> Option<Level> {
+        let before = self.reduce.arity.checked_sub(self.items_on + 1).filter(|&index| index > 0)?;
+        let items = &grammar.productions[self.reduce.production].items;
+        self.reduce.middle.filter(|_| matches!(items[before as usize], Item::Rule(_)))
+    }
 }
 
 pub struct Ways<'a> {

@@ -245,6 +245,15 @@ impl Form {
         Symbol::Test(self.token_sets.intern(tokens))
     }
 
+    /// That of the alternative which `symbol` finishes. Any other symbol leaves the weight as it is.
+    pub fn ending(&self, symbol: Symbol) -> Ending {
+        match symbol {
+            Symbol::Reduce(reduce) => reduce.ending,
+            Symbol::Exit(exit) => self.exits[exit].reduce.ending,
+            _ => Ending::Inherited,
+        }
+    }
+
     /// Adds a nonterminal that is named after the same rule as `origin`.
     pub fn derive(&mut self, origin: NonterminalId, role: Role, options: Vec<Vec<Symbol>>) -> NonterminalId {
         self.nonterminals.push(Nonterminal { rule: self[origin].rule, role, options })

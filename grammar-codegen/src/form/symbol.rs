@@ -2,7 +2,7 @@
 
 use super::{ContextMapId, ExitId, NonterminalId, TokenSetId};
 use crate::bit_set::BitSet;
-use crate::model::{Level, ProductionId, TokenId};
+use crate::model::{Associativity, Level, ProductionId, TokenId};
 
 /// One step of an option.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -72,7 +72,18 @@ pub enum Context {
     Mapped(ContextMapId),
 }
 
+impl Operator {
+    /// Whether it is `nonassoc`.
+    pub fn can_be_barred(self) -> bool {
+        self.level.is_some_and(|level| level.associativity == Associativity::None)
+    }
+}
+
 impl Ending {
+    pub fn is_ranked(self) -> bool {
+        matches!(self, Self::Ranked(_))
+    }
+
     /// The weight of finishing this alternative and then `outer`.
     pub fn then(self, outer: Self) -> Self {
         if self == Self::Inherited { outer } else { self }

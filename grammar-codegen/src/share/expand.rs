@@ -5,8 +5,8 @@
 //! ```
 
 use super::point::{Scope, Sharer};
-use crate::decide::order;
-use crate::form::{Ending, NonterminalId, Operator, Symbol, Tokens};
+use crate::decide::order::{self, Tier};
+use crate::form::{NonterminalId, Operator, Symbol, Tokens, splice};
 use crate::rewrite::Parses;
 use crate::sorted::SortedMap;
 
@@ -26,6 +26,16 @@ pub struct Thread {
     pub tokens: Tokens,
     /// The operator that it has just gone into.
     pub operator: Option<Operator>,
+    /// Whether it starts an operand with a token that can be a part of an operator here.
+    pub starts_operand: bool,
+}
+
+/// An option of a choice, for some next tokens.
+pub struct OpenOption {
+    pub option: usize,
+    pub tokens: Tokens,
+    /// As for a [`Thread`].
+    pub starts_operand: bool,
 }
 
 impl Thread {
@@ -36,20 +46,6 @@ impl Thread {
             other => Some(other),
         }
     }
-
-    /// Whether it returns before the next token, or finishes an alternative that has a level.
-    pub fn may_finish(&self) -> bool {
-        self.symbols.iter().all(|symbol| symbol.is_silent()) || self.finishes_ranked()
-    }
-
-    pub fn has_level(&self) -> bool {
-        self.operator.is_some_and(|operator| operator.level.is_some()) || self.finishes_ranked()
-    }
-
-    fn finishes_ranked(&self) -> bool {
-        let mut silent = self.symbols.iter().take_while(|symbol| symbol.is_silent());
-        silent.any(|symbol| matches!(symbol, Symbol::Reduce(it) if matches!(it.ending, Ending::Ranked(_))))
-    }
 }
 
 impl Sharer<'_> {
@@ -57,24 +53,43 @@ impl Sharer<'_> {
     pub fn expand(&mut self, scope: &Scope, sequences: &[Vec<Symbol>]) -> Vec<Thread> {
         let mut threads = Vec::new();
         for symbols in sequences {
-            let thread = Thread { symbols: symbols.clone(), tokens: self.plain.all_tokens.clone(), operator: None };
+            let thread = Thread {
+                symbols: symbols.clone(),
+                tokens: self.plain.all_tokens.clone(),
+                operator: None,
+                starts_operand: false,
+            };
             self.add(scope, thread, &mut threads);
         }
-        while self.has_room()
-            && let Some((callee, tokens)) = self.call_to_open(&threads)
-        {
+        while self.has_room() {
             self.spend(threads.len() / 4);
-            for mut thread in std::mem::take(&mut threads) {
-                if thread.action() == Some(Symbol::call(callee)) && thread.tokens.intersects(&tokens) {
-                    self.open(scope, &Thread { tokens: thread.tokens.and(&tokens), ..thread.clone() }, &mut threads);
-                    thread.tokens = thread.tokens.without(&tokens);
+            if let Some((callee, tokens)) = self.call_to_open(&threads) {
+                for thread in std::mem::take(&mut threads) {
+                    let is_caller = thread.action() == Some(Symbol::call(callee));
+                    self.open_for(scope, thread, is_caller.then_some((0, &tokens)), &mut threads);
                 }
-                if !thread.tokens.is_empty() {
-                    threads.push(thread);
-                }
+            } else if !self.open_undecided(scope, &mut threads) {
+                break;
             }
         }
         self.join_equal(threads)
+    }
+
+    /// Adds `thread`. If `at` gives the index of a nonterminal and some tokens, that is opened for them.
+    pub fn open_for(
+        &mut self,
+        scope: &Scope,
+        mut thread: Thread,
+        at: Option<(usize, &Tokens)>,
+        threads: &mut Vec<Thread>,
+    ) {
+        if let Some((index, tokens)) = at.filter(|(_, tokens)| thread.tokens.intersects(tokens)) {
+            self.open(scope, &Thread { tokens: thread.tokens.and(tokens), ..thread.clone() }, index, threads);
+            thread.tokens = thread.tokens.without(tokens);
+        }
+        if !thread.tokens.is_empty() {
+            threads.push(thread);
+        }
     }
 
     /// The highest rule that some threads call, with the tokens for which that hides what they have in common with others.
@@ -102,6 +117,10 @@ impl Sharer<'_> {
         }
         for ((_, callee), (tokens, mut to_open)) in Vec::from_iter(calls).into_iter().rev() {
             to_open.insert_all(&tokens.and(&disputed));
+            let callers = threads.iter().filter(|thread| thread.action() == Some(Symbol::call(callee)));
+            if self.hides_weights(callee, &Vec::from_iter(callers.map(|thread| &thread.symbols[1..]))) {
+                to_open.insert_all(&tokens);
+            }
             if self.can_reduce_first.contains(callee) {
                 to_open.insert_all(&tokens.and(&reduced));
             }
@@ -126,22 +145,31 @@ impl Sharer<'_> {
             }
         }
         match thread.symbols.first() {
-            Some(&Symbol::Goto(rest)) if !self.plain[rest].role.is_tail() => self.open(scope, &thread, threads),
+            Some(&Symbol::Goto(rest)) if !self.plain[rest].role.is_tail() => self.open(scope, &thread, 0, threads),
             _ => threads.push(thread),
         }
     }
 
-    /// Adds a thread for each option of the nonterminal that `thread` starts with, in the order that its choice has.
-    fn open(&mut self, scope: &Scope, thread: &Thread, threads: &mut Vec<Thread>) {
-        let choice = thread.symbols[0].target().expect("only a nonterminal is opened");
-        for (option, tokens) in self.ordered_options(choice, &thread.tokens) {
-            let symbols = [&self.plain[choice].options[option], &thread.symbols[1..]].concat();
-            self.add(scope, Thread { symbols, tokens, operator: thread.operator }, threads);
+    /// Adds a thread for each option of the nonterminal at `index` in `thread`, in the order that its choice has.
+    fn open(&mut self, scope: &Scope, thread: &Thread, index: usize, threads: &mut Vec<Thread>) {
+        let choice = thread.symbols[index].target().expect("only a nonterminal is opened");
+        for OpenOption { option, tokens, starts_operand } in self.ordered_options(choice, &thread.tokens) {
+            let symbols = splice(&thread.symbols, index, &self.plain[choice].options[option]);
+            self.add(
+                scope,
+                Thread {
+                    symbols,
+                    tokens,
+                    operator: thread.operator,
+                    starts_operand: thread.starts_operand || starts_operand,
+                },
+                threads,
+            );
         }
     }
 
     /// The options of `choice`, each with some of `tokens`. For any one token they come in order of preference.
-    fn ordered_options(&mut self, choice: NonterminalId, tokens: &Tokens) -> Vec<(usize, Tokens)> {
+    pub fn ordered_options(&mut self, choice: NonterminalId, tokens: &Tokens) -> Vec<OpenOption> {
         let (mut open, mut seen, mut disputed) = (Vec::new(), Tokens::default(), Tokens::default());
         for (option, start) in self.sets.options[choice].iter().enumerate() {
             if start.reads.intersects(tokens) || start.passes.intersects(tokens) {
@@ -151,8 +179,12 @@ impl Sharer<'_> {
                 open.push((option, own));
             }
         }
-        let mut ordered = Vec::from_iter(open.iter().map(|(option, own)| (*option, own.without(&disputed))));
-        ordered.retain(|(_, own)| !own.is_empty());
+        let mut ordered = Vec::from_iter(open.iter().map(|&(option, ref own)| OpenOption {
+            option,
+            tokens: own.without(&disputed),
+            starts_operand: false,
+        }));
+        ordered.retain(|it| !it.tokens.is_empty());
         let starts = open.iter().map(|(option, _)| &self.sets.options[choice][*option]);
         for class in disputed.classes(starts.flat_map(|start| [&start.reads, &start.passes])) {
             let options =
@@ -161,7 +193,11 @@ impl Sharer<'_> {
             for part in parts {
                 let token = part.iter().next().expect("no class is empty");
                 let candidates = order::candidates(self.plain, &mut self.ways, choice, &options, token);
-                ordered.extend(candidates.iter().map(|candidate| (candidate.option, part.clone())));
+                ordered.extend(candidates.iter().map(|it| OpenOption {
+                    option: it.option,
+                    tokens: part.clone(),
+                    starts_operand: it.tier == Tier::StartsOperand,
+                }));
             }
         }
         ordered

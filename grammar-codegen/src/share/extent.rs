@@ -47,8 +47,11 @@ impl Caution {
         for (id, choice) in planned.plans.choices.entries() {
             let (Some(choice), nonterminal) = (choice, &form[id]) else { continue };
             let is_shared = nonterminal.role == Role::Shared;
-            let has_operators = nonterminal.options.iter().any(|it| matches!(it.first(), Some(Symbol::Operator(_))));
-            let is_between_operators = nonterminal.role.is_tail() && has_operators && choice.is_settled_by_author;
+            let has_operators = nonterminal
+                .options
+                .iter()
+                .any(|it| matches!(it[..], [Symbol::Operator(_), ..] | [Symbol::Test(_), Symbol::Operator(_), ..]));
+            let is_between_operators = has_operators && choice.is_settled_by_author;
             for clash in choice.clashes.iter().filter(|clash| !clash.is_ranked && !is_between_operators) {
                 work.push((
                     nonterminal.rule,
@@ -66,19 +69,21 @@ impl Caution {
             return false;
         }
         let users = users_outside_brackets(grammar);
+        let mut has_learnt = false;
         while let Some((rule, tokens)) = work.pop() {
             if self.loose.get_or_insert_with(rule, Tokens::default).insert_all(&tokens) {
+                has_learnt = true;
                 work.extend(users[rule].iter().map(|&user| (user, tokens.clone())));
             }
         }
         let mut is_too_bold = false;
         for (&(caller, callee), follow) in common_calls.iter() {
             if !settled_by_author.contains(caller) && self.is_loose(callee, follow) {
-                self.careful.insert(caller);
+                has_learnt |= self.careful.insert(caller);
                 is_too_bold = true;
             }
         }
-        is_too_bold
+        is_too_bold && has_learnt
     }
 }
 

@@ -9,6 +9,7 @@
 //! As a function, it reads until one of those alternatives is complete, and tells its caller which.
 
 use super::point::{Scope, Sharer};
+use crate::decide::ways::Holder;
 use crate::form::{Exit, NonterminalId, Reduce, Role, Symbol, Tokens};
 use crate::ids::{Id, IdVec, define_id};
 use crate::rewrite::Parses;
@@ -98,8 +99,9 @@ impl Sharer<'_> {
         }
         let kernel = self.kernels.known.intern(cuts.iter().map(|cut| (cut.inside.clone(), cut.end)).collect());
         let length = threads.iter().map(Vec::len).max().unwrap_or(0);
-        let is_careful =
-            self.caution.is_careful(scope.rule) && self.caution.is_loose(scope.rule, &self.plain.all_tokens);
+        let is_careful = self.caution.is_careful(scope.rule)
+            && self.caution.is_loose(scope.rule, &self.plain.all_tokens)
+            && !threads.iter().any(|thread| self.is_ranked(scope, thread));
         // A kernel after a token serves most nesting, and is smaller, so it gets the first chance.
         let patience = usize::from(moment == Moment::AfterReducing);
         if self.kernels.nests(kernel, length, trail, patience) {
@@ -187,6 +189,14 @@ impl Sharer<'_> {
         let after = self.add_nonterminal(scope, Role::Dispatch, Vec::new());
         self.form[after].options = dispatch;
         vec![Symbol::call(function), Symbol::Goto(after)]
+    }
+
+    /// Whether `thread` goes on after an operand in the middle of an alternative that has a level.
+    pub fn is_after_middle(&self, thread: &[Symbol]) -> bool {
+        let mut cuts = Vec::new();
+        self.cut(thread, Moment::AfterReading, &mut cuts);
+        cuts.iter()
+            .any(|&Cut { end: (reduce, items_on), .. }| Holder { reduce, items_on }.middle(self.grammar).is_some())
     }
 
     /// Adds the ways to cut `thread`. Returns `false` if it is in the middle of no alternative.

@@ -18,9 +18,11 @@ mod kernel;
 mod overrule;
 mod point;
 mod roots;
+mod weigh;
 
 use self::extent::Caution;
 use self::roots::Shared;
+use self::weigh::Unclear;
 use crate::decide::{self, Origins, Plans, Precision, Task};
 use crate::form::Form;
 use crate::form::sets::Sets;
@@ -28,7 +30,7 @@ use crate::model::{Associativity, Grammar};
 use crate::rewrite::Parses;
 
 /// How often sharing may be done again, with more caution.
-const MAX_ROUNDS: usize = 3;
+const MAX_ROUNDS: usize = 5;
 
 /// A grammar whose choices all have their plans.
 pub struct Planned {
@@ -57,18 +59,21 @@ pub fn plan(grammar: &Grammar, plain: &Form, parses: Parses) -> Planned {
         return decide(plain.clone(), &origins, parses, Precision::Merged);
     }
     let first = decide(plain.clone(), &origins, Parses::Preferred, Precision::Merged);
-    if !first.plans.has_clash() {
+    let mut unclear = Unclear::default();
+    if !unclear.learn(plain, &first.plans) && !first.plans.has_clash() {
         return if parses == Parses::All { decide(plain.clone(), &origins, parses, Precision::Merged) } else { first };
     }
 
     let mut caution = Caution::default();
     let mut round = 1;
     let (form, mut planned) = loop {
-        let Shared { form, origins: theirs, common_calls } =
-            roots::share(grammar, plain, sets, &first.plans, parses, &caution);
+        let Shared { form, origins: theirs, common_calls, hidden_choices } =
+            roots::share(grammar, plain, sets, &first.plans, parses, &caution, &unclear);
         origins = theirs;
         let planned = decide(form.clone(), &origins, Parses::Preferred, Precision::Merged);
-        if round == MAX_ROUNDS || !caution.learn(grammar, &planned, &common_calls) {
+        let is_clearer = unclear.learn(&planned.form, &planned.plans)
+            | unclear.learn_hidden(&planned.form, &planned.plans, &hidden_choices);
+        if round == MAX_ROUNDS || !(caution.learn(grammar, &planned, &common_calls) || is_clearer) {
             break (form, planned);
         }
         round += 1;
@@ -80,6 +85,7 @@ pub fn plan(grammar: &Grammar, plain: &Form, parses: Parses) -> Planned {
     let before = first.plans.clash_count();
     let is_mostly_searched = 3 * before > first.plans.choices.iter().flatten().count();
     if !plain.has_levels
+        && unclear.anywhere.is_empty()
         && !grammar.settings.is_deterministic
         && is_mostly_searched
         && planned.plans.clash_count() > before
@@ -87,6 +93,9 @@ pub fn plan(grammar: &Grammar, plain: &Form, parses: Parses) -> Planned {
         return first;
     }
     if grammar.settings.is_deterministic && planned.plans.has_clash() {
+        if !first.plans.has_clash() {
+            return first;
+        }
         let exact = [(form, origins), (plain.clone(), plain.nonterminals.fill(Vec::new()))];
         let mut exact = exact.into_iter().map(|(form, origins)| decide(form, &origins, parses, Precision::Exact));
         if let Some(exact) = exact.find(|exact| !exact.plans.has_clash()) {

@@ -2,12 +2,14 @@
 
 use super::expand::Thread;
 use super::extent::{Caution, CommonCalls};
+use super::group::{Group, GroupKind, Ranked};
 use super::kernel::{Kernels, Trail};
+use super::weigh::Unclear;
 use crate::bit_set::BitSet;
 use crate::decide::Origins;
 use crate::decide::ways::Ways;
 use crate::form::sets::Sets;
-use crate::form::{Form, Nonterminal, NonterminalId, Role, Symbol, Tokens, left_edge};
+use crate::form::{Form, Nonterminal, NonterminalId, Operator, Role, Symbol, Tokens, left_edge};
 use crate::ids::{Id, IdVec};
 use crate::model::{Grammar, RuleId};
 use crate::rewrite::Parses;
@@ -35,6 +37,15 @@ impl Scope {
     }
 }
 
+/// What a shared start is made for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Aim {
+    /// To read what some options have in common.
+    Share,
+    /// To see inside the rules that they call.
+    Open,
+}
+
 /// A point that has no options yet.
 struct Job {
     point: NonterminalId,
@@ -48,14 +59,22 @@ pub struct Sharer<'a> {
     pub ways: Ways<'a>,
     pub parses: Parses,
     pub caution: &'a Caution,
+    pub unclear: &'a Unclear,
+    /// See [`Unclear::ends`].
+    pub unclear_ends: IdVec<NonterminalId, Tokens>,
     /// The rules that can build something, or end, before they have read a token.
     pub can_reduce_first: BitSet<NonterminalId>,
+    pub ranked: Ranked,
     /// For each rule, the tokens before which it cannot be called. See `roots::open_ends`.
     open_ends: IdVec<NonterminalId, Tokens>,
 
     pub form: Form,
     pub origins: Origins,
     pub common_calls: CommonCalls,
+    /// See [`Unclear::learn_hidden`].
+    pub hidden_choices: SortedMap<RuleId, Tokens>,
+    /// The points that must not be written out in their users.
+    pub kept_points: BitSet<NonterminalId>,
     pub kernels: Kernels,
     points: SortedMap<(Vec<Vec<Symbol>>, Scope), NonterminalId>,
     jobs: Vec<Job>,
@@ -69,6 +88,8 @@ struct Options {
     options: Vec<Vec<Symbol>>,
     /// Whether the threads part ways where neither the next token nor the author chooses. That is an LR(1) conflict.
     is_split: bool,
+    /// Whether they part ways where a level may choose.
+    is_ranked: bool,
 }
 
 /// An option in the making.
@@ -86,6 +107,7 @@ impl<'a> Sharer<'a> {
         sets: &'a Sets,
         parses: Parses,
         caution: &'a Caution,
+        unclear: &'a Unclear,
         open_ends: IdVec<NonterminalId, Tokens>,
     ) -> Self {
         let factor = if grammar.settings.is_deterministic { DETERMINISTIC_ROOM } else { 1 };
@@ -97,11 +119,16 @@ impl<'a> Sharer<'a> {
             ways: Ways::new(plain, sets),
             parses,
             caution,
+            unclear,
+            unclear_ends: unclear.ends(plain, sets),
             can_reduce_first: can_reduce_first(plain, sets),
+            ranked: Ranked::new(plain, sets),
             open_ends,
             form: plain.clone(),
             origins: plain.nonterminals.fill(Vec::new()),
             common_calls: CommonCalls::new(),
+            hidden_choices: SortedMap::new(),
+            kept_points: BitSet::default(),
             kernels: Kernels::default(),
             points: SortedMap::new(),
             jobs: Vec::new(),
@@ -111,25 +138,26 @@ impl<'a> Sharer<'a> {
         }
     }
 
-    /// The point for `threads` with all that it leads to, unless that is too large or shares nothing.
-    pub fn attempt(&mut self, scope: Scope, threads: Vec<Vec<Symbol>>) -> Option<NonterminalId> {
-        let (count, room, is_opening) = (self.form.nonterminals.len(), self.room, threads.len() == 1);
-        let (mut splits, mut is_futile) = (0, false);
+    /// The point for `threads` with all that it leads to, unless that is too large or does not serve the `aim`.
+    pub fn attempt(&mut self, scope: Scope, threads: Vec<Vec<Symbol>>, aim: Aim) -> Option<NonterminalId> {
+        let (count, room) = (self.form.nonterminals.len(), self.room);
+        let (mut splits, mut is_futile, mut is_needed) = (0, false, self.grammar.settings.is_deterministic);
         let root = self.point(&scope, threads, Trail::default());
         while self.has_room()
             && !is_futile
             && let Some(job) = self.jobs.pop()
         {
-            let Options { options, is_split } = self.options(&scope, &job);
+            let Options { options, is_split, is_ranked } = self.options(&scope, &job);
             self.room = self.room.saturating_sub(options.len());
             self.form[job.point].options = options;
+            is_needed |= is_ranked;
             splits += usize::from(is_split);
             let is_endless = self.origins[job.point].iter().map(Vec::len).sum::<usize>() > self.max_point_size;
-            is_futile = is_endless || !self.grammar.settings.is_deterministic && is_futile_at(room - self.room, splits);
+            is_futile = is_endless || !is_needed && is_futile_at(room - self.room, splits);
         }
         let is_common = |id: NonterminalId| self.origins[id].len() > 1 || self.form[id].role == Role::Dispatch;
         let mut next = self.form[root].options.iter().filter_map(|option| option.last()?.continuation());
-        if self.has_room() && !is_futile && (is_opening || next.any(is_common)) {
+        if self.has_room() && !is_futile && (aim == Aim::Open || next.any(is_common)) {
             return Some(root);
         }
         self.jobs.clear();
@@ -137,6 +165,7 @@ impl<'a> Sharer<'a> {
         self.form.nonterminals.truncate(count);
         self.origins.truncate(count);
         self.points.retain(|point| point.index() < count);
+        self.kept_points = self.kept_points.and(&BitSet::all(count));
         self.kernels.forget_from(count);
         None
     }
@@ -156,7 +185,7 @@ impl<'a> Sharer<'a> {
     /// Whether `callee` could not tell where it ends, if `rest` came after a call of it.
     pub fn must_open(&self, callee: NonterminalId, rest: &[Symbol]) -> bool {
         let tokens = &self.open_ends[callee];
-        !tokens.is_empty() && self.reads_before_reducing(rest, tokens)
+        !tokens.is_empty() && self.reads_before_reducing(rest, tokens) || self.hides_weights(callee, &[rest])
     }
 
     fn reads_before_reducing(&self, symbols: &[Symbol], tokens: &Tokens) -> bool {
@@ -201,7 +230,7 @@ impl<'a> Sharer<'a> {
         if let [only] = &sequences[..]
             && let Some(option) = self.plain_descent(scope, only, job.trail)
         {
-            return Options { options: vec![option], is_split: false };
+            return Options { options: vec![option], is_split: false, is_ranked: false };
         }
         let threads = self.expand(scope, &sequences);
         let mut all = Tokens::default();
@@ -209,17 +238,24 @@ impl<'a> Sharer<'a> {
             all.insert_all(&thread.tokens);
         }
         let mut drafts: Vec<Draft> = Vec::new();
-        let mut is_split = false;
-        for class in all.classes(threads.iter().map(|thread| &thread.tokens)) {
+        let (mut is_split, mut is_ranked) = (false, false);
+        for class in all.classes(threads.iter().map(|thread| &thread.tokens).chain([&self.unclear.anywhere])) {
             self.spend(1);
             let open = Vec::from_iter(threads.iter().filter(|thread| thread.tokens.intersects(&class)));
             // The options for one class must stay in their order.
             let mut earliest = 0;
             self.spend(threads.len() / 4);
             let groups = self.group_by_action(scope, &open, &class);
-            is_split |= groups.len() > 1 && !self.is_settled_by_author(&open, &class);
-            for (group, is_whole) in groups {
-                let (symbols, viable) = self.option_for(scope, &threads, &group, is_whole, job.trail);
+            if groups.len() > 1 {
+                *if self.is_settled_by_author(&open, &class) { &mut is_ranked } else { &mut is_split } = true;
+            }
+            for group in groups {
+                let (symbols, viable) = match group.kind {
+                    GroupKind::AtLeast(loosest) => {
+                        (self.overlapping(scope, &group, loosest, &class, job.trail), class.clone())
+                    }
+                    _ => self.option_for(scope, &threads, &group, job.trail),
+                };
                 let known = drafts[earliest..].iter().position(|draft| draft.symbols == symbols);
                 let index = known.map_or(drafts.len(), |offset| earliest + offset);
                 if known.is_none() {
@@ -232,13 +268,13 @@ impl<'a> Sharer<'a> {
         if drafts.is_empty() {
             // Only tests that nothing passes lead here. The threads stay as they are, and fail at run time.
             let failing = [vec![self.form.test(Tokens::default())], self.without_choices(&sequences[0])].concat();
-            return Options { options: vec![failing], is_split };
+            return Options { options: vec![failing], is_split, is_ranked };
         }
         let option = |draft: Draft| {
             let test = (!draft.viable.is_subset_of(&draft.tokens)).then(|| self.form.test(draft.tokens));
             test.into_iter().chain(draft.symbols).collect()
         };
-        Options { options: drafts.into_iter().map(option).collect(), is_split }
+        Options { options: drafts.into_iter().map(option).collect(), is_split, is_ranked }
     }
 
     /// One sentential form of `symbols` with no `Goto` in its middle.
@@ -291,13 +327,28 @@ impl<'a> Sharer<'a> {
         }
     }
 
+    /// The option for a group that overlaps with others. It has a point of its own, whose origins show `decide` that.
+    fn overlapping(
+        &mut self,
+        scope: &Scope,
+        group: &Group,
+        loosest: Option<Operator>,
+        class: &Tokens,
+        trail: Trail,
+    ) -> Vec<Symbol> {
+        let test = self.form.test(class.clone());
+        let threads = group.threads.iter().map(|thread| [&[test], &thread.symbols[..]].concat()).collect();
+        let point = self.point(scope, threads, trail);
+        self.kept_points.insert(point);
+        loosest.map(Symbol::Operator).into_iter().chain([Symbol::Goto(point)]).collect()
+    }
+
     /// The option for `group`, and the tokens that it could go on with.
     fn option_for(
         &mut self,
         scope: &Scope,
         all: &[Thread],
-        group: &[&Thread],
-        is_whole: bool,
+        Group { threads: group, kind }: &Group,
         trail: Trail,
     ) -> (Vec<Symbol>, Tokens) {
         let first = group[0];
@@ -306,7 +357,7 @@ impl<'a> Sharer<'a> {
         let is_reading = matches!(first.action(), Some(Symbol::Token(_) | Symbol::Call(..)));
         // A reduction reads nothing, so the next point can tell the threads apart just as well, for all classes at once.
         let is_alike = |thread: &&Thread| thread.action() == first.action() && thread.operator == first.operator;
-        let takes_all = !is_reading && is_whole && group.iter().all(is_alike);
+        let takes_all = !is_reading && *kind == GroupKind::Whole && group.iter().all(is_alike);
         let group = if takes_all { all.iter().filter(is_alike).collect() } else { group.to_vec() };
 
         let (mut viable, mut onward) = (Tokens::default(), Vec::new());

@@ -1,12 +1,14 @@
 //! Finds where sharing starts: at the choices that need a search, and at the calls whose callee cannot tell its own end.
 
 use super::extent::{Caution, CommonCalls};
-use super::point::{Scope, Sharer};
-use crate::decide::{Origins, Plans};
+use super::point::{Aim, Scope, Sharer};
+use super::weigh::Unclear;
+use crate::bit_set::BitSet;
+use crate::decide::{Choice, Origins, Plans};
 use crate::form::sets::Sets;
 use crate::form::{Form, NonterminalId, Role, Site, Symbol, Tokens};
 use crate::ids::{Id, IdVec};
-use crate::model::{Grammar, Level, TokenId};
+use crate::model::{Grammar, Level, RuleId, TokenId};
 use crate::rewrite::Parses;
 use crate::sorted::SortedMap;
 
@@ -15,23 +17,32 @@ pub struct Shared {
     pub form: Form,
     pub origins: Origins,
     pub common_calls: CommonCalls,
+    pub hidden_choices: SortedMap<RuleId, Tokens>,
 }
 
 /// `plans` are those of `plain`.
-pub fn share(grammar: &Grammar, plain: &Form, sets: &Sets, plans: &Plans, parses: Parses, caution: &Caution) -> Shared {
-    let mut sharer = Sharer::new(grammar, plain, sets, parses, caution, open_ends(plain, sets, plans));
+pub fn share(
+    grammar: &Grammar,
+    plain: &Form,
+    sets: &Sets,
+    plans: &Plans,
+    parses: Parses,
+    caution: &Caution,
+    unclear: &Unclear,
+) -> Shared {
+    let mut sharer = Sharer::new(grammar, plain, sets, parses, caution, unclear, open_ends(plain, sets, plans));
     for (id, _) in plain.live() {
         open_calls(&mut sharer, id);
-        let choice = plans.choices[id].as_ref().filter(|choice| !choice.clashes.is_empty());
-        if choice.is_some() {
+        let has_work = |choice: &Choice| !choice.clashes.is_empty() || !unclear.in_rule(plain[id].rule).is_empty();
+        if plans.choices[id].as_ref().is_some_and(has_work) {
             share_choice(&mut sharer, plans, id);
         }
     }
-    let Sharer { mut form, origins, common_calls, .. } = sharer;
+    let Sharer { mut form, origins, common_calls, hidden_choices, kept_points, .. } = sharer;
     form.prune();
-    inline_lone_options(&mut form, plain.nonterminals.len());
+    inline_lone_options(&mut form, plain.nonterminals.len(), &kept_points);
     form.prune();
-    Shared { form, origins, common_calls }
+    Shared { form, origins, common_calls, hidden_choices }
 }
 
 /// For each left-recursive rule and its tails, the tokens for which it takes a search to know whether the rule goes on.
@@ -71,7 +82,9 @@ fn open_calls(sharer: &mut Sharer, id: NonterminalId) {
         let must_open =
             |at: usize| option[at].callee().is_some_and(|callee| sharer.must_open(callee, &option[at + 1..]));
         let Some(at) = (0..option.len()).find(|&at| must_open(at)) else { continue };
-        if let Some(point) = sharer.attempt(Scope::of(sharer.plain, sharer.sets, id), vec![option[at..].to_vec()]) {
+        if let Some(point) =
+            sharer.attempt(Scope::of(sharer.plain, sharer.sets, id), vec![option[at..].to_vec()], Aim::Open)
+        {
             sharer.form[id].options[index] = [&option[..at], &[Symbol::Goto(point)]].concat();
         }
     }
@@ -82,10 +95,18 @@ fn share_choice(sharer: &mut Sharer, plans: &Plans, id: NonterminalId) {
     let mut handed_over = vec![Tokens::default(); sharer.plain[id].options.len()];
     // For each option, the new ones that stand before it.
     let mut added = vec![Vec::new(); handed_over.len()];
-    for (options, tokens) in rivals(sharer, plans, id) {
+    let unclear = sharer.unclear.in_rule(sharer.plain[id].rule);
+    let mut lists = rivals(sharer, plans, id, &unclear);
+    for token in unclear.iter().filter(|&token| sharer.sets.start[id].reads.contains(token)) {
+        for options in apart_from_operands(sharer, id, token, None) {
+            lists.get_or_insert_with(options, Tokens::default).insert(token);
+        }
+    }
+    for (options, tokens) in lists {
+        let aim = if tokens.intersects(&unclear) { Aim::Open } else { Aim::Share };
         let test = sharer.form.test(tokens.clone());
         let threads = options.iter().map(|&option| [&[test], &sharer.plain[id].options[option][..]].concat()).collect();
-        let Some(point) = sharer.attempt(Scope::of(sharer.plain, sharer.sets, id), threads) else { continue };
+        let Some(point) = sharer.attempt(Scope::of(sharer.plain, sharer.sets, id), threads, aim) else { continue };
         added[options[0]].push(vec![test, Symbol::Goto(point)]);
         for option in options {
             handed_over[option].insert_all(&tokens);
@@ -106,10 +127,10 @@ fn share_choice(sharer: &mut Sharer, plans: &Plans, id: NonterminalId) {
 }
 
 /// The lists of options that a search would have to tell apart, each in order of preference and with its tokens.
-fn rivals(sharer: &mut Sharer, plans: &Plans, id: NonterminalId) -> SortedMap<Vec<usize>, Tokens> {
+fn rivals(sharer: &mut Sharer, plans: &Plans, id: NonterminalId, unclear: &Tokens) -> SortedMap<Vec<usize>, Tokens> {
     let mut searched: SortedMap<TokenId, Vec<usize>> = SortedMap::new();
     for (tokens, verdict) in plans.choices[id].iter().flat_map(|choice| &choice.plans).flat_map(|plan| &plan.cases) {
-        for token in tokens.iter().filter(|_| verdict.searches()) {
+        for token in tokens.iter().filter(|&token| verdict.searches() && !unclear.contains(token)) {
             let known = searched.get_or_insert_with(token, Vec::new);
             for option in verdict.searched_options() {
                 if !known.contains(option) && sharer.sets.options[id][*option].reads.contains(token) {
@@ -126,21 +147,44 @@ fn rivals(sharer: &mut Sharer, plans: &Plans, id: NonterminalId) -> SortedMap<Ve
         for option in options {
             let ways =
                 if is_contested { sharer.ways.from(Site { owner: id, option, index: 0 }, token) } else { Vec::new() };
-            let level = ways.iter().find_map(|way| way.operator?.level);
+            let level = ways.iter().filter(|way| way.goes_on()).find_map(|way| way.operator?.level);
             by_level.get_or_insert_with(level, Vec::new).push(option);
         }
         for options in by_level.into_values().filter(|options| options.len() > 1) {
-            rivals.get_or_insert_with(options, Tokens::default).insert(token);
+            for options in apart_from_operands(sharer, id, token, Some(options)) {
+                rivals.get_or_insert_with(options, Tokens::default).insert(token);
+            }
         }
     }
     rivals
 }
 
+/// The lists of options to share for `token`, out of the `chosen` or else all. Operands go on their own if it is unclear.
+fn apart_from_operands(
+    sharer: &mut Sharer,
+    id: NonterminalId,
+    token: TokenId,
+    chosen: Option<Vec<usize>>,
+) -> Vec<Vec<usize>> {
+    let open = sharer.ordered_options(id, &Tokens::of(token));
+    let options = chosen.unwrap_or_else(|| open.iter().map(|it| it.option).collect());
+    // A juxtaposed one has a note, by which a point can tell it from the others.
+    let has_note = |option: usize| matches!(sharer.plain[id].options[option][..], [Symbol::Operator(_), ..]);
+    let starts_operand =
+        |&option: &usize| open.iter().any(|it| it.option == option && it.starts_operand) && !has_note(option);
+    let (operands, others): (Vec<_>, Vec<_>) = options.iter().copied().partition(starts_operand);
+    if !operands.is_empty() && !others.is_empty() && !sharer.unclear.anywhere.contains(token) {
+        sharer.hidden_choices.get_or_insert_with(sharer.plain[id].rule, Tokens::default).insert(token);
+        return vec![options];
+    }
+    [others, operands].into_iter().filter(|options| options.len() > 1).collect()
+}
+
 /// Writes a point with one option out in its user, where that copies nothing.
-fn inline_lone_options(form: &mut Form, plain_count: usize) {
+fn inline_lone_options(form: &mut Form, plain_count: usize, kept: &BitSet<NonterminalId>) {
     let uses = form.use_counts();
     let is_lone = |form: &Form, id: NonterminalId| match &form[id].options[..] {
-        [only] => {
+        [only] if !kept.contains(id) => {
             form[id].role == Role::Shared && (uses[id] == 1 || only.is_empty() || is_goto_plain(only, plain_count))
         }
         _ => false,

@@ -97,7 +97,6 @@ impl Surroundings {
 
     fn claim(&self, token: TokenId) -> Claim {
         let middle = self.middle.as_ref().filter(|(_, tokens)| tokens.contains(token));
-        let finish = if let Ending::Ranked(level) = self.ending { Claim::Finish(level) } else { Claim::None };
-        middle.map_or(Claim::None, |&(level, _)| Claim::Middle(level)).or_tighter(finish)
+        middle.map_or(Claim::None, |&(level, _)| Claim::Middle(level)).or_tighter(Claim::of(self.ending))
     }
 }

@@ -57,7 +57,21 @@ pub fn assign(grammar: &Grammar, form: &mut Form) {
         form.guesses.extend(assigner.guess(&variant));
         form[variant.rule].options.push(assigner.annotated(variant));
     }
+    annotate_sign_copies(source.nonterminals.len(), form);
     form.operands = operand_rules(&shapes, form);
+}
+
+/// Gives the copies of a sign the reductions of their originals, or a start that the two have could not be shared.
+fn annotate_sign_copies(written_count: usize, form: &mut Form) {
+    let mut reductions = SortedMap::new();
+    for (index, nonterminal) in form.nonterminals.iter_mut().enumerate() {
+        for option in &mut nonterminal.options {
+            if let Some(Symbol::Reduce(reduce)) = option.last_mut() {
+                let annotated = *reductions.get_or_insert_with(reduce.production, || *reduce);
+                *reduce = if index < written_count { *reduce } else { annotated };
+            }
+        }
+    }
 }
 
 fn operand_rules(shapes: &Shapes, annotated: &Form) -> BitSet<RuleId> {

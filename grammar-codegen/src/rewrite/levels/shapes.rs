@@ -65,15 +65,26 @@ impl<'a> Shapes<'a> {
         let mut lists = BitSet::default();
         for (rule, nonterminal) in self.form.live().filter(|&(rule, _)| self.is_written(rule)) {
             for option in nonterminal.options.iter().filter(|option| self.left_operand(rule, option).is_some()) {
-                if let Some(last) = items(option).last().and_then(|last| last.callee())
-                    && self.can_be.holds(last, rule)
-                    && !self.starts_with.holds(rule, last)
+                if let Some(last) = last_callee(option)
+                    && self.is_list_of(last, rule)
                 {
                     lists.insert(last);
                 }
             }
         }
         lists
+    }
+
+    /// Whether `list` is an `item`, and grows only by further ones.
+    fn is_list_of(&self, list: NonterminalId, item: NonterminalId) -> bool {
+        let adds_item = |option: &Vec<Symbol>| {
+            let lists = option.iter().filter_map(|it| it.callee()).filter(|&it| self.can_be.holds(it, list));
+            last_callee(option).is_some_and(|last| self.can_be.holds(last, item))
+                && lists.count() <= 1
+                && super::declared_level(self.grammar, option).is_none()
+        };
+        let mut growths = self.form[list].options.iter().filter(|option| self.left_operand(list, option).is_some());
+        self.can_be.holds(list, item) && !self.starts_with.holds(item, list) && growths.all(adds_item)
     }
 
     pub fn is_written(&self, rule: NonterminalId) -> bool {
@@ -138,4 +149,8 @@ impl<'a> Shapes<'a> {
         let kind = |id: NonterminalId| self.grammar.rules[self.form[id].rule].kind;
         self.is_written(one) && kind(one) == kind(other)
     }
+}
+
+fn last_callee(option: &[Symbol]) -> Option<NonterminalId> {
+    items(option).last()?.callee()
 }

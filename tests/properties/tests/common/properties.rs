@@ -110,14 +110,13 @@ impl<'a> Trial<'a> {
         Ok(())
     }
 
-    /// The same, and the same forest. Errors may differ: those of a larger grammar come later, and expect more.
+    /// Two parsers leave the same parses to choose from. Errors may differ: those of a larger grammar come later.
     pub fn check_same_parses(&self, names: [&str; 2], entries: [&Entry; 2]) -> Verdict {
-        let counts = entries.map(|entry| self.run(entry.forest).0.map_or(0, |forest| forest.count));
-        require!(counts[0] == counts[1], "{names:?} count other forests: {counts:?}");
-        let [first, second] = entries.map(|entry| self.run(entry.tree).0);
-        let is_same = first.as_ref().ok() == second.as_ref().ok();
-        require!(is_same, "{names:?} disagree: {} against {}", self.show(&first), self.show(&second));
-        Ok(())
+        let [first, second] = entries.map(|entry| self.run(entry.forest).0.unwrap_or_default());
+        let has_same_trees = first.count > MOST_TREES || first.trees.iter().all(|tree| second.trees.contains(tree));
+        let counts = [first.count, second.count];
+        require!(first.count == second.count && has_same_trees, "{names:?} have other forests, of {counts:?} trees");
+        self.check_forest_agrees(entries[1])
     }
 
     fn show(&self, result: &Result<Seen, ParseError>) -> String {
