@@ -62,7 +62,7 @@ impl Sharer<'_> {
     /// So `shift, reduce, shift` stays three groups, and the preferred tree is that of the plain grammar. But levels come
     /// first, so threads stay together if one could still speak.
     pub fn group_by_action<'t>(&mut self, scope: &Scope, open: &[&'t Thread], class: &Tokens) -> Vec<Group<'t>> {
-        if class.intersects(&self.unclear.anywhere)
+        if class.intersects(&self.unclear.in_function(scope.rule))
             && let Some(groups) = self.group_by_weight(open, class)
         {
             return groups;
@@ -89,7 +89,7 @@ impl Sharer<'_> {
             }
         }
         if groups.iter().any(|group| self.hides_choice(&group.threads)) {
-            self.hidden_choices.get_or_insert_with(scope.rule, Tokens::default).insert_all(class);
+            self.hidden_choices.add(scope.rule, class);
         }
         groups
     }

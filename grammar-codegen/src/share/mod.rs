@@ -18,11 +18,12 @@ mod kernel;
 mod overrule;
 mod point;
 mod roots;
+mod unclear;
 mod weigh;
 
 use self::extent::Caution;
 use self::roots::Shared;
-use self::weigh::Unclear;
+use self::unclear::{TokensByRule, Unclear};
 use crate::decide::{self, Origins, Plans, Precision, Task};
 use crate::form::Form;
 use crate::form::sets::Sets;
@@ -60,7 +61,7 @@ pub fn plan(grammar: &Grammar, plain: &Form, parses: Parses) -> Planned {
     }
     let first = decide(plain.clone(), &origins, Parses::Preferred, Precision::Merged);
     let mut unclear = Unclear::default();
-    if !unclear.learn(plain, &first.plans) && !first.plans.has_clash() {
+    if !unclear.learn(&first, &TokensByRule::default()) && !first.plans.has_clash() {
         return if parses == Parses::All { decide(plain.clone(), &origins, parses, Precision::Merged) } else { first };
     }
 
@@ -71,8 +72,7 @@ pub fn plan(grammar: &Grammar, plain: &Form, parses: Parses) -> Planned {
             roots::share(grammar, plain, sets, &first.plans, parses, &caution, &unclear);
         origins = theirs;
         let planned = decide(form.clone(), &origins, Parses::Preferred, Precision::Merged);
-        let is_clearer = unclear.learn(&planned.form, &planned.plans)
-            | unclear.learn_hidden(&planned.form, &planned.plans, &hidden_choices);
+        let is_clearer = unclear.learn(&planned, &hidden_choices);
         if round == MAX_ROUNDS || !(caution.learn(grammar, &planned, &common_calls) || is_clearer) {
             break (form, planned);
         }
@@ -85,7 +85,7 @@ pub fn plan(grammar: &Grammar, plain: &Form, parses: Parses) -> Planned {
     let before = first.plans.clash_count();
     let is_mostly_searched = 3 * before > first.plans.choices.iter().flatten().count();
     if !plain.has_levels
-        && unclear.anywhere.is_empty()
+        && unclear.is_empty()
         && !grammar.settings.is_deterministic
         && is_mostly_searched
         && planned.plans.clash_count() > before

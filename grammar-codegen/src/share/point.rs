@@ -4,7 +4,7 @@ use super::expand::Thread;
 use super::extent::{Caution, CommonCalls};
 use super::group::{Group, GroupKind, Ranked};
 use super::kernel::{Kernels, Trail};
-use super::weigh::Unclear;
+use super::unclear::{TokensByRule, Unclear};
 use crate::bit_set::BitSet;
 use crate::decide::Origins;
 use crate::decide::ways::Ways;
@@ -71,8 +71,8 @@ pub struct Sharer<'a> {
     pub form: Form,
     pub origins: Origins,
     pub common_calls: CommonCalls,
-    /// See [`Unclear::learn_hidden`].
-    pub hidden_choices: SortedMap<RuleId, Tokens>,
+    /// See [`Unclear::learn`].
+    pub hidden_choices: TokensByRule,
     /// The points that must not be written out in their users.
     pub kept_points: BitSet<NonterminalId>,
     pub kernels: Kernels,
@@ -127,7 +127,7 @@ impl<'a> Sharer<'a> {
             form: plain.clone(),
             origins: plain.nonterminals.fill(Vec::new()),
             common_calls: CommonCalls::new(),
-            hidden_choices: SortedMap::new(),
+            hidden_choices: TokensByRule::default(),
             kept_points: BitSet::default(),
             kernels: Kernels::default(),
             points: SortedMap::new(),
@@ -239,7 +239,9 @@ impl<'a> Sharer<'a> {
         }
         let mut drafts: Vec<Draft> = Vec::new();
         let (mut is_split, mut is_ranked) = (false, false);
-        for class in all.classes(threads.iter().map(|thread| &thread.tokens).chain([&self.unclear.anywhere])) {
+        for class in
+            all.classes(threads.iter().map(|thread| &thread.tokens).chain([&self.unclear.in_function(scope.rule)]))
+        {
             self.spend(1);
             let open = Vec::from_iter(threads.iter().filter(|thread| thread.tokens.intersects(&class)));
             // The options for one class must stay in their order.

@@ -2,13 +2,13 @@
 
 use super::extent::{Caution, CommonCalls};
 use super::point::{Aim, Scope, Sharer};
-use super::weigh::Unclear;
+use super::unclear::{TokensByRule, Unclear};
 use crate::bit_set::BitSet;
 use crate::decide::{Choice, Origins, Plans};
 use crate::form::sets::Sets;
 use crate::form::{Form, NonterminalId, Role, Site, Symbol, Tokens};
 use crate::ids::{Id, IdVec};
-use crate::model::{Grammar, Level, RuleId, TokenId};
+use crate::model::{Grammar, Level, TokenId};
 use crate::rewrite::Parses;
 use crate::sorted::SortedMap;
 
@@ -17,7 +17,7 @@ pub struct Shared {
     pub form: Form,
     pub origins: Origins,
     pub common_calls: CommonCalls,
-    pub hidden_choices: SortedMap<RuleId, Tokens>,
+    pub hidden_choices: TokensByRule,
 }
 
 /// `plans` are those of `plain`.
@@ -33,7 +33,8 @@ pub fn share(
     let mut sharer = Sharer::new(grammar, plain, sets, parses, caution, unclear, open_ends(plain, sets, plans));
     for (id, _) in plain.live() {
         open_calls(&mut sharer, id);
-        let has_work = |choice: &Choice| !choice.clashes.is_empty() || !unclear.in_rule(plain[id].rule).is_empty();
+        let has_work =
+            |choice: &Choice| !choice.clashes.is_empty() || !unclear.among_options.of(plain[id].rule).is_empty();
         if plans.choices[id].as_ref().is_some_and(has_work) {
             share_choice(&mut sharer, plans, id);
         }
@@ -95,7 +96,7 @@ fn share_choice(sharer: &mut Sharer, plans: &Plans, id: NonterminalId) {
     let mut handed_over = vec![Tokens::default(); sharer.plain[id].options.len()];
     // For each option, the new ones that stand before it.
     let mut added = vec![Vec::new(); handed_over.len()];
-    let unclear = sharer.unclear.in_rule(sharer.plain[id].rule);
+    let unclear = sharer.unclear.among_options.of(sharer.plain[id].rule);
     let mut lists = rivals(sharer, plans, id, &unclear);
     for token in unclear.iter().filter(|&token| sharer.sets.start[id].reads.contains(token)) {
         for options in apart_from_operands(sharer, id, token, None) {
@@ -173,8 +174,9 @@ fn apart_from_operands(
     let starts_operand =
         |&option: &usize| open.iter().any(|it| it.option == option && it.starts_operand) && !has_note(option);
     let (operands, others): (Vec<_>, Vec<_>) = options.iter().copied().partition(starts_operand);
-    if !operands.is_empty() && !others.is_empty() && !sharer.unclear.anywhere.contains(token) {
-        sharer.hidden_choices.get_or_insert_with(sharer.plain[id].rule, Tokens::default).insert(token);
+    if !operands.is_empty() && !others.is_empty() && !sharer.unclear.in_function(sharer.plain[id].rule).contains(token)
+    {
+        sharer.hidden_choices.add(sharer.plain[id].rule, &Tokens::of(token));
         return vec![options];
     }
     [others, operands].into_iter().filter(|options| options.len() > 1).collect()

@@ -11,85 +11,15 @@
 use super::expand::Thread;
 use super::group::{Group, GroupKind};
 use super::point::{Scope, Sharer};
-use crate::decide::Plans;
 use crate::form::sets::Sets;
 use crate::form::{Ending, Form, NonterminalId, Operator, Symbol, Tokens, splice};
-use crate::ids::IdVec;
-use crate::model::{Level, RuleId, TokenId};
+use crate::model::{Level, TokenId};
 use crate::rewrite::Parses;
-use crate::sorted::{SortedMap, SortedSet, sort_by_key};
-
-/// The tokens that plans have found unclear so far.
-#[derive(Default)]
-pub struct Unclear {
-    pub anywhere: Tokens,
-    /// By the rule of the choice: those that its options leave unclear, and those that its callers do.
-    among_options: SortedMap<RuleId, Tokens>,
-    among_callers: SortedMap<RuleId, Tokens>,
-}
-
-impl Unclear {
-    /// Returns whether `plans` show anything new.
-    pub fn learn(&mut self, form: &Form, plans: &Plans) -> bool {
-        let mut is_new = false;
-        for (id, choice) in plans.choices.entries() {
-            let Some(choice) = choice else { continue };
-            let lists = [&mut self.among_options, &mut self.among_callers];
-            for (list, tokens) in lists.into_iter().zip([&choice.unclear_options, &choice.unclear_callers]) {
-                if !tokens.is_empty() {
-                    is_new |= list.get_or_insert_with(form[id].rule, Tokens::default).insert_all(tokens);
-                    self.anywhere.insert_all(tokens);
-                }
-            }
-        }
-        is_new
-    }
-
-    /// To read a token for threads among which rule 1 would choose is harmless, if they leave only one tree.
-    ///
-    /// `hidden` are the tokens for which each rule does that. Returns whether `plans` show that one must not.
-    pub fn learn_hidden(&mut self, form: &Form, plans: &Plans, hidden: &SortedMap<RuleId, Tokens>) -> bool {
-        let mut is_new = false;
-        for (id, choice) in plans.choices.entries() {
-            let is_open = choice.as_ref().is_some_and(|it| !it.doubts.is_empty() || it.is_settled_by_author);
-            if let Some(tokens) = hidden.get(&form[id].rule).filter(|_| is_open) {
-                is_new |= self.anywhere.insert_all(tokens);
-            }
-        }
-        is_new
-    }
-
-    pub fn in_rule(&self, rule: RuleId) -> Tokens {
-        self.among_options.get(&rule).cloned().unwrap_or_default()
-    }
-
-    /// For each nonterminal, the tokens for which a choice at its end must see what comes after its call.
-    pub fn ends(&self, plain: &Form, sets: &Sets) -> IdVec<NonterminalId, Tokens> {
-        let mut ends = plain.nonterminals.fill(Tokens::default());
-        let mut work = Vec::new();
-        for (id, nonterminal) in plain.live() {
-            let start = &sets.start[id];
-            work.extend(
-                self.among_callers.get(&nonterminal.rule).map(|it| (id, it.and(&start.reads).and(&start.passes))),
-            );
-        }
-        while let Some((id, tokens)) = work.pop() {
-            if ends[id].insert_all(&tokens) {
-                for site in &sets.uses[id] {
-                    let returns = |&token: &TokenId| {
-                        weights([plain; 2], sets, site.next().onward(plain), token).contains(&Weight::Returns)
-                    };
-                    work.push((site.owner, tokens.iter().filter(returns).collect()));
-                }
-            }
-        }
-        ends
-    }
-}
+use crate::sorted::{SortedSet, sort_by_key};
 
 /// What some symbols do that the levels can weigh, on their way to the next token.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Weight {
+pub enum Weight {
     Returns,
     Finishes(Ending),
     /// With an operator, or else inside an alternative.
@@ -101,7 +31,7 @@ enum Weight {
 }
 
 /// All that `symbols` can have before `token`. Their nonterminals are those of `plain`, and their tests those of `form`.
-fn weights([plain, form]: [&Form; 2], sets: &Sets, symbols: &[Symbol], token: TokenId) -> SortedSet<Weight> {
+pub fn weights([plain, form]: [&Form; 2], sets: &Sets, symbols: &[Symbol], token: TokenId) -> SortedSet<Weight> {
     let (mut found, mut work) = (SortedSet::new(), vec![symbols.to_vec()]);
     while let Some(symbols) = work.pop() {
         let start = sets.start_of(form, &symbols);
@@ -146,18 +76,25 @@ impl Sharer<'_> {
         })
     }
 
-    /// Opens each thread whose weight is undecided, for the unclear tokens that it has a rival for. Returns whether any was.
+    /// Opens each thread whose weight is undecided, for the unclear tokens for which another thread does something else.
+    ///
+    /// Returns whether there was any.
     pub fn open_undecided(&mut self, scope: &Scope, threads: &mut Vec<Thread>) -> bool {
-        let (mut seen, mut disputed) = (Tokens::default(), Tokens::default());
-        for thread in threads.iter().filter(|_| !self.unclear.anywhere.is_empty()) {
-            disputed.insert_all(&seen.and(&thread.tokens).and(&self.unclear.anywhere));
-            seen.insert_all(&thread.tokens);
-        }
+        let unclear = self.unclear.in_function(scope.rule);
+        let rivals = Vec::from_iter(threads.iter().filter(|thread| thread.tokens.intersects(&unclear)).cloned());
         let mut has_opened = false;
         for thread in std::mem::take(threads) {
-            let at = disputed.intersects(&thread.tokens).then(|| undecided_at(&self.form, self.sets, &thread.symbols));
-            has_opened |= at.flatten().is_some();
-            self.open_for(scope, thread, at.flatten().map(|(index, _)| (index, &disputed)), threads);
+            let at = thread.tokens.intersects(&unclear).then(|| undecided_at(&self.form, self.sets, &thread.symbols));
+            let Some((index, _)) = at.flatten() else {
+                threads.push(thread);
+                continue;
+            };
+            let mut disputed = Tokens::default();
+            for rival in rivals.iter().filter(|rival| !rival.symbols.starts_with(&thread.symbols[..=index])) {
+                disputed.insert_all(&rival.tokens.and(&unclear));
+            }
+            has_opened |= disputed.intersects(&thread.tokens);
+            self.open_for(scope, thread, Some((index, &disputed)), threads);
         }
         has_opened
     }
