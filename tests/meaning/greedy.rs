@@ -104,3 +104,82 @@ fn it_does_not_choose_among_ways_to_go_on() {
     }
     check(g::s, &["{{( n )} 1}", "{{( n )} 2}"]);
 }
+
+#[test]
+fn an_unused_alternative_changes_nothing() {
+    grammar! {
+        #[allow(ambiguous)]
+        mod g {
+            skip " ";
+            pub block = statement*;
+            statement = name | call | "(" "n" ")" "!" | "n" palindrome "@";
+            name = "n";
+            #[greedy] call = callee "(" "n" ")";
+            callee = "n";
+            palindrome = "(" palindrome "(" | "n";
+        }
+    }
+    check(g::block, &["{{n ( n )} n}", "n ( n ) ✗!", "{{( n ) !} n}"]);
+}
+
+#[test]
+fn a_forest_gives_up_what_a_tree_does() {
+    grammar! {
+        #[allow(ambiguous)]
+        mod g {
+            skip " ";
+            pub one = r;
+            #[all_parses] pub all = r;
+            #[greedy] r = r r "a" | "a";
+        }
+    }
+    for length in 1..8 {
+        let input = "a".repeat(length);
+        assert_eq!(g::one(&input).is_ok(), length == 1, "{input}");
+        assert_eq!(g::all(&input).is_ok(), length == 1, "{input}");
+    }
+}
+
+#[test]
+fn it_reaches_through_groups_and_empty_items() {
+    grammar! {
+        #[allow(ambiguous)]
+        mod g {
+            skip " ";
+            pub grouped = (call | "(" ")" "!")+;
+            #[greedy] call = (call | "n") "(" ")";
+            pub hidden = (marked | "(" ")" "!")+;
+            #[greedy] marked = "@"? marked "(" ")" | "n";
+        }
+    }
+    check(g::grouped, &["{{n ( )} ( )}", "n ( ) ( ) ✗!"]);
+    check(g::hidden, &["{{n ( )} ( )}", "n ( ) ✗!"]);
+}
+
+#[test]
+fn a_greedy_list_leaves_the_choices_inside_its_items_alone() {
+    grammar! {
+        #[allow(ambiguous)]
+        mod g {
+            skip " ";
+            #[greedy] pub block = block statement | statement;
+            statement = "n" | callee "(" ")" | "(" ")" "!";
+            callee = "n";
+        }
+    }
+    check(g::block, &["{n ( )}", "{n {( ) !}}"]);
+}
+
+#[test]
+fn a_sign_after_an_operand_stays_infix() {
+    grammar! {
+        mod g {
+            skip " ";
+            left "-";
+            pub e = e "-" application | application;
+            #[greedy] application = application atom | atom;
+            atom = "n" | "-" atom;
+        }
+    }
+    check(g::e, &["{{n n} - n}"]);
+}

@@ -11,6 +11,7 @@ mod lookahead;
 mod operand_lists;
 mod precedence;
 mod right_recursion;
+mod several_weights;
 mod undeclared_operators;
 
 use std::thread;

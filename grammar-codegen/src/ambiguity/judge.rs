@@ -27,8 +27,6 @@ pub struct Case<'a> {
     pub other: &'a Reading,
     /// The token before which they part.
     pub token: TokenId,
-    /// Whether the parser chooses between them there. If it has to choose earlier, the levels have no say.
-    pub is_chosen_there: bool,
 }
 
 impl Case<'_> {
@@ -105,8 +103,9 @@ impl Case<'_> {
         let (Claim::Finish(level) | Claim::Middle(level)) = claim else { return false };
         let duel = precedence::weigh(claim, operator, self.grammar.tokens[self.token].level);
         let is_declared = level.is_declared() && operator.and_then(|it| it.level).is_none_or(Level::is_declared);
-        let has_say = duel != Duel::Undecided && self.is_chosen_there;
-        is_declared && (duel == taken || has_say || matches!(duel, Duel::Forbidden(_)))
+        // The level of a prefix operator has no say on whether a list takes another item.
+        let is_next_item = taken == Duel::GoOn && operator.is_none() && self.form.only_prefix.contains(self.token);
+        is_declared && (duel == taken || is_next_item && duel == Duel::Finish || matches!(duel, Duel::Forbidden(_)))
     }
 }
 

@@ -200,7 +200,7 @@ impl<'a> Inquiry<'a> {
         let Some([taken, other]) = Reading::pair(trees) else { return false };
         self.has_two_trees = true;
         let (token, is_chosen_there) = (form.looks.token(looks[taken.place]), place == taken.place);
-        let case = Case { grammar, form, taken: &taken, other: &other, token, is_chosen_there };
+        let case = Case { grammar, form, taken: &taken, other: &other, token };
         let Some(cause) = case.judge() else { return is_chosen_there };
         let sentence = looks[..looks.len() - 1].to_vec();
         let finding = Finding { sentence, taken, other, cause };

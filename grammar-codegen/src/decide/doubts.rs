@@ -21,13 +21,13 @@ pub type Doubts = SortedMap<Pair, Tokens>;
 
 /// The pairs of `candidates` between which no declared level decides.
 pub fn unsettled(form: &Form, referee: &Referee, candidates: &[Candidate]) -> Vec<Pair> {
-    let mut pairs = Vec::new();
+    let (mut pairs, is_unclear) = (Vec::new(), referee.are_callers_unclear(candidates));
     for (index, later) in candidates.iter().enumerate() {
         for earlier in candidates[..index].iter().take(MAX_RIVALS) {
             let is_assumed = has_assumed_level(form, referee, earlier) || has_assumed_level(form, referee, later);
             // Only the trees show whether what comes before an operand's start is really an operator.
             let starts_operand = earlier.tier == Tier::StartsOperand || later.tier == Tier::StartsOperand;
-            if is_assumed || starts_operand || referee.compare(earlier, later).is_eq() {
+            if is_unclear || is_assumed || starts_operand || referee.compare(earlier, later).is_eq() {
                 pairs.push(pair(earlier.option, later.option));
             }
         }

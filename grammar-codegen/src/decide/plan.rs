@@ -84,6 +84,12 @@ impl Plans {
         self.choices.iter().flatten().any(|choice| !choice.clashes.is_empty())
     }
 
+    /// Whether shared starts could not improve them: nothing is searched, and the levels have ordered all that they should.
+    pub fn are_final(&self) -> bool {
+        let is_clear = |choice: &Choice| choice.unclear_options.is_empty() && choice.unclear_callers.is_empty();
+        !self.has_clash() && self.choices.iter().flatten().all(is_clear)
+    }
+
     pub fn has_doubt(&self) -> bool {
         self.choices.iter().flatten().any(|choice| !choice.doubts.is_empty())
     }

@@ -9,7 +9,7 @@
 
 use crate::bit_set::BitSet;
 use crate::form::sets::Sets;
-use crate::form::{Ending, Form, NonterminalId, Operator, Reduce, Role, Site, Symbol};
+use crate::form::{Ending, Exit, Form, NonterminalId, Operator, Reduce, Role, Site, Symbol};
 use crate::ids::IdVec;
 use crate::model::{Grammar, Item, Level, TokenId};
 use crate::precedence::Claim;
@@ -104,7 +104,13 @@ impl<'a> Ways<'a> {
                     ways.extend(reading.map(|&way| so_far.then(way)));
                 }
                 Symbol::Exit(exit) if reads => {
-                    ways.push(Way { reader: Some(site), ..so_far.then(Way::finishing(form.exits[exit].reduce)) });
+                    let Exit { reduce, onward, .. } = &form.exits[exit];
+                    let own = Way { reader: Some(site), ..so_far.then(Way::finishing(*reduce)) };
+                    let count = ways.len();
+                    for &(_, ending, operator) in onward.iter().filter(|(tokens, ..)| tokens.contains(token)) {
+                        ways.push(own.then(Way { ending, operator, ..own }));
+                    }
+                    ways.extend((ways.len() == count).then_some(own));
                 }
                 _ if reads => ways.push(Way { reader: Some(site), ..so_far }),
                 _ => {}

@@ -127,6 +127,9 @@ pub struct Exit {
     pub values: u32,
     /// The tokens that the caller can go on with.
     pub follow: Tokens,
+    /// If the alternative has no weight of its own: for some of those tokens, what the caller finishes first, or the
+    /// operator that it goes on with.
+    pub onward: Vec<(Tokens, Ending, Option<Operator>)>,
 }
 
 /// A symbol's place in the grammar.

@@ -28,9 +28,15 @@ pub struct Caution {
     loose: SortedMap<RuleId, Tokens>,
     /// The rules in which no loose rule is called for several threads.
     careful: BitSet<RuleId>,
+    /// Whether even a rule of operators is opened up in its callers. That is only worth it if it leaves no search.
+    pub opens_operators: bool,
 }
 
 impl Caution {
+    pub fn opening_operators() -> Self {
+        Self { opens_operators: true, ..Self::default() }
+    }
+
     pub fn is_careful(&self, rule: RuleId) -> bool {
         self.careful.contains(rule)
     }

@@ -121,7 +121,7 @@ impl Sharer<'_> {
     }
 
     /// Whether `symbols` can finish an alternative that has a level, however far on.
-    fn meets_level(&self, symbols: &[Symbol]) -> bool {
+    pub fn meets_level(&self, symbols: &[Symbol]) -> bool {
         let meets = |&it: &Symbol| {
             self.form.ending(it).is_ranked() || it.target().is_some_and(|id| self.ranked.users.contains(id))
         };

@@ -10,7 +10,7 @@
 
 use super::point::{Scope, Sharer};
 use crate::decide::ways::Holder;
-use crate::form::{Exit, NonterminalId, Reduce, Role, Symbol, Tokens};
+use crate::form::{Ending, Exit, NonterminalId, Reduce, Role, Symbol, Tokens};
 use crate::ids::{Id, IdVec, define_id};
 use crate::rewrite::Parses;
 use crate::sorted::{Interner, SortedMap, SortedSet, sort_by_key};
@@ -162,7 +162,8 @@ impl Sharer<'_> {
                     onward.push(cut.outside.clone());
                 }
             }
-            exits.push(self.form.exits.intern(Exit { index, reduce, values, follow }));
+            let weighed = if reduce.ending == Ending::Inherited { self.weights_by_token(&onward) } else { Vec::new() };
+            exits.push(self.form.exits.intern(Exit { index, reduce, values, follow, onward: weighed }));
             dispatch.push(vec![Symbol::Goto(self.point(scope, onward, trail))]);
         }
         let mut threads = Vec::new();

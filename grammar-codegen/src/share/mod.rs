@@ -24,86 +24,112 @@ mod weigh;
 use self::extent::Caution;
 use self::roots::Shared;
 use self::unclear::{TokensByRule, Unclear};
-use crate::decide::{self, Origins, Plans, Precision, Task};
+use crate::decide::{self, Plans, Precision, Task};
 use crate::form::Form;
 use crate::form::sets::Sets;
 use crate::model::{Associativity, Grammar};
 use crate::rewrite::Parses;
 
-/// How often sharing may be done again, with more caution.
+/// How often sharing may be done again, with what its plans have shown.
 const MAX_ROUNDS: usize = 5;
 
 /// A grammar whose choices all have their plans.
+#[derive(Clone)]
 pub struct Planned {
     pub form: Form,
     pub plans: Plans,
 }
 
-/// Whether `plain` has a choice that two tokens do not settle.
-pub fn is_needed(grammar: &Grammar, plain: &Form) -> bool {
-    let origins = &plain.nonterminals.fill(Vec::new());
-    let task = Task { grammar, parses: Parses::Preferred, precision: Precision::Merged, origins };
-    decide::decide(task, plain, &Sets::new(plain), &mut plain.clone()).has_clash()
+/// A grammar without left recursion, in which no start is shared yet.
+struct Plain<'a> {
+    grammar: &'a Grammar,
+    form: &'a Form,
+    sets: Sets,
 }
 
-/// Plans the choices of `plain`, and shares starts wherever a choice would otherwise need a search.
-pub fn plan(grammar: &Grammar, plain: &Form, parses: Parses) -> Planned {
-    let sets = &Sets::new(plain);
-    let decide = |mut form: Form, origins: &Origins, parses, precision| {
-        let plans = decide::decide(Task { grammar, parses, precision, origins }, plain, sets, &mut form);
-        Planned { form, plans }
-    };
-    let mut origins = plain.nonterminals.fill(Vec::new());
+/// Whether `plain` has a choice that two tokens do not settle, or that the levels cannot order.
+pub fn is_needed(grammar: &Grammar, plain: &Form) -> bool {
+    let plain = Plain { grammar, form: plain, sets: Sets::new(plain) };
+    !plain.decide(None, Parses::Preferred, Precision::Merged).plans.are_final()
+}
+
+/// Plans the choices of `form`, and shares starts wherever a choice would otherwise need a search.
+pub fn plan(grammar: &Grammar, form: &Form, parses: Parses) -> Planned {
+    let plain = Plain { grammar, form, sets: Sets::new(form) };
+    let forest = |shared| plain.decide(shared, Parses::All, Precision::Merged);
     // A forest gains nothing from sharing, except that `nonassoc` then meets the same choices as for a tree.
-    let has_nonassoc = grammar.levels().any(|level| level.associativity == Associativity::None);
-    if parses == Parses::All && !has_nonassoc {
-        return decide(plain.clone(), &origins, parses, Precision::Merged);
+    if parses == Parses::All && grammar.levels().all(|level| level.associativity != Associativity::None) {
+        return forest(None);
     }
-    let first = decide(plain.clone(), &origins, Parses::Preferred, Precision::Merged);
-    let mut unclear = Unclear::default();
-    if !unclear.learn(&first, &TokensByRule::default()) && !first.plans.has_clash() {
-        return if parses == Parses::All { decide(plain.clone(), &origins, parses, Precision::Merged) } else { first };
+    let first = plain.decide(None, Parses::Preferred, Precision::Merged);
+    if first.plans.are_final() {
+        return if parses == Parses::All { forest(None) } else { first };
+    }
+    let Rounds { shared, planned, settled } = plain.share(&first, parses, Caution::default());
+    match parses {
+        Parses::All => forest(Some(&shared)),
+        Parses::Preferred if grammar.settings.is_deterministic => {
+            settled.unwrap_or_else(|| plain.without_search(&first, &shared, planned))
+        }
+        Parses::Preferred => {
+            // In a grammar that is ambiguous throughout, sharing only multiplies the states that a search must follow.
+            let before = first.plans.clash_count();
+            let is_mostly_searched = 3 * before > first.plans.choices.iter().flatten().count();
+            let is_worse = !form.has_levels && is_mostly_searched && planned.plans.clash_count() > before;
+            if is_worse { first } else { planned }
+        }
+    }
+}
+
+/// What the last round of sharing gave.
+struct Rounds {
+    shared: Shared,
+    planned: Planned,
+    /// For `#[deterministic]`, the last plans that needed no search. A later round may need one only to rank two trees,
+    /// and those then get a warning.
+    settled: Option<Planned>,
+}
+
+impl Plain<'_> {
+    /// Plans the grammar with `shared` starts, or else as it is.
+    fn decide(&self, shared: Option<&Shared>, parses: Parses, precision: Precision) -> Planned {
+        let none = self.form.nonterminals.fill(Vec::new());
+        let (mut form, origins) =
+            shared.map_or_else(|| (self.form.clone(), &none), |it| (it.form.clone(), &it.origins));
+        let task = Task { grammar: self.grammar, parses, precision, origins };
+        let plans = decide::decide(task, self.form, &self.sets, &mut form);
+        Planned { form, plans }
     }
 
-    let mut caution = Caution::default();
-    let mut round = 1;
-    let (form, mut planned) = loop {
-        let Shared { form, origins: theirs, common_calls, hidden_choices } =
-            roots::share(grammar, plain, sets, &first.plans, parses, &caution, &unclear);
-        origins = theirs;
-        let planned = decide(form.clone(), &origins, Parses::Preferred, Precision::Merged);
-        let is_clearer = unclear.learn(&planned, &hidden_choices);
-        if round == MAX_ROUNDS || !(caution.learn(grammar, &planned, &common_calls) || is_clearer) {
-            break (form, planned);
+    /// Shares the starts that the `first` plans ask for, until the new plans show nothing more to heed.
+    fn share(&self, first: &Planned, parses: Parses, mut caution: Caution) -> Rounds {
+        let (grammar, mut unclear) = (self.grammar, Unclear::default());
+        unclear.learn(first, &TokensByRule::default());
+        let if_settled =
+            |it: &Planned| (grammar.settings.is_deterministic && !it.plans.has_clash()).then(|| it.clone());
+        let (mut settled, mut round) = (if_settled(first), 1);
+        loop {
+            let shared = roots::share(grammar, self.form, &self.sets, &first.plans, parses, &caution, &unclear);
+            let planned = self.decide(Some(&shared), Parses::Preferred, Precision::Merged);
+            settled = if_settled(&planned).or(settled);
+            let is_clearer = unclear.learn(&planned, &shared.hidden_choices);
+            if round == MAX_ROUNDS || !(caution.learn(grammar, &planned, &shared.common_calls) || is_clearer) {
+                return Rounds { shared, planned, settled };
+            }
+            round += 1;
         }
-        round += 1;
-    };
-    if parses == Parses::All {
-        return decide(form, &origins, parses, Precision::Merged);
     }
-    // In a grammar that is ambiguous throughout, sharing only multiplies the states that a search must follow.
-    let before = first.plans.clash_count();
-    let is_mostly_searched = 3 * before > first.plans.choices.iter().flatten().count();
-    if !plain.has_levels
-        && unclear.is_empty()
-        && !grammar.settings.is_deterministic
-        && is_mostly_searched
-        && planned.plans.clash_count() > before
-    {
-        return first;
-    }
-    if grammar.settings.is_deterministic && planned.plans.has_clash() {
-        if !first.plans.has_clash() {
-            return first;
-        }
-        let exact = [(form, origins), (plain.clone(), plain.nonterminals.fill(Vec::new()))];
-        let mut exact = exact.into_iter().map(|(form, origins)| decide(form, &origins, parses, Precision::Exact));
+
+    /// Tries harder, for `#[deterministic]`. `planned` comes back as it is if nothing helps.
+    fn without_search(&self, first: &Planned, shared: &Shared, mut planned: Planned) -> Planned {
+        let mut exact = [Some(shared), None].into_iter().map(|it| self.decide(it, Parses::Preferred, Precision::Exact));
         if let Some(exact) = exact.find(|exact| !exact.plans.has_clash()) {
             return exact;
         }
         if overrule::can_overrule(&planned) {
             overrule::overrule(&mut planned);
+            return planned;
         }
+        self.share(first, Parses::Preferred, Caution::opening_operators()).settled.unwrap_or(planned)
     }
-    planned
 }

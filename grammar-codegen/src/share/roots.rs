@@ -4,6 +4,7 @@ use super::extent::{Caution, CommonCalls};
 use super::point::{Aim, Scope, Sharer};
 use super::unclear::{TokensByRule, Unclear};
 use crate::bit_set::BitSet;
+use crate::decide::ways::Way;
 use crate::decide::{Choice, Origins, Plans};
 use crate::form::sets::Sets;
 use crate::form::{Form, NonterminalId, Role, Site, Symbol, Tokens};
@@ -30,7 +31,15 @@ pub fn share(
     caution: &Caution,
     unclear: &Unclear,
 ) -> Shared {
-    let mut sharer = Sharer::new(grammar, plain, sets, parses, caution, unclear, open_ends(plain, sets, plans));
+    let mut sharer = Sharer::new(
+        grammar,
+        plain,
+        sets,
+        parses,
+        caution,
+        unclear,
+        open_ends(plain, sets, plans, caution.opens_operators),
+    );
     for (id, _) in plain.live() {
         open_calls(&mut sharer, id);
         let has_work =
@@ -50,8 +59,8 @@ pub fn share(
 ///
 /// In `s = list "," "x" "!"; list = list "," "x" | "x"` that is so for the comma. An LR parser has no such trouble, since
 /// it reads the comma for both alternatives. So the rule is opened up in such a caller. A rule of operators is not: it
-/// is ambiguous anyway, and the levels say who gets the token.
-fn open_ends(plain: &Form, sets: &Sets, plans: &Plans) -> IdVec<NonterminalId, Tokens> {
+/// is nearly always ambiguous, and the levels say who gets the token.
+fn open_ends(plain: &Form, sets: &Sets, plans: &Plans, opens_operators: bool) -> IdVec<NonterminalId, Tokens> {
     let mut ends = plain.nonterminals.fill(Tokens::default());
     for (function, _) in plain.live().filter(|(_, nonterminal)| !nonterminal.role.is_continuation()) {
         let region = plain.region(function);
@@ -61,7 +70,7 @@ fn open_ends(plain: &Form, sets: &Sets, plans: &Plans) -> IdVec<NonterminalId, T
         let is_ambiguous = |id: &NonterminalId| {
             plans.choices[*id].as_ref().is_some_and(|it| !it.settled_by_order.is_empty() || it.is_settled_by_author)
         };
-        if tails.is_empty() || symbols.any(is_operator) && tails.iter().any(is_ambiguous) {
+        if tails.is_empty() || !opens_operators && symbols.any(is_operator) && tails.iter().any(is_ambiguous) {
             continue;
         }
         let mut tokens = Tokens::default();
@@ -170,10 +179,12 @@ fn apart_from_operands(
     let open = sharer.ordered_options(id, &Tokens::of(token));
     let options = chosen.unwrap_or_else(|| open.iter().map(|it| it.option).collect());
     // A juxtaposed one has a note, by which a point can tell it from the others.
-    let has_note = |option: usize| matches!(sharer.plain[id].options[option][..], [Symbol::Operator(_), ..]);
-    let starts_operand =
-        |&option: &usize| open.iter().any(|it| it.option == option && it.starts_operand) && !has_note(option);
-    let (operands, others): (Vec<_>, Vec<_>) = options.iter().copied().partition(starts_operand);
+    let mut starts_operand = |&option: &usize| {
+        let is_plain = |way: &Way| way.reader.is_some() && way.operator.is_none();
+        open.iter().any(|it| it.option == option && it.starts_operand)
+            && sharer.ways.from(Site { owner: id, option, index: 0 }, token).iter().all(is_plain)
+    };
+    let (operands, others): (Vec<_>, Vec<_>) = options.iter().copied().partition(&mut starts_operand);
     if !operands.is_empty() && !others.is_empty() && !sharer.unclear.in_function(sharer.plain[id].rule).contains(token)
     {
         sharer.hidden_choices.add(sharer.plain[id].rule, &Tokens::of(token));

@@ -5,7 +5,7 @@ use super::weigh::{Weight, weights};
 use crate::form::sets::{Sets, Start};
 use crate::form::{Form, NonterminalId, Tokens};
 use crate::ids::IdVec;
-use crate::model::{RuleId, TokenId};
+use crate::model::RuleId;
 use crate::sorted::SortedMap;
 
 /// Some tokens for each rule.
@@ -33,10 +33,6 @@ pub struct Unclear {
 }
 
 impl Unclear {
-    pub fn is_empty(&self) -> bool {
-        self.among_options.0.is_empty() && self.among_callers.0.is_empty() && self.among_threads.0.is_empty()
-    }
-
     /// Returns whether the plans show anything new.
     ///
     /// `hidden` are the tokens that were read at once for threads among which rule 1 would choose. That is harmless where
@@ -74,9 +70,8 @@ impl Unclear {
         while let Some((id, tokens)) = work.pop() {
             if ends[id].insert_all(&tokens) {
                 for site in &sets.uses[id] {
-                    let rest = site.next().onward(plain);
-                    let returns = |&token: &TokenId| weights([plain; 2], sets, rest, token).contains(&Weight::Returns);
-                    work.push((site.owner, tokens.iter().filter(returns).collect()));
+                    let found = weights([plain; 2], sets, site.next().onward(plain), &tokens);
+                    work.extend(found.get(&Weight::Returns).map(|returning| (site.owner, returning.clone())));
                 }
             }
         }

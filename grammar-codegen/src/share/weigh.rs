@@ -1,10 +1,10 @@
 //! Takes the options of a choice apart where one of them could both win and lose by the levels.
 //!
 //! ```text
-//! nonassoc "+"; left "*"; …      t' → ⟨e = t⟩ e' | ε        e' → [+] "x" e … | [*] "x" "y" e …
+//! t' → ⟨e = t⟩ e' | ε        e' → [1] "not" "in" e … | [3] "not" "like" e …
 //! ```
 //!
-//! Before an `x`, the first option of `t'` goes on with either of two levels, and a claim of the callers can lie between
+//! Before a `not`, the first option of `t'` goes on with either of two levels, and a claim of the callers can lie between
 //! them. The same happens to a return, if the callers can finish alternatives of different levels. `decide` reports
 //! such a token as *unclear*. For it, threads are opened until each has one *weight*, and then grouped by that.
 
@@ -13,9 +13,9 @@ use super::group::{Group, GroupKind};
 use super::point::{Scope, Sharer};
 use crate::form::sets::Sets;
 use crate::form::{Ending, Form, NonterminalId, Operator, Symbol, Tokens, splice};
-use crate::model::{Level, TokenId};
+use crate::model::Level;
 use crate::rewrite::Parses;
-use crate::sorted::{SortedSet, sort_by_key};
+use crate::sorted::{SortedMap, SortedSet, sort_by_key};
 
 /// What some symbols do that the levels can weigh, on their way to the next token.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -30,17 +30,30 @@ pub enum Weight {
     StartsOperand,
 }
 
-/// All that `symbols` can have before `token`. Their nonterminals are those of `plain`, and their tests those of `form`.
-pub fn weights([plain, form]: [&Form; 2], sets: &Sets, symbols: &[Symbol], token: TokenId) -> SortedSet<Weight> {
-    let (mut found, mut work) = (SortedSet::new(), vec![symbols.to_vec()]);
+/// All that `symbols` can have before one of `tokens`, each with those of the tokens that it is for.
+///
+/// Their nonterminals are those of `plain`, and their tests those of `form`.
+pub fn weights(
+    [plain, form]: [&Form; 2],
+    sets: &Sets,
+    symbols: &[Symbol],
+    tokens: &Tokens,
+) -> SortedMap<Weight, Tokens> {
+    let (mut found, mut seen, mut work) = (SortedMap::new(), SortedSet::new(), vec![symbols.to_vec()]);
     while let Some(symbols) = work.pop() {
-        let start = sets.start_of(form, &symbols);
-        if !start.reads.contains(token) && !start.passes.contains(token) {
+        let viable = sets.start_of(form, &symbols).viable(tokens).and(tokens);
+        if viable.is_empty() {
             continue;
         }
-        match undecided_at(form, sets, &symbols) {
-            Some((index, choice)) => work.extend(plain[choice].options.iter().map(|it| splice(&symbols, index, it))),
-            None => _ = found.insert(weight(form, &symbols, None)),
+        let Some((index, choice)) = undecided_at(form, sets, &symbols) else {
+            found.get_or_insert_with(weight(form, &symbols, None), Tokens::default).insert_all(&viable);
+            continue;
+        };
+        for option in &plain[choice].options {
+            // Without the reductions that have no weight, rules that can be empty in many ways come to the same.
+            let mut opened = splice(&symbols, index, option);
+            opened.retain(|symbol| !matches!(symbol, Symbol::Reduce(it) if it.ending == Ending::Inherited));
+            work.extend(seen.insert(opened.clone()).then_some(opened));
         }
     }
     found
@@ -69,11 +82,50 @@ fn weight(form: &Form, symbols: &[Symbol], mut operator: Option<Operator>) -> We
 impl Sharer<'_> {
     /// Whether the levels could not speak at the end of `callee`, if one of `rests` came after a call of it.
     pub fn hides_weights(&self, callee: NonterminalId, rests: &[&[Symbol]]) -> bool {
-        self.unclear_ends[callee].iter().any(|token| {
-            let found = rests.iter().flat_map(|rest| weights([self.plain, &self.form], self.sets, rest, token));
-            let found = SortedSet::from_iter(found);
-            !matches!(found[..], [] | [Weight::Returns | Weight::Finishes(_)])
+        let tokens = &self.unclear_ends[callee];
+        if tokens.is_empty() {
+            return false;
+        }
+        let mut seen = Tokens::default();
+        self.weights_of_all(rests, tokens).iter().any(|(weight, own)| {
+            let is_hidden = seen.intersects(own) || matches!(weight, Weight::GoesOn(_));
+            seen.insert_all(own);
+            is_hidden
         })
+    }
+
+    /// What an [`Exit`](crate::form::Exit) tells of the `onward` threads of its caller. Nothing if no level has a say.
+    pub fn weights_by_token(&self, onward: &[Vec<Symbol>]) -> Vec<(Tokens, Ending, Option<Operator>)> {
+        if !onward.iter().any(|symbols| self.meets_level(symbols)) {
+            return Vec::new();
+        }
+        let all = self.weights_of_all(&Vec::from_iter(onward.iter().map(Vec::as_slice)), &self.plain.all_tokens);
+        let (mut found, mut ranked) = (Vec::new(), Tokens::default());
+        for (weight, tokens) in all {
+            let (ending, operator) = match weight {
+                Weight::Finishes(ending) => (ending, None),
+                Weight::GoesOn(operator) => (Ending::Inherited, operator),
+                _ => (Ending::Inherited, None),
+            };
+            if ending.is_ranked() || operator.is_some() {
+                ranked.insert_all(&tokens);
+            }
+            found.push((tokens, ending, operator));
+        }
+        // Kernels with the same exits are one function, so an exit says no more than it must.
+        found.iter_mut().for_each(|(tokens, ..)| *tokens = tokens.and(&ranked));
+        found.retain(|(tokens, ..)| !tokens.is_empty());
+        found
+    }
+
+    fn weights_of_all(&self, sequences: &[&[Symbol]], tokens: &Tokens) -> SortedMap<Weight, Tokens> {
+        let mut all = SortedMap::new();
+        for symbols in sequences {
+            for (weight, own) in weights([self.plain, &self.form], self.sets, symbols, tokens) {
+                all.get_or_insert_with(weight, Tokens::default).insert_all(&own);
+            }
+        }
+        all
     }
 
     /// Opens each thread whose weight is undecided, for the unclear tokens for which another thread does something else.

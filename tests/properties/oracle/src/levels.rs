@@ -205,8 +205,12 @@ impl Levels<'_> {
     /// Whether the token follows a rule in some other alternative.
     fn may_be_postfix(&self, token: Symbol, except: Label) -> bool {
         let starts_rule = self.plain.rules.iter().flatten().any(|symbols| symbols[..] == [token]);
+        let holds_in_group = |rule: RuleId| {
+            self.plain.helper_item(rule).is_some() && self.plain.rules[rule.0].iter().any(|it| it.contains(&token))
+        };
         let mut uses = self.plain.uses();
         starts_rule
+            || self.plain.ids().any(holds_in_group)
             || uses.any(|(_, before, used, after)| {
                 let whole = [before, &[Symbol::Rule(used)], after].concat();
                 after.contains(&token) && whole != self.symbols(except)

@@ -30,7 +30,7 @@ use common::{guarded, tokens};
 const DEFAULT_GRAMMARS: u64 = 8;
 
 /// Shrinking takes long, so only the first few failures of a family are shrunk.
-const MOST_SHRUNK: usize = 12;
+const MOST_SHRUNK: usize = 3;
 
 common::test_each_family!(check);
 
@@ -41,10 +41,12 @@ fn earlier_failures() {
         // A tree and a forest gave up different sentences.
         (Family::Greedy, 1037),
         (Family::Greedy, 4306),
+        (Family::Greedy, 70_060),
         // Under Paull's rewrite, greed kept a loop from ending.
         (Family::GreedyStarts, 9),
         // Greed depended on whether a start was shared.
         (Family::GreedyStarts, 11),
+        (Family::GreedyStarts, 35),
         (Family::GreedyStarts, 108),
         (Family::GreedyStarts, 136),
         // A later alternative won, because the earlier one read the token in a rule.
@@ -52,6 +54,22 @@ fn earlier_failures() {
         (Family::Extended, 5),
         // An operator with empty operands lost a sentence.
         (Family::Hollow, 220),
+        // A kernel that exits at once hid a return, which lost a sentence.
+        (Family::Hollow, 300_183),
+        // A search found the bar that its own choice had set.
+        (Family::Spread, 200_001),
+        // One option, or one return, had several weights.
+        (Family::Spread, 70_144),
+        (Family::Spread, 200_045),
+        (Family::AnyLevels, 70_051),
+        (Family::Levels, 400_635),
+        // A shared start hid the choice of a middle operand, or kept its threads apart for their order.
+        (Family::Spread, 100_009),
+        (Family::Spread, 100_679),
+        // A kernel hid the operator that came after it.
+        (Family::Levels, 300_015),
+        // A level kept `#[deterministic]` from an LR(1) grammar.
+        (Family::AnyLevels, 401_084),
     ];
     check_all(selections.map(|(family, seed)| Selection { family, seed }));
 }
