@@ -8,7 +8,7 @@ use std::collections::VecDeque;
 use self::examples::Examples;
 use crate::bit_set::BitSet;
 use crate::decide::ways::{Way, Ways, holders};
-use crate::decide::{Clash, Plans};
+use crate::decide::{Choice, Clash, Plans};
 use crate::diagnostics::{Cause, Conflict, Diagnostic, Phrase, RewriteMistake};
 use crate::form::sets::Sets;
 use crate::form::{Form, NonterminalId, Site, Symbol};
@@ -24,7 +24,8 @@ pub fn require_determinism(grammar: &Grammar, planned: &Planned, diagnostics: &m
     if !grammar.settings.is_deterministic {
         return Some(());
     }
-    warn_of_overruled(grammar, planned, diagnostics);
+    warn_of_ended(grammar, planned, |choice| &choice.overruled, RewriteMistake::Overruled, diagnostics);
+    warn_of_ended(grammar, planned, |choice| &choice.given_way, RewriteMistake::GivenWay, diagnostics);
     let mut conflicts = conflicts(grammar, &planned.form, &planned.plans);
     // One ambiguity often shows at several choices, which all come to the same two tokens.
     let mut seen = SortedSet::new();
@@ -39,17 +40,26 @@ pub fn require_determinism(grammar: &Grammar, planned: &Planned, diagnostics: &m
     is_deterministic.then_some(())
 }
 
-fn warn_of_overruled(grammar: &Grammar, planned: &Planned, diagnostics: &mut Vec<Diagnostic>) {
-    let mut plans = planned.plans.clone();
+/// Warns with `mistake` of the clashes that `ended` lists for each choice.
+fn warn_of_ended(
+    grammar: &Grammar,
+    Planned { form, plans }: &Planned,
+    ended: fn(&Choice) -> &Vec<Clash>,
+    mistake: fn(Conflict) -> RewriteMistake,
+    diagnostics: &mut Vec<Diagnostic>,
+) {
+    if plans.choices.iter().flatten().all(|choice| ended(choice).is_empty()) {
+        return;
+    }
+    let mut plans = plans.clone();
     for choice in plans.choices.iter_mut().flatten() {
-        choice.clashes = std::mem::take(&mut choice.overruled);
+        choice.clashes = ended(choice).clone();
     }
     let mut seen = SortedSet::new();
-    for conflict in conflicts(grammar, &planned.form, &plans) {
+    for conflict in conflicts(grammar, form, &plans) {
         if seen.insert(conflict.options.last().map(|phrase| phrase.text.clone())) {
             let rule = conflict.rule;
-            let warning = Diagnostic::new(grammar.rules[rule].span, RewriteMistake::Overruled { conflict });
-            diagnostics.push(warning.about_rules(&[rule]));
+            diagnostics.push(Diagnostic::new(grammar.rules[rule].span, mistake(conflict)).about_rules(&[rule]));
         }
     }
 }

@@ -7,6 +7,7 @@ mod contexts;
 mod doubts;
 mod effect;
 mod inclusion;
+mod last_resort;
 mod numbering;
 pub mod order;
 mod outside;
@@ -41,12 +42,22 @@ pub enum Precision {
     Exact,
 }
 
+/// What may be given up to do without a search.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Effort {
+    /// Nothing.
+    Faithful,
+    /// See `last_resort`.
+    LastResort,
+}
+
 /// What to plan for.
 #[derive(Clone, Copy)]
 pub struct Task<'a> {
     pub grammar: &'a Grammar,
     pub parses: Parses,
     pub precision: Precision,
+    pub effort: Effort,
     pub origins: &'a Origins,
 }
 
@@ -55,6 +66,7 @@ struct Analysis<'a> {
     grammar: &'a Grammar,
     parses: Parses,
     precision: Precision,
+    effort: Effort,
     origins: &'a Origins,
     form: &'a Form,
     sets: &'a Sets,
@@ -65,10 +77,10 @@ struct Analysis<'a> {
 
 /// Plans the choices of `form`, and gives each of its calls a context. `plain` is the same grammar with no shared start.
 pub fn decide(task: Task, plain: &Form, plain_sets: &Sets, form: &mut Form) -> Plans {
-    let Task { grammar, parses, precision, origins } = task;
+    let Task { grammar, parses, precision, effort, origins } = task;
     let sets = &Sets::new(form);
     let (seconds, ways, prover) = (Seconds::new(form, sets), Ways::new(form, sets), Prover::new(plain, plain_sets));
-    let mut analysis = Analysis { grammar, parses, precision, origins, form, sets, seconds, ways, prover };
+    let mut analysis = Analysis { grammar, parses, precision, effort, origins, form, sets, seconds, ways, prover };
     let contexts = Contexts::new(&mut analysis);
     let mut plans = plan_all(&mut analysis, &contexts, &[]);
     let barred = barred_levels(&plans);

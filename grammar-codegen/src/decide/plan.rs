@@ -21,6 +21,8 @@ pub struct Choice {
     pub clashes: Vec<Clash>,
     /// The clashes that a `nonassoc` level has ended, at the price of some sentences.
     pub overruled: Vec<Clash>,
+    /// Those that a last resort has ended, by going on.
+    pub given_way: Vec<Clash>,
     /// Whether a level has a say in it.
     pub is_settled_by_author: bool,
     /// The tokens for which an option is dropped because an earlier one matches all that it does, and no level has a say.

@@ -177,6 +177,7 @@ impl Planner<'_, '_> {
             choice.doubts.get_or_insert_with(pair, Tokens::default).insert(situation.token);
         }
         choice.clashes.extend(findings.clash);
+        choice.given_way.extend(findings.given_way);
         verdict
     }
 }

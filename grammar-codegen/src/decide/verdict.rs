@@ -7,7 +7,7 @@ use super::doubts::{self, Pair};
 use super::order::{self, Candidate, Tier};
 use super::outside::Outside;
 use super::referee::Referee;
-use super::{Analysis, Clash, Verdict};
+use super::{Analysis, Clash, Effort, Verdict};
 use crate::form::{NonterminalId, Role, Site, Symbol, Tokens};
 use crate::model::{Level, TokenId};
 use crate::precedence::{self, Duel};
@@ -35,6 +35,8 @@ pub struct Situation<'a> {
 #[derive(Default)]
 pub struct Findings {
     pub clash: Option<Clash>,
+    /// The clash that a last resort has ended.
+    pub given_way: Option<Clash>,
     /// Whether a level chose among the options.
     pub is_settled_by_author: bool,
     /// Whether an option was dropped that only its place in the order speaks against.
@@ -105,37 +107,52 @@ impl Analysis<'_> {
         if has_say {
             candidates = referee.rank(candidates);
         }
-        let (mut is_absorbing, mut unsettled) = (false, Vec::new());
-        if self.parses == Parses::Preferred {
-            findings.are_options_unclear |= referee.are_options_unclear(&candidates);
-            findings.are_callers_unclear |= referee.are_callers_unclear(&candidates);
-            self.drop_parts_of_earlier(situation, &mut candidates);
-            let count = candidates.len();
-            is_absorbing =
-                !has_lost_reader && reads_before_returning(&candidates) && !referee.prefers_a_return(&candidates);
-            unsettled = doubts::unsettled(self.form, referee, &candidates);
-            let way_count = |candidates: &[Candidate]| candidates.iter().map(|it| it.ways.len()).sum::<usize>();
-            let ways_before = way_count(&candidates);
-            self.drop_needless(situation, is_absorbing, &mut candidates);
-            if way_count(&candidates) < ways_before {
-                findings.doubts.append(&mut unsettled);
-            }
-            findings.is_settled_by_order |= candidates.len() < count && !has_say;
+        if self.parses == Parses::All {
+            return self.narrow(situation, &candidates, false, has_say, findings);
         }
-        let options = Vec::from_iter(candidates.iter().map(|candidate| candidate.option));
-        match options[..] {
+        findings.are_options_unclear |= referee.are_options_unclear(&candidates);
+        findings.are_callers_unclear |= referee.are_callers_unclear(&candidates);
+        self.drop_parts_of_earlier(situation, &mut candidates);
+        let all = candidates.clone();
+        let is_absorbing = !has_lost_reader && reads_before_returning(&all) && !referee.prefers_a_return(&all);
+        // A level could still speak for a later option, once the start that it shares has been read.
+        let is_order_final = !self.form.has_levels || self.form[situation.choice].role == Role::Shared;
+        self.drop_needless(situation, is_absorbing, is_order_final, &mut candidates);
+        findings.is_settled_by_order |= candidates.len() < all.len() && !has_say;
+        let verdict = self.narrow(situation, &candidates, is_absorbing, has_say, findings);
+
+        let way_count = |candidates: &[Candidate]| candidates.iter().map(|it| it.ways.len()).sum::<usize>();
+        // The second token may only seem to decide, because the callers that are absorbed do not count.
+        let [foreign, any] = situation.outside_seconds;
+        let only_seems =
+            candidates.len() > 1 && is_absorbing && foreign != any && candidates.iter().any(Candidate::returns);
+        if way_count(&candidates) < way_count(&all) || verdict.searches() || only_seems {
+            findings.doubts.extend(doubts::unsettled(self.form, referee, &all));
+        }
+        if self.effort == Effort::LastResort
+            && verdict.searches()
+            && let Some(settled) = self.last_resort(situation, all)
+        {
+            findings.given_way = findings.clash.take();
+            return settled;
+        }
+        verdict
+    }
+
+    /// The verdict among `candidates` that are all needed, by the second token where that helps.
+    pub fn narrow(
+        &mut self,
+        situation: Situation,
+        candidates: &[Candidate],
+        is_absorbing: bool,
+        is_ranked: bool,
+        findings: &mut Findings,
+    ) -> Verdict {
+        match candidates {
             [] => Verdict::Fail,
-            [only] => Verdict::Take(only),
-            _ if self.parses == Parses::All => Verdict::Search(options),
-            _ => {
-                let verdict = self.peek(situation, &candidates, is_absorbing, has_say, findings);
-                // The second token may only seem to decide, because the callers that are absorbed do not count.
-                let [foreign, all] = situation.outside_seconds;
-                if verdict.searches() || is_absorbing && foreign != all && candidates.iter().any(Candidate::returns) {
-                    findings.doubts.append(&mut unsettled);
-                }
-                verdict
-            }
+            [only] => Verdict::Take(only.option),
+            _ if self.parses == Parses::All => Verdict::Search(candidates.iter().map(|it| it.option).collect()),
+            _ => self.peek(situation, candidates, is_absorbing, is_ranked, findings),
         }
     }
 
@@ -157,12 +174,16 @@ impl Analysis<'_> {
     }
 
     /// Drops each way that leads to a parse only if a preferred one does.
-    fn drop_needless(&mut self, situation: Situation, is_absorbing: bool, candidates: &mut Vec<Candidate>) {
+    pub fn drop_needless(
+        &mut self,
+        situation: Situation,
+        is_absorbing: bool,
+        is_order_final: bool,
+        candidates: &mut Vec<Candidate>,
+    ) {
         let Situation { choice, token, outside, .. } = situation;
         let is_absorbed = is_absorbing && outside.is_some_and(|outside| !outside.is_foreign);
         let is_enclosed = outside.is_some_and(|outside| outside.is_enclosing);
-        // A level could still speak for a later option, once the start that it shares has been read.
-        let is_order_final = !self.form.has_levels || self.form[choice].role == Role::Shared;
         let has_operand = candidates.iter().any(|candidate| candidate.tier == Tier::StartsOperand);
         let (mut has_returned, mut earlier) = (false, Vec::new());
         for candidate in candidates.iter_mut() {
@@ -263,7 +284,7 @@ fn drop_operators(candidates: &mut Vec<Candidate>, level: Level) {
 }
 
 /// Whether all the readers that could absorb a caller's reading come before any option that only returns.
-fn reads_before_returning(candidates: &[Candidate]) -> bool {
+pub fn reads_before_returning(candidates: &[Candidate]) -> bool {
     let is_reader = |candidate: &Candidate| candidate.reads() && candidate.tier != Tier::StartsOperand;
     let first_return = candidates.iter().position(|candidate| !is_reader(candidate) && candidate.returns());
     let (before, after) = candidates.split_at(first_return.unwrap_or(candidates.len()));

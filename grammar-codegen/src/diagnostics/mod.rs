@@ -77,7 +77,7 @@ impl Mistake {
     pub fn is_warning(&self) -> bool {
         self.is_dead_code()
             || matches!(self, Self::Trap(_) | Self::Ambiguity(_))
-            || matches!(self, Self::Rewrite(mistake) if matches!(**mistake, RewriteMistake::Overruled { .. }))
+            || matches!(self, Self::Rewrite(mistake) if matches!(**mistake, RewriteMistake::Overruled(_) | RewriteMistake::GivenWay(_)))
     }
 
     /// Whether this is a warning that rustc gives by itself, as `dead_code`.

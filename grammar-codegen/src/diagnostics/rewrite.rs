@@ -12,7 +12,8 @@ pub enum RewriteMistake {
     TestBeforeRecursion { rule: String },
     TooManyUses { rule: String, limit: usize },
     NotDeterministic { rule: String, conflict: Conflict },
-    Overruled { conflict: Conflict },
+    Overruled(Conflict),
+    GivenWay(Conflict),
 }
 
 impl fmt::Display for RewriteMistake {
@@ -42,7 +43,14 @@ impl fmt::Display for RewriteMistake {
                 "`#[greedy]` would have to tell more than {limit} uses of `{rule}` and other rules apart\n\
                  help: mark only the rules that should go on, or end them with a test such as `!\"(\"`"
             ),
-            Self::Overruled { conflict } => write!(
+            Self::GivenWay(conflict) => write!(
+                f,
+                "under `#[deterministic]`, the parser goes on where only a search could follow the levels or their defaults\n\
+                 note: {conflict}\n\
+                 note: that may group some input otherwise, and a `#[greedy]` rule may reject some\n\
+                 help: if that is meant, add `#[allow(ambiguous)]`; if not, remove `#[deterministic]`"
+            ),
+            Self::Overruled(conflict) => write!(
                 f,
                 "under `#[deterministic]`, a `nonassoc` level settles a choice for good, which may reject some sentences\n\
                  note: {conflict}\n\

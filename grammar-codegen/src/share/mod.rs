@@ -24,7 +24,7 @@ mod weigh;
 use self::extent::Caution;
 use self::roots::Shared;
 use self::unclear::{TokensByRule, Unclear};
-use crate::decide::{self, Plans, Precision, Task};
+use crate::decide::{self, Effort, Plans, Precision, Task};
 use crate::form::Form;
 use crate::form::sets::Sets;
 use crate::model::{Associativity, Grammar};
@@ -44,18 +44,19 @@ pub struct Planned {
 struct Plain<'a> {
     grammar: &'a Grammar,
     form: &'a Form,
-    sets: Sets,
+    sets: &'a Sets,
+    effort: Effort,
 }
 
 /// Whether `plain` has a choice that two tokens do not settle, or that the levels cannot order.
 pub fn is_needed(grammar: &Grammar, plain: &Form) -> bool {
-    let plain = Plain { grammar, form: plain, sets: Sets::new(plain) };
+    let plain = Plain { grammar, form: plain, sets: &Sets::new(plain), effort: Effort::Faithful };
     !plain.decide(None, Parses::Preferred, Precision::Merged).plans.are_final()
 }
 
 /// Plans the choices of `form`, and shares starts wherever a choice would otherwise need a search.
 pub fn plan(grammar: &Grammar, form: &Form, parses: Parses) -> Planned {
-    let plain = Plain { grammar, form, sets: Sets::new(form) };
+    let plain = Plain { grammar, form, sets: &Sets::new(form), effort: Effort::Faithful };
     let forest = |shared| plain.decide(shared, Parses::All, Precision::Merged);
     // A forest gains nothing from sharing, except that `nonassoc` then meets the same choices as for a tree.
     if parses == Parses::All && grammar.levels().all(|level| level.associativity != Associativity::None) {
@@ -96,8 +97,8 @@ impl Plain<'_> {
         let none = self.form.nonterminals.fill(Vec::new());
         let (mut form, origins) =
             shared.map_or_else(|| (self.form.clone(), &none), |it| (it.form.clone(), &it.origins));
-        let task = Task { grammar: self.grammar, parses, precision, origins };
-        let plans = decide::decide(task, self.form, &self.sets, &mut form);
+        let task = Task { grammar: self.grammar, parses, precision, effort: self.effort, origins };
+        let plans = decide::decide(task, self.form, self.sets, &mut form);
         Planned { form, plans }
     }
 
@@ -109,7 +110,7 @@ impl Plain<'_> {
             |it: &Planned| (grammar.settings.is_deterministic && !it.plans.has_clash()).then(|| it.clone());
         let (mut settled, mut round) = (if_settled(first), 1);
         loop {
-            let shared = roots::share(grammar, self.form, &self.sets, &first.plans, parses, &caution, &unclear);
+            let shared = roots::share(grammar, self.form, self.sets, &first.plans, parses, &caution, &unclear);
             let planned = self.decide(Some(&shared), Parses::Preferred, Precision::Merged);
             settled = if_settled(&planned).or(settled);
             let is_clearer = unclear.learn(&planned, &shared.hidden_choices);
@@ -130,6 +131,13 @@ impl Plain<'_> {
             overrule::overrule(&mut planned);
             return planned;
         }
-        self.share(first, Parses::Preferred, Caution::opening_operators()).settled.unwrap_or(planned)
+        let yielding = Plain { effort: Effort::LastResort, ..*self };
+        let unshared =
+            || Some(yielding.decide(None, Parses::Preferred, Precision::Merged)).filter(|it| !it.plans.has_clash());
+        let opened = self.share(first, Parses::Preferred, Caution::opening_operators()).settled;
+        opened
+            .or_else(|| yielding.share(first, Parses::Preferred, Caution::default()).settled)
+            .or_else(unshared)
+            .unwrap_or(planned)
     }
 }
