@@ -5,7 +5,7 @@
 //! ```
 //!
 //! The level of one rule may ask a choice in another to finish, where only a search can tell if that leads to a parse.
-//! To go on loses no sentence, and so the level gives way. And a greedy alternative may go on even though precedence
+//! To go on loses no sentence, and so the level gives way, as does the order of the alternatives. And a greedy alternative may go on even though precedence
 //! would let an operand end. Either can change a tree, so the author gets a warning.
 
 use super::order::Candidate;
@@ -17,15 +17,20 @@ use crate::model::Item;
 use crate::sorted::sort_by_key;
 
 impl Analysis<'_> {
-    /// A verdict among `candidates` that takes no search, if there is one.
-    pub fn last_resort(&mut self, situation: Situation, mut candidates: Vec<Candidate>) -> Option<Verdict> {
+    /// A verdict among `candidates` that takes no search, if there is one. `is_ranked` says whether levels order them.
+    pub fn last_resort(
+        &mut self,
+        situation: Situation,
+        mut candidates: Vec<Candidate>,
+        is_ranked: bool,
+    ) -> Option<Verdict> {
         sort_by_key(&mut candidates, |candidate| candidate.tier);
         let mut greedy = candidates.clone();
         for candidate in &mut greedy {
             candidate.ways.retain(|way| self.is_greedy(way));
         }
         greedy.retain(|candidate| !candidate.ways.is_empty());
-        let unranked = if self.ends_with_itself(situation.choice) { Vec::new() } else { candidates };
+        let unranked = if is_ranked && self.ends_with_itself(situation.choice) { Vec::new() } else { candidates };
         [unranked, greedy].into_iter().filter(|candidates| !candidates.is_empty()).find_map(|mut candidates| {
             let is_absorbing = reads_before_returning(&candidates);
             self.drop_needless(situation, is_absorbing, true, &mut candidates);
@@ -42,7 +47,9 @@ impl Analysis<'_> {
     }
 
     fn is_greedy(&self, way: &Way) -> bool {
-        let reader = way.reader.filter(|_| way.goes_on());
-        reader.is_some_and(|reader| holders(self.form, reader, 1).iter().any(|holder| holder.reduce.is_greedy))
+        let Some(reader) = way.reader.filter(|_| way.goes_on()) else { return false };
+        let callee = reader.symbol(self.form).callee();
+        callee.is_some_and(|callee| self.grammar.rules[self.form[callee].rule].is_greedy)
+            || holders(self.form, reader, 1).iter().any(|holder| holder.reduce.is_greedy)
     }
 }

@@ -131,7 +131,7 @@ impl Analysis<'_> {
         }
         if self.effort == Effort::LastResort
             && verdict.searches()
-            && let Some(settled) = self.last_resort(situation, all)
+            && let Some(settled) = self.last_resort(situation, all, has_say)
         {
             findings.given_way = findings.clash.take();
             return settled;

@@ -45,7 +45,7 @@ impl fmt::Display for RewriteMistake {
             ),
             Self::GivenWay(conflict) => write!(
                 f,
-                "under `#[deterministic]`, the parser goes on where only a search could follow the levels or their defaults\n\
+                "under `#[deterministic]`, the parser goes on where only a search could tell whether to end an alternative\n\
                  note: {conflict}\n\
                  note: that may group some input otherwise, and a `#[greedy]` rule may reject some\n\
                  help: if that is meant, add `#[allow(ambiguous)]`; if not, remove `#[deterministic]`"
