@@ -21,6 +21,50 @@ fn else_goes_to_the_nearest_if_however_it_is_written() {
 }
 
 #[test]
+fn else_goes_to_the_nearest_if_where_each_form_is_a_rule() {
+    grammar! {
+        #[deterministic]
+        mod g {
+            skip " ";
+            pub long_first = long<long_first> | short<long_first> | "x";
+            pub short_first = short<short_first> | long<short_first> | "x";
+            pub long_in_helper = "if" long_in_helper | helper;
+            helper = "if" long_in_helper "else" long_in_helper | "x";
+            short<s> = "if" s;
+            long<s> = "if" s "else" s;
+        }
+    }
+    for parse in [g::long_first, g::short_first, g::long_in_helper] {
+        check(parse, &["{if {if x else x}}", "{if {if {if x else x} else x}}", "{if x else {if {if x else x}}}"]);
+    }
+}
+
+#[test]
+fn an_alternative_that_starts_with_an_empty_list_keeps_its_place() {
+    grammar! {
+        #[allow(ambiguous)]
+        mod g {
+            skip " ";
+            pub s -> u8 = "b"* "b" { 1 } | "b" ++ ("a" "b" | s) { 2 };
+        }
+    }
+    assert_eq!(g::s("b"), Ok(1));
+    assert_eq!(g::s("b a b b"), Ok(2));
+}
+
+#[test]
+fn right_recursion_alone_makes_no_operator() {
+    grammar! {
+        #[allow(ambiguous, dead_code)]
+        mod g {
+            skip " ";
+            pub s = "a" (s | "c") | "c";
+        }
+    }
+    assert_eq!(g::s("a c").unwrap().to_string(), r#"(s "a" (s "c"))"#);
+}
+
+#[test]
 fn going_on_beats_an_earlier_empty_alternative() {
     grammar! {
         mod g {

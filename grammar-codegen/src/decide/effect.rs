@@ -139,7 +139,16 @@ impl AfterCall {
     fn is_absorbed(&self, analysis: &mut Analysis, token: TokenId, readers: &Readers) -> bool {
         let Some(sequences) = &self.sequences else { return false };
         let prover = &mut analysis.prover;
-        sequences.iter().all(|rest| prover.includes_from(token, &readers.sequences, rest, std::slice::from_ref(rest)))
+        // In a shared start, the remainder may be left to a thread that ends here: the `if` that has no `else`.
+        let ending = sequences.iter().find(|&rest| {
+            let first = rest.iter().find(|symbol| matches!(symbol, Symbol::Reduce(_)));
+            matches!(first, Some(Symbol::Reduce(reduce)) if reduce.has_right_operand)
+                && prover.can_be_empty(std::slice::from_ref(rest))
+        });
+        sequences.iter().all(|rest| {
+            let mut remainders = [rest].into_iter().chain(ending.filter(|&ending| ending != rest));
+            remainders.any(|then| prover.includes_from(token, &readers.sequences, then, std::slice::from_ref(rest)))
+        })
     }
 
     fn inclusions(&mut self, analysis: &mut Analysis, choice: NonterminalId) -> (bool, bool) {

@@ -12,7 +12,7 @@ use crate::form::{NonterminalId, Role, Site, Symbol, Tokens};
 use crate::model::{Level, TokenId};
 use crate::precedence::{self, Duel};
 use crate::rewrite::Parses;
-use crate::sorted::{SortedMap, SortedSet};
+use crate::sorted::{SortedMap, SortedSet, sort_by_key};
 
 /// A choice, the next token, and what is known of the callers.
 #[derive(Clone, Copy)]
@@ -104,8 +104,11 @@ impl Analysis<'_> {
         let is_ranked = |one: &Candidate, other: &Candidate| referee.compare(one, other).is_ne();
         let has_say = candidates.iter().any(|one| candidates.iter().any(|other| is_ranked(one, other)));
         findings.is_settled_by_author |= has_say;
+        let is_dangling = self.is_dangling(situation, &candidates);
         if has_say {
             candidates = referee.rank(candidates);
+        } else if is_dangling {
+            sort_by_key(&mut candidates, |candidate| candidate.tier);
         }
         if self.parses == Parses::All {
             return self.narrow(situation, &candidates, false, has_say, findings);
@@ -118,7 +121,7 @@ impl Analysis<'_> {
         // A level could still speak for a later option, once the start that it shares has been read.
         let is_order_final = !self.form.has_levels || self.form[situation.choice].role == Role::Shared;
         self.drop_needless(situation, is_absorbing, is_order_final, &mut candidates);
-        findings.is_settled_by_order |= candidates.len() < all.len() && !has_say;
+        findings.is_settled_by_order |= candidates.len() < all.len() && !has_say && !is_dangling;
         let verdict = self.narrow(situation, &candidates, is_absorbing, has_say, findings);
 
         let way_count = |candidates: &[Candidate]| candidates.iter().map(|it| it.ways.len()).sum::<usize>();
@@ -137,6 +140,21 @@ impl Analysis<'_> {
             return settled;
         }
         verdict
+    }
+
+    /// Whether a shared start can read the token, or leave it to an outer alternative of the same kind.
+    ///
+    /// An `else` then goes to the nearest `if`, even in `s = long | short; short = "if" s; long = "if" s "else" s`.
+    fn is_dangling(&self, Situation { choice, outside, .. }: Situation, candidates: &[Candidate]) -> bool {
+        let ends_prefix = |candidate: &Candidate| {
+            let mut finished = self.form[choice].options[candidate.option].iter().take_while(|it| it.is_silent());
+            !candidate.reads() && finished.any(|it| matches!(it, Symbol::Reduce(reduce) if reduce.has_right_operand))
+        };
+        self.form[choice].role == Role::Shared
+            && outside.is_some_and(|outside| !outside.is_foreign)
+            && candidates.len() == 2
+            && candidates.iter().any(Candidate::reads)
+            && candidates.iter().any(ends_prefix)
     }
 
     /// The verdict among `candidates` that are all needed, by the second token where that helps.

@@ -96,7 +96,10 @@ impl<'a> Ways<'a> {
                 Symbol::Reduce(reduce) => so_far = so_far.then(Way::finishing(reduce)),
                 Symbol::Operator(operator) => so_far.operator = so_far.operator.or(Some(operator)),
                 Symbol::Goto(next) => {
-                    ways.extend(self.of(next, token).iter().map(|&way| so_far.then(way)));
+                    // To read a rule is to go on, even if a shared start shows the empty item that it finishes first.
+                    let is_call = form.opened_calls.get(&next).is_some_and(|firsts| firsts.contains(token));
+                    let as_written = |way: &Way| Way { reduces: way.reduces && !is_call, ..*way };
+                    ways.extend(self.of(next, token).iter().map(|way| so_far.then(as_written(way))));
                     return ways;
                 }
                 Symbol::Call(tail, _) if reads && form[tail].role.is_continuation() => {

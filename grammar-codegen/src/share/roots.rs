@@ -7,7 +7,7 @@ use crate::bit_set::BitSet;
 use crate::decide::ways::Way;
 use crate::decide::{Choice, Origins, Plans};
 use crate::form::sets::Sets;
-use crate::form::{Form, NonterminalId, Role, Site, Symbol, Tokens};
+use crate::form::{Form, NonterminalId, Role, Site, Symbol, Tokens, left_edge};
 use crate::ids::{Id, IdVec};
 use crate::model::{Grammar, Level, TokenId};
 use crate::rewrite::Parses;
@@ -96,6 +96,11 @@ fn open_calls(sharer: &mut Sharer, id: NonterminalId) {
             sharer.attempt(Scope::of(sharer.plain, sharer.sets, id), vec![option[at..].to_vec()], Aim::Open)
         {
             sharer.form[id].options[index] = [&option[..at], &[Symbol::Goto(point)]].concat();
+            let first = left_edge(option, &sharer.sets.nullable).get(at).and_then(|symbol| symbol.callee());
+            if let Some(callee) = first.filter(|&callee| sharer.can_reduce_first.contains(callee)) {
+                sharer.form.opened_calls.insert(point, sharer.sets.start[callee].reads.clone());
+                sharer.kept_points.insert(point);
+            }
         }
     }
 }

@@ -144,11 +144,13 @@ impl Assigner<'_> {
     fn ends_with_operand(&self, rule: NonterminalId, option: &[Symbol]) -> bool {
         let first = first_callee(option);
         let is_sign = first.is_none_or(|first| !self.shapes.ends_with.holds(first, rule));
-        // In `path = name "." path` no operator could compete for the operand.
+        is_sign && self.has_contested_operand(rule, option)
+    }
+
+    /// Whether an operator could compete for the last item of an option. None could in `path = name "." path`.
+    fn has_contested_operand(&self, rule: NonterminalId, option: &[Symbol]) -> bool {
         let mut ends = right_edge(option, &self.shapes.nullable).iter().filter_map(|symbol| symbol.callee());
-        is_sign
-            && uses::is_prefix(self.shapes, rule, option)
-            && ends.any(|last| self.shapes.with_operators.contains(last))
+        uses::is_prefix(self.shapes, rule, option) && ends.any(|last| self.shapes.with_operators.contains(last))
     }
 
     /// The table of docs/ambiguity.md. `sign` is the level of the first token or tokens of the alternative's sign.
@@ -243,7 +245,8 @@ impl Assigner<'_> {
             reduce.ending = self.ending(rule, option, sides.right);
             reduce.middle = sides.right.or(sides.left.filter(|_| left.is_some())).filter(|_| shapes.is_written(rule));
             reduce.has_right_operand = has_right_operand;
-            reduce.is_operator = has_right_operand || left.is_some() || self.sign_rules.contains(rule);
+            reduce.is_operator =
+                left.is_some() || self.sign_rules.contains(rule) || self.has_contested_operand(rule, option);
         }
         if let Some(left) = left {
             let next = items(&option[left + 1..])[0].callee();

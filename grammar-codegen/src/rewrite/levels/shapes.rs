@@ -1,7 +1,7 @@
 //! How the rules of a grammar stand to each other: which can start with which, end with which, or be which.
 
 use crate::bit_set::BitSet;
-use crate::form::{Form, NonterminalId, Symbol, items, left_edge, right_edge};
+use crate::form::{Form, NonterminalId, Symbol, first_callee, items, left_edge, right_edge};
 use crate::graph::{self, Reach};
 use crate::model::{Grammar, RuleKind};
 
@@ -110,9 +110,10 @@ impl<'a> Shapes<'a> {
         if self.is_written(callee) {
             return self.can_be.holds(rule, callee);
         }
-        // A helper such as `atom+` is what its first item is.
-        let firsts = self.form[callee].options.iter().filter_map(|option| items(option).first().copied());
-        let mut firsts = firsts.filter(|first| first.callee() != Some(callee)).peekable();
+        // A helper such as `atom+` is what the items are that it can start with.
+        let options = self.form[callee].options.iter().filter(|option| first_callee(option) != Some(callee));
+        let firsts = options.flat_map(|option| left_edge(option, &self.nullable));
+        let mut firsts = firsts.filter(|first| !first.is_silent()).peekable();
         firsts.peek().is_some() && firsts.all(|first| first.callee().is_some_and(|it| self.is_operand(rule, it)))
     }
 

@@ -203,9 +203,9 @@ impl Case {
     }
 
     /// Of all the derivations of a sentence, those that the rule "left to right" may choose, where it alone decides.
-    pub fn preferred(&self, derivations: &[Rc<Derivation>]) -> Option<Vec<Rc<Derivation>>> {
+    pub fn preferred(&self, text: &Text, derivations: &[Rc<Derivation>]) -> Option<Vec<Rc<Derivation>>> {
         let is_alone = self.is_read_left_to_right() && !self.has_greedy() && self.grammar.levels.is_empty();
-        is_alone.then(|| preference::preferred(&self.plain, derivations))
+        is_alone.then(|| preference::preferred(&self.plain, &text.tokens, derivations))
     }
 
     /// Whether the grammar has no operators, and at most direct left recursion.

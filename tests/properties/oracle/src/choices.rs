@@ -20,7 +20,8 @@ pub struct Choice<'a> {
     pub alternative: usize,
     /// The first alternative that shares this step and those before it.
     pub first_sharer: usize,
-    /// The tokens that the rest of the alternative takes.
+    /// The rest of the alternative, and the tokens that it takes.
+    pub symbols: &'a [Symbol],
     pub rest: Range<usize>,
     /// What is left to read in each alternative that this step gives up.
     pub passed_over: Vec<&'a [Symbol]>,
@@ -48,6 +49,7 @@ impl<'a> Speller<'a> {
             step: Step::EndRecursion,
             alternative: usize::MAX,
             first_sharer: usize::MAX,
+            symbols: &[],
             rest: node.tokens.end..node.tokens.end,
             passed_over: self.options(rule, &[Symbol::Rule(rule)]).map(|(_, rest)| rest).collect(),
             owner,
@@ -69,6 +71,7 @@ impl<'a> Speller<'a> {
                 step: next.map_or(Step::EndAlternative(alternative), |&symbol| Step::Read(symbol)),
                 alternative,
                 first_sharer: if next.is_some() { sharers[0].0 } else { alternative },
+                symbols: &symbols[index..],
                 rest: child.map_or(node.tokens.end, |child| child.tokens.start)..node.tokens.end,
                 passed_over: others.into_iter().map(|(_, rest)| rest).collect(),
                 owner,

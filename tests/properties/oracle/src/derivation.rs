@@ -113,6 +113,11 @@ impl<'a> Derivations<'a> {
 }
 
 impl Derivation {
+    /// What a bottom-up parser does: `None` reads a token, and a label finishes that alternative.
+    pub(crate) fn labels_in_post_order(&self) -> Vec<Option<(RuleId, usize)>> {
+        self.children.iter().flat_map(|child| child.labels_in_post_order()).chain([self.label]).collect()
+    }
+
     pub(crate) fn tree(&self, plain: &Plain) -> Tree {
         let mut children = Vec::new();
         self.push_children(plain, &mut children);

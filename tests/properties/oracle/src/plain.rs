@@ -114,10 +114,17 @@ impl Plain {
         })
     }
 
-    /// Whether a written rule can stand at both of its own edges, so that precedence may have a say.
+    /// Whether a written rule can stand at both of its own edges or next to itself, so that precedence may have a say.
     pub fn has_operators(&self) -> bool {
         let right_corners = self.relation(|_, after| self.can_vanish(after));
-        (0..self.written_count).map(RuleId).any(|id| self.has_left_corner(id, id) && right_corners.holds(id, id))
+        let is_juxtaposed = |id: RuleId| {
+            self.rules[id.0].iter().any(|symbols| match symbols[..] {
+                [Symbol::Rule(left), Symbol::Rule(right), ..] => left == id && self.has_left_corner(right, id),
+                _ => false,
+            })
+        };
+        let is_own_operand = |id: RuleId| right_corners.holds(id, id) || is_juxtaposed(id);
+        (0..self.written_count).map(RuleId).any(|id| self.has_left_corner(id, id) && is_own_operand(id))
     }
 
     pub fn uses_token(&self, token: TokenId) -> bool {

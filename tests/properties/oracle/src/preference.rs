@@ -6,8 +6,8 @@ use std::rc::Rc;
 use crate::chart::Chart;
 use crate::choices::{Choice, Step, choices};
 use crate::derivation::Derivation;
-use crate::grammar::{Grammar, TokenId};
-use crate::plain::Plain;
+use crate::grammar::{Grammar, RuleId, TokenId};
+use crate::plain::{Plain, Symbol};
 
 /// What `nonassoc` and `#[greedy]` make of a derivation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,23 +20,44 @@ pub enum Standing {
     Forbidden,
 }
 
-/// Ranks an option: whether it stops, and its place among the alternatives.
-type Reading = fn(&Choice) -> (bool, usize);
+/// The derivations that may be chosen, which is nearly always just one.
+pub fn preferred(plain: &Plain, input: &[TokenId], derivations: &[Rc<Derivation>]) -> Vec<Rc<Derivation>> {
+    let mut winners = best_by_choices(plain, input, derivations);
+    winners.extend(best_by_choices(plain, input, &without_far_ends(plain, derivations)));
+    winners
+}
 
-/// The notation leaves two points open. Is it going on to read items that turn out empty? And do alternatives that
-/// start alike stand where the first of them does, or the first that leads to a parse? These are the four readings;
-/// the lowest rank wins.
-const READINGS: [Reading; 4] = [
-    |choice| (!matches!(choice.step, Step::Read(_)), choice.first_sharer),
-    |choice| (!matches!(choice.step, Step::Read(_)), choice.alternative),
-    |choice| (choice.rest.is_empty(), choice.first_sharer),
-    |choice| (choice.rest.is_empty(), choice.alternative),
-];
-
-/// The derivations that some reading prefers, which is nearly always just one.
+/// The ranks of an option, of which the lowest wins: whether it stops, and its place among the alternatives.
 ///
+/// The notation leaves two points open, and there is a rank for each reading. Is it going on to read items that turn out
+/// empty: always, never, or if they could have read the next token? And do alternatives that start alike stand where the
+/// first of them does, or the first that leads to a parse?
+fn ranks(plain: &Plain, input: &[TokenId], choice: &Choice) -> [(bool, usize); READINGS] {
+    let next = input.get(choice.rest.start..=choice.rest.start);
+    let could_read = next.is_some_and(|next| Chart::new(plain, next).can_start(choice.symbols));
+    let stops = [!matches!(choice.step, Step::Read(_)), choice.rest.is_empty(), !could_read];
+    std::array::from_fn(|index| (stops[index / 2], [choice.first_sharer, choice.alternative][index % 2]))
+}
+
+const READINGS: usize = 6;
+
+/// Leaves out each derivation that finishes an `"if" s` where another, which is the same up to there, reads an `else`.
+fn without_far_ends(plain: &Plain, derivations: &[Rc<Derivation>]) -> Vec<Rc<Derivation>> {
+    let orders = Vec::from_iter(derivations.iter().map(|derivation| derivation.labels_in_post_order()));
+    let is_prefix = |&(rule, alternative): &(RuleId, usize)| match plain.rules[rule.0][alternative][..] {
+        [_, .., Symbol::Rule(last)] => last == rule || plain.has_left_corner(last, rule),
+        _ => false,
+    };
+    let is_outrun = |own: &[_], other: &[Option<_>]| {
+        let same = own.iter().zip(other).take_while(|(ours, theirs)| ours == theirs).count();
+        other.get(same) == Some(&None) && own[same..].iter().map_while(Option::as_ref).any(is_prefix)
+    };
+    let kept = derivations.iter().zip(&orders).filter(|(_, own)| !orders.iter().any(|other| is_outrun(own, other)));
+    kept.map(|(derivation, _)| derivation.clone()).collect()
+}
+
 /// All derivations agree up to some choice. Those with the best option there are kept, and so on to the end.
-pub fn preferred(plain: &Plain, derivations: &[Rc<Derivation>]) -> Vec<Rc<Derivation>> {
+fn best_by_choices(plain: &Plain, input: &[TokenId], derivations: &[Rc<Derivation>]) -> Vec<Rc<Derivation>> {
     let spelt: Vec<_> = derivations.iter().map(|derivation| choices(plain, derivation)).collect();
     let mut winners = Vec::new();
     let mut contests = vec![(0, (0..derivations.len()).collect::<Vec<_>>())];
@@ -46,8 +67,9 @@ pub fn preferred(plain: &Plain, derivations: &[Rc<Derivation>]) -> Vec<Rc<Deriva
             continue;
         }
         let options = rivals.iter().map(|&rival| &spelt[rival][depth]);
-        let best = READINGS.iter().filter_map(|rank| options.clone().min_by_key(|choice| rank(choice)));
-        for step in best.map(|choice| choice.step).collect::<BTreeSet<_>>() {
+        let options = Vec::from_iter(options.map(|choice| (choice.step, ranks(plain, input, choice))));
+        let best = (0..READINGS).filter_map(|reading| options.iter().min_by_key(|(_, ranks)| ranks[reading]));
+        for step in best.map(|&(step, _)| step).collect::<BTreeSet<_>>() {
             contests
                 .push((depth + 1, rivals.iter().copied().filter(|&each| spelt[each][depth].step == step).collect()));
         }

@@ -51,7 +51,7 @@ impl<'a> Trial<'a> {
             rejection: case.rejection(rule, &text.tokens),
             count: derivations.count(),
             standings: all.as_ref().map(|all| all.iter().map(judge).collect()),
-            preferred: all.as_ref().and_then(|all| case.preferred(all)),
+            preferred: all.as_ref().and_then(|all| case.preferred(text, all)),
             derivations: all,
         }
     }
