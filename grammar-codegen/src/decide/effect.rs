@@ -57,6 +57,8 @@ pub struct Readers {
     pub has_level: bool,
     /// Whether the choice can finish an alternative that has a level, and then either read or return.
     can_finish: bool,
+    /// Whether to return is to finish an alternative such as `"if" s`.
+    ends_prefix: bool,
 }
 
 impl Readers {
@@ -67,6 +69,7 @@ impl Readers {
             sequences: Vec::new(),
             has_level: grammar.tokens[form.looks.token(token)].level.is_some(),
             can_finish: false,
+            ends_prefix: false,
         };
         let mut has_returned = false;
         for candidate in order::candidates(form, &mut analysis.ways, choice, &options, token) {
@@ -75,6 +78,7 @@ impl Readers {
             has_returned |= candidate.returns();
             readers.has_level |= candidate.ways.iter().any(|way| way.operator.is_some());
             readers.can_finish |= candidate.finishes_ranked();
+            readers.ends_prefix |= candidate.ends_prefix(form, choice);
             if candidate.reads() && candidate.tier != Tier::StartsOperand {
                 readers.sequences.extend(analysis.unshared_option(choice, candidate.option, token).unwrap_or_default());
             }
@@ -142,7 +146,8 @@ impl AfterCall {
         // In a shared start, the remainder may be left to a thread that ends here: the `if` that has no `else`.
         let ending = sequences.iter().find(|&rest| {
             let first = rest.iter().find(|symbol| matches!(symbol, Symbol::Reduce(_)));
-            matches!(first, Some(Symbol::Reduce(reduce)) if reduce.has_right_operand)
+            readers.ends_prefix
+                && matches!(first, Some(Symbol::Reduce(reduce)) if reduce.has_right_operand)
                 && prover.can_be_empty(std::slice::from_ref(rest))
         });
         sequences.iter().all(|rest| {

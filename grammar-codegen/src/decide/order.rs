@@ -40,6 +40,12 @@ impl Candidate {
         self.ways.iter().any(|way| way.reader.is_none())
     }
 
+    /// Whether it only finishes an alternative such as `"if" s`, as an option of `choice`, and returns.
+    pub fn ends_prefix(&self, form: &Form, choice: NonterminalId) -> bool {
+        let mut finished = form[choice].options[self.option].iter().take_while(|it| it.is_silent());
+        !self.reads() && finished.any(|it| matches!(it, Symbol::Reduce(reduce) if reduce.has_right_operand))
+    }
+
     pub fn drop_reading(&mut self) {
         self.ways.retain(|way| way.reader.is_none());
     }

@@ -146,15 +146,11 @@ impl Analysis<'_> {
     ///
     /// An `else` then goes to the nearest `if`, even in `s = long | short; short = "if" s; long = "if" s "else" s`.
     fn is_dangling(&self, Situation { choice, outside, .. }: Situation, candidates: &[Candidate]) -> bool {
-        let ends_prefix = |candidate: &Candidate| {
-            let mut finished = self.form[choice].options[candidate.option].iter().take_while(|it| it.is_silent());
-            !candidate.reads() && finished.any(|it| matches!(it, Symbol::Reduce(reduce) if reduce.has_right_operand))
-        };
         self.form[choice].role == Role::Shared
             && outside.is_some_and(|outside| !outside.is_foreign)
             && candidates.len() == 2
             && candidates.iter().any(Candidate::reads)
-            && candidates.iter().any(ends_prefix)
+            && candidates.iter().any(|candidate| candidate.ends_prefix(self.form, choice))
     }
 
     /// The verdict among `candidates` that are all needed, by the second token where that helps.

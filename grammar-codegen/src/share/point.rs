@@ -18,7 +18,9 @@ use crate::sorted::{SortedMap, sort_by_key};
 /// Shared starts may add this many options to a grammar, and [`ROOM_PER_SYMBOL`] more for each of its symbols.
 const BASE_ROOM: usize = 600;
 const ROOM_PER_SYMBOL: usize = 4;
-/// A `#[deterministic]` grammar gets this many times the room, since it would rather be large than be refused.
+/// The threads of one point may have this many symbols more than the grammar has.
+const BASE_POINT_SIZE: usize = 1_500;
+/// A `#[deterministic]` grammar gets this many times as much, since it would rather be large than be refused.
 const DETERMINISTIC_ROOM: usize = 16;
 /// How many threads may be looked at for each option of room, those of attempts that fail included.
 const WORK_PER_OPTION: usize = 40;
@@ -133,7 +135,7 @@ impl<'a> Sharer<'a> {
             points: SortedMap::new(),
             jobs: Vec::new(),
             room,
-            max_point_size: 1_500 + plain.size(),
+            max_point_size: factor * BASE_POINT_SIZE + plain.size(),
             work_left: room * WORK_PER_OPTION,
         }
     }

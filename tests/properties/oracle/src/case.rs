@@ -149,7 +149,20 @@ impl Case {
 
     /// Whether some sentences are given up, and errors may come early, in a way that [`Case::rejection`] ignores.
     pub fn gives_up_sentences(&self) -> bool {
-        self.has_greedy() || self.has_nonassoc() && self.operators.is_none()
+        self.has_greedy() || self.has_nonassoc() && self.deciding_table().is_none()
+    }
+
+    /// The table of operators, if it alone tells what `nonassoc` rejects.
+    ///
+    /// It does not where an operator's token can also follow the expression. The parser then keeps both uses open, and
+    /// may find a parse that goes against the levels and has no chain.
+    fn deciding_table(&self) -> Option<&OperatorTable> {
+        self.operators.as_ref().filter(|table| self.has_nonassoc() && table.ending.len() < 2)
+    }
+
+    /// Whether this is an operator grammar, and its levels give the input a tree.
+    pub fn has_grouping(&self, text: &Text) -> bool {
+        self.operators.as_ref().is_some_and(|table| table.grouping(&text.tokens).is_some())
     }
 
     /// Whether some rule is greedy.
@@ -163,14 +176,14 @@ impl Case {
     }
 
     fn is_sentence(&self, entry: RuleId, input: &[TokenId]) -> bool {
-        match self.operators.as_ref().filter(|_| self.has_nonassoc()) {
+        match self.deciding_table() {
             Some(table) => table.grouping(input).is_some(),
             None => Chart::new(&self.plain, input).is_sentence(entry),
         }
     }
 
     fn starts_sentence(&self, entry: RuleId, input: &[TokenId]) -> bool {
-        match self.operators.as_ref().filter(|_| self.has_nonassoc()) {
+        match self.deciding_table() {
             Some(table) => table.starts_sentence(input),
             None => Chart::new(&self.plain, input).starts_sentence(entry),
         }
@@ -217,7 +230,7 @@ impl Case {
     pub fn groupings(&self, text: &Text, tree: &Tree) -> Option<[BTreeSet<(usize, usize)>; 2]> {
         let expressions = tree.nodes().into_iter().filter(|node| is_expression(node));
         let found = expressions.map(|node| (node.tokens.start, node.tokens.end)).collect();
-        Some([self.operators.as_ref()?.grouping(&text.tokens).unwrap_or_default(), found])
+        Some([self.operators.as_ref()?.grouping(&text.tokens)?, found])
     }
 
     /// Whether a derivation is a parse.

@@ -113,9 +113,10 @@ impl<'a> Derivations<'a> {
 }
 
 impl Derivation {
-    /// What a bottom-up parser does: `None` reads a token, and a label finishes that alternative.
+    /// What a bottom-up parser does: `None` reads a token, and a label finishes that alternative. Empty ones are left out.
     pub(crate) fn labels_in_post_order(&self) -> Vec<Option<(RuleId, usize)>> {
-        self.children.iter().flat_map(|child| child.labels_in_post_order()).chain([self.label]).collect()
+        let children = self.children.iter().filter(|child| !child.tokens.is_empty());
+        children.flat_map(|child| child.labels_in_post_order()).chain([self.label]).collect()
     }
 
     pub(crate) fn tree(&self, plain: &Plain) -> Tree {

@@ -114,17 +114,19 @@ impl Plain {
         })
     }
 
-    /// Whether a written rule can stand at both of its own edges or next to itself, so that precedence may have a say.
+    /// Whether a left-recursive rule can be the operand on the right of something, so that precedence may have a say.
     pub fn has_operators(&self) -> bool {
         let right_corners = self.relation(|_, after| self.can_vanish(after));
-        let is_juxtaposed = |id: RuleId| {
-            self.rules[id.0].iter().any(|symbols| match symbols[..] {
-                [Symbol::Rule(left), Symbol::Rule(right), ..] => left == id && self.has_left_corner(right, id),
-                _ => false,
+        let starts_with = |rule: RuleId, corner: RuleId| rule == corner || self.has_left_corner(rule, corner);
+        let is_operand_of = |id: RuleId| {
+            self.uses().any(|(user, before, used, after)| {
+                let is_juxtaposed = before == [Symbol::Rule(id)] && user == id;
+                let is_last = !before.is_empty() && self.can_vanish(after) && starts_with(used, user);
+                starts_with(used, id) && (is_juxtaposed || is_last)
             })
         };
-        let is_own_operand = |id: RuleId| right_corners.holds(id, id) || is_juxtaposed(id);
-        (0..self.written_count).map(RuleId).any(|id| self.has_left_corner(id, id) && is_own_operand(id))
+        let mut left_recursive = (0..self.written_count).map(RuleId).filter(|&id| self.has_left_corner(id, id));
+        left_recursive.any(|id| right_corners.holds(id, id) || is_operand_of(id))
     }
 
     pub fn uses_token(&self, token: TokenId) -> bool {

@@ -135,7 +135,10 @@ impl<'a> Trial<'a> {
                 true => self.standings.as_ref().is_some_and(|all| self.allowed_trees().count() == all.len().max(1)),
                 false => self.allowed_trees().next().is_some(),
             };
-            require!(!has_parse, "nothing forbids the sentence, and yet: {error}");
+            require!(
+                !has_parse && !self.case.has_grouping(self.text),
+                "nothing forbids the sentence, and yet: {error}"
+            );
             return Ok(());
         }
         let rejection = self.rejection.as_ref().ok_or(format!("a sentence is rejected: {error}"))?;
