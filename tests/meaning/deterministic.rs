@@ -164,3 +164,27 @@ fn hidden_and_nullable_left_recursion_can_be_deterministic() {
     check(g::list, &["{{a a} a}", ""]);
     check(g::ping, &["{{{q i} o} i}"]);
 }
+
+#[test]
+fn a_level_gives_way_where_it_would_take_a_search() {
+    grammar! {
+        mod searching {
+            skip " ";
+            left "!"; right "-";
+            pub e = "-" t | "n";
+            t = e "!" | e;
+        }
+    }
+    grammar! {
+        #[deterministic]
+        #[allow(ambiguous)]
+        mod direct {
+            skip " ";
+            left "!"; right "-";
+            pub e = "-" t | "n";
+            t = e "!" | e;
+        }
+    }
+    check(searching::e, &["{- {{- n} !}}", "{- {{- {n !}} !}}"]);
+    check(direct::e, &["{- {- {n !}}}", "{- {{- {n !}} !}}"]);
+}

@@ -5,4 +5,15 @@ grammar_runtime::grammar! {
     }
 }
 
+grammar_runtime::grammar! {
+    #[deterministic]
+    #[deny(ambiguous)]
+    mod level_gives_way {
+        left "!";
+        right "-";
+        pub e = "-" t | "n";
+        t = e "!" | e;
+    }
+}
+
 fn main() {}

@@ -1,12 +1,13 @@
 //! Two ways to do without a search, for a `#[deterministic]` grammar that would otherwise be refused.
 //!
 //! ```text
-//! left "+";   e = t;   t = t "+" e | t "(" e "+" ")" | "n";
+//! left "!";   right "-";   e = "-" t | "n";   t = e "!" | e;
 //! ```
 //!
-//! The level of one rule may ask a choice in another to finish, where only a search can tell if that leads to a parse.
-//! To go on loses no sentence, and so the level gives way, as does the order of the alternatives. And a greedy alternative may go on even though precedence
-//! would let an operand end. Either can change a tree, so the author gets a warning.
+//! In `- - n !` the level of `-` asks the inner `t` to finish before the `!`. But in `- - n ! !` that leads to no parse,
+//! and only a search can tell. To go on loses no sentence, so the level gives way, as does the order of the alternatives.
+//! And a greedy alternative may go on even though precedence would let an operand end. Either can change a tree, so the
+//! author gets a warning.
 
 use super::order::Candidate;
 use super::verdict::{Findings, Situation, reads_before_returning};

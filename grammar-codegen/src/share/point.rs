@@ -20,8 +20,10 @@ const BASE_ROOM: usize = 600;
 const ROOM_PER_SYMBOL: usize = 4;
 /// The threads of one point may have this many symbols more than the grammar has.
 const BASE_POINT_SIZE: usize = 1_500;
-/// A `#[deterministic]` grammar gets this many times as much, since it would rather be large than be refused.
+/// A `#[deterministic]` grammar would rather be large than be refused. It gets this many times the [`BASE_ROOM`].
 const DETERMINISTIC_ROOM: usize = 16;
+/// The same for the other two. With more, it would take many seconds to refuse a grammar whose threads grow without end.
+const DETERMINISTIC_GROWTH: usize = 4;
 /// How many threads may be looked at for each option of room, those of attempts that fail included.
 const WORK_PER_OPTION: usize = 40;
 
@@ -112,8 +114,9 @@ impl<'a> Sharer<'a> {
         unclear: &'a Unclear,
         open_ends: IdVec<NonterminalId, Tokens>,
     ) -> Self {
-        let factor = if grammar.settings.is_deterministic { DETERMINISTIC_ROOM } else { 1 };
-        let room = factor * BASE_ROOM + ROOM_PER_SYMBOL * plain.size() * factor.min(4);
+        let (factor, growth) =
+            if grammar.settings.is_deterministic { (DETERMINISTIC_ROOM, DETERMINISTIC_GROWTH) } else { (1, 1) };
+        let room = factor * BASE_ROOM + growth * ROOM_PER_SYMBOL * plain.size();
         Self {
             grammar,
             plain,
@@ -135,7 +138,7 @@ impl<'a> Sharer<'a> {
             points: SortedMap::new(),
             jobs: Vec::new(),
             room,
-            max_point_size: factor * BASE_POINT_SIZE + plain.size(),
+            max_point_size: growth * BASE_POINT_SIZE + plain.size(),
             work_left: room * WORK_PER_OPTION,
         }
     }

@@ -52,6 +52,17 @@ fn earlier_failures() {
         // A later alternative won, because the earlier one read the token in a rule.
         (Family::Choices, 17),
         (Family::Extended, 5),
+        // An alternative lost its place when the list at its start was opened.
+        (Family::Choices, 241),
+        (Family::Extended, 94),
+        // A list, or an empty item in a group, was taken for an operand.
+        (Family::Extended, 25),
+        (Family::Extended, 116),
+        // What is no dangling end was read as one.
+        (Family::Choices, 232),
+        (Family::Choices, 1220),
+        // Operands piled up past the size of a point.
+        (Family::Lr1, 1556),
         // An operator with empty operands lost a sentence.
         (Family::Hollow, 220),
         // A kernel that exits at once hid a return, which lost a sentence.
