@@ -99,6 +99,10 @@ impl Grammar {
         let of_tokens = self.tokens.iter().filter_map(|token| token.level);
         of_tokens.chain(self.productions.iter().filter_map(|production| production.level))
     }
+
+    pub fn has_nonassoc(&self) -> bool {
+        self.levels().any(|level| level.associativity == Associativity::None)
+    }
 }
 
 /// A terminal.

@@ -102,8 +102,10 @@ impl<'a> Ways<'a> {
                     ways.extend(self.of(next, token).iter().map(|way| so_far.then(as_written(way))));
                     return ways;
                 }
-                Symbol::Call(tail, _) if reads && form[tail].role.is_continuation() => {
-                    let reading = self.of(tail, token).iter().filter(|way| way.reader.is_some());
+                Symbol::Call(part, _)
+                    if reads && (form[part].role.is_continuation() || form[part].role == Role::Kernel) =>
+                {
+                    let reading = self.of(part, token).iter().filter(|way| way.reader.is_some());
                     ways.extend(reading.map(|&way| so_far.then(way)));
                 }
                 Symbol::Exit(exit) if reads => {

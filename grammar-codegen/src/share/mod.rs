@@ -27,7 +27,7 @@ use self::unclear::{TokensByRule, Unclear};
 use crate::decide::{self, Effort, Plans, Precision, Task};
 use crate::form::Form;
 use crate::form::sets::Sets;
-use crate::model::{Associativity, Grammar};
+use crate::model::Grammar;
 use crate::rewrite::Parses;
 
 /// How often sharing may be done again, with what its plans have shown.
@@ -59,7 +59,7 @@ pub fn plan(grammar: &Grammar, form: &Form, parses: Parses) -> Planned {
     let plain = Plain { grammar, form, sets: &Sets::new(form), effort: Effort::Faithful };
     let forest = |shared| plain.decide(shared, Parses::All, Precision::Merged);
     // A forest gains nothing from sharing, except that `nonassoc` then meets the same choices as for a tree.
-    if parses == Parses::All && grammar.levels().all(|level| level.associativity != Associativity::None) {
+    if parses == Parses::All && !grammar.has_nonassoc() {
         return forest(None);
     }
     let first = plain.decide(None, Parses::Preferred, Precision::Merged);

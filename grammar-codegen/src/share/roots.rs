@@ -50,6 +50,7 @@ pub fn share(
     }
     let Sharer { mut form, origins, common_calls, hidden_choices, kept_points, .. } = sharer;
     form.prune();
+    drop_handed_over(&mut form, plain.nonterminals.len(), sets);
     inline_lone_options(&mut form, plain.nonterminals.len(), &kept_points);
     form.prune();
     Shared { form, origins, common_calls, hidden_choices }
@@ -196,6 +197,32 @@ fn apart_from_operands(
         return vec![options];
     }
     [others, operands].into_iter().filter(|options| options.len() > 1).collect()
+}
+
+/// Takes from a rest the options that the test before its only use rules out, or their calls would count as callers.
+///
+/// In `s = "if" s | t; t = "if" s "else" s | "x"`, a point has the `if`. Left in `t`, it would seem to need an `else`.
+fn drop_handed_over(form: &mut Form, plain_count: usize, sets: &Sets) {
+    let uses = form.use_counts();
+    let options = form.live().flat_map(|(_, nonterminal)| &nonterminal.options);
+    let mut work = Vec::from_iter(options.filter_map(|option| match option[..] {
+        [Symbol::Test(test), Symbol::Goto(rest)] => Some((test, rest)),
+        _ => None,
+    }));
+    while let Some((test, rest)) = work.pop() {
+        if form[rest].role != Role::Rest || uses[rest] > 1 {
+            continue;
+        }
+        let is_open = |option: &&Vec<Symbol>| {
+            let known = option.iter().take_while(|it| it.target().is_none_or(|id| id.index() < plain_count)).count();
+            sets.start_of(form, &option[..known]).viable(&form.all_tokens).intersects(&form.token_sets[test])
+        };
+        let open = Vec::from_iter(form[rest].options.iter().filter(is_open).cloned());
+        work.extend(open.iter().filter_map(|option| Some((test, option.first()?.continuation()?))));
+        if !open.is_empty() {
+            form[rest].options = open;
+        }
+    }
 }
 
 /// Writes a point with one option out in its user, where that copies nothing.

@@ -99,10 +99,12 @@ impl Levels<'_> {
 
     /// Whether two operators of a `nonassoc` level might meet in the derivation.
     pub fn may_chain(&self, input: &[TokenId], derivation: &Derivation) -> bool {
-        let finished = self.gaps(derivation).into_iter().flat_map(|gap| gap.finished);
-        let mut used = Vec::from_iter(finished.filter_map(|label| self.prec(label)));
-        // An alternative without a token can be finished anywhere, and so meets an operator without being used.
         let labels = self.plain.ids().flat_map(|rule| (0..self.plain.rules[rule.0].len()).map(move |it| (rule, it)));
+        // Where one alternative is finished, so could be any that has the same items.
+        let finished = self.gaps(derivation).into_iter().flat_map(|gap| gap.finished);
+        let twins = finished.flat_map(|own| labels.clone().filter(move |&it| self.symbols(it) == self.symbols(own)));
+        let mut used = Vec::from_iter(twins.filter_map(|label| self.prec(label)));
+        // An alternative without a token can be finished anywhere, and so meets an operator without being used.
         let has_no_token = |&label: &Label| self.symbols(label).iter().all(|symbol| matches!(symbol, Symbol::Rule(_)));
         used.extend(labels.filter(has_no_token).filter_map(|label| self.prec(label)));
         used.extend(input.iter().filter_map(|&token| self.grammar.level_of(token)));

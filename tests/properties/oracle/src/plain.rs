@@ -133,7 +133,7 @@ impl Plain {
         self.rules.iter().flatten().any(|symbols| symbols.contains(&Symbol::Token(token)))
     }
 
-    pub fn ids(&self) -> impl Iterator<Item = RuleId> {
+    pub fn ids(&self) -> impl Iterator<Item = RuleId> + Clone {
         (0..self.rules.len()).map(RuleId)
     }
 

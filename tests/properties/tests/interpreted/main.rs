@@ -77,8 +77,11 @@ fn earlier_failures() {
         // A shared start hid the choice of a middle operand, or kept its threads apart for their order.
         (Family::Spread, 100_009),
         (Family::Spread, 100_679),
-        // A kernel hid the operator that came after it.
+        // A kernel hid the operator that came after it, or an alternative that it finishes at once.
         (Family::Levels, 300_015),
+        (Family::Levels, 5311),
+        // `nonassoc` rejected more under one rewrite than under the other.
+        (Family::Spread, 5829),
         // A level kept `#[deterministic]` from an LR(1) grammar.
         (Family::AnyLevels, 401_084),
     ];
