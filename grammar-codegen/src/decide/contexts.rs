@@ -246,7 +246,7 @@ impl Contexts {
                 let seconds = rest.seconds(analysis, contest.token, &analysis.sets.follow[site.owner]);
                 all.insert_all(&seconds);
                 if reading.is_foreign {
-                    foreign.insert_all(&seconds);
+                    foreign.insert_all(&seconds.without(&rest.absorbed_seconds(analysis, contest.token, &readers[id])));
                 }
             }
             effects.push((id, effect));

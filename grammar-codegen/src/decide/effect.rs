@@ -6,10 +6,10 @@
 //!
 //! Before a `*`, what follows the `E` finishes a sum, and then either reads the token or returns.
 
-use super::Analysis;
 use super::order::{self, Tier};
 use super::outside::{Contest, Outside};
 use super::ways::Way;
+use super::{Analysis, Effort};
 use crate::form::{Ending, NonterminalId, Site, Symbol, Tokens};
 use crate::model::TokenId;
 use crate::precedence::Claim;
@@ -130,7 +130,7 @@ impl AfterCall {
             claim: claims.iter().copied().fold(Claim::None, Claim::or_tighter),
             loosest_claim: claims.into_iter().fold(Claim::None, Claim::or_looser),
             goes_on: readers.can_finish && reading.iter().any(Way::goes_on),
-            is_foreign: hides_return || !self.is_absorbed(analysis, contest.token, readers),
+            is_foreign: hides_return || !self.is_absorbed(analysis, (contest.token, None), readers),
             is_enclosing: encloses,
             is_operator: readers.has_level
                 && reading.iter().any(|way| way.operator.is_some_and(|it| !it.is_juxtaposed)),
@@ -139,20 +139,19 @@ impl AfterCall {
         Effect { reading: Some(outside), returning }
     }
 
-    /// Whether the `readers` could take over whatever this reads from `token` on, and leave it the remainder.
-    fn is_absorbed(&self, analysis: &mut Analysis, token: TokenId, readers: &Readers) -> bool {
+    /// Whether the `readers` could take over whatever this reads from the `start` tokens on, and leave it the remainder.
+    fn is_absorbed(&self, analysis: &mut Analysis, start: (TokenId, Option<TokenId>), readers: &Readers) -> bool {
         let Some(sequences) = &self.sequences else { return false };
         let prover = &mut analysis.prover;
         // In a shared start, the remainder may be left to a thread that ends here: the `if` that has no `else`.
         let ending = sequences.iter().find(|&rest| {
-            let first = rest.iter().find(|symbol| matches!(symbol, Symbol::Reduce(_)));
             readers.ends_prefix
-                && matches!(first, Some(Symbol::Reduce(reduce)) if reduce.has_right_operand)
+                && rest.iter().any(|symbol| matches!(symbol, Symbol::Reduce(reduce) if reduce.has_right_operand))
                 && prover.can_be_empty(std::slice::from_ref(rest))
         });
         sequences.iter().all(|rest| {
             let mut remainders = [rest].into_iter().chain(ending.filter(|&ending| ending != rest));
-            remainders.any(|then| prover.includes_from(token, &readers.sequences, then, std::slice::from_ref(rest)))
+            remainders.any(|then| prover.includes_from(start, &readers.sequences, then, std::slice::from_ref(rest)))
         })
     }
 
@@ -168,6 +167,21 @@ impl AfterCall {
             let is_included = can_be_empty && analysis.prover.includes(&starts, rests);
             (analysis.prover.includes(rests, &Vec::from_iter(both)), is_included)
         })
+    }
+
+    /// Those of the second tokens before which the `readers` could take `token` over, though they cannot before all.
+    ///
+    /// In `s = x x "a"; x = "a" | ()` the first `x` can take an `a` if another follows.
+    pub fn absorbed_seconds(&self, analysis: &mut Analysis, token: TokenId, readers: &Readers) -> Tokens {
+        let Some(sequences) = self.sequences.as_ref().filter(|_| analysis.effort == Effort::LastResort) else {
+            return Tokens::default();
+        };
+        if analysis.hides_return(self.site, sequences, token) {
+            return Tokens::default();
+        }
+        let after = analysis.seconds.after(self.site.onward(analysis.form), token);
+        let own = after.tokens.without(&after.passes.and(&analysis.sets.follow[self.site.owner]));
+        own.iter().filter(|&second| self.is_absorbed(analysis, (token, Some(second)), readers)).collect()
     }
 
     pub fn seconds(&self, analysis: &mut Analysis, token: TokenId, follow: &Tokens) -> Tokens {

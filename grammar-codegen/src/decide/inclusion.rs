@@ -39,6 +39,14 @@ struct Question {
     /// If only the text that starts with one token matters: that token, and how many symbols at the bottom of the large
     /// side must not be the ones to read it.
     first: Option<(TokenId, usize)>,
+    /// If moreover only the text matters in which this token comes next.
+    second: Option<TokenId>,
+}
+
+impl Question {
+    fn about_all_text(small: Stack, large: Vec<Stack>) -> Self {
+        Self { small, large, first: None, second: None }
+    }
 }
 
 pub struct Prover<'a> {
@@ -79,20 +87,22 @@ impl<'a> Prover<'a> {
 
     /// Whether each of `small` matches only what one of `large` matches.
     pub fn includes(&mut self, large: &[Vec<Symbol>], small: &[Vec<Symbol>]) -> bool {
-        small.iter().all(|small| self.ask(Question { small: stack(small), large: stacks(large), first: None }))
+        small.iter().all(|small| self.ask(Question::about_all_text(stack(small), stacks(large))))
     }
 
-    /// The same for the text that starts with `token`. Each of `large` must read that itself, and then goes on with `then`.
+    /// The same for the text that starts with `token`, and then with `second` if that is given.
+    ///
+    /// Each of `large` must read `token` itself, and then goes on with `then`.
     pub fn includes_from(
         &mut self,
-        token: TokenId,
+        (token, second): (TokenId, Option<TokenId>),
         large: &[Vec<Symbol>],
         then: &[Symbol],
         small: &[Vec<Symbol>],
     ) -> bool {
         let large = stacks(&Vec::from_iter(large.iter().map(|start| [start, then].concat())));
         let first = Some((token, stack(then).len()));
-        small.iter().all(|small| self.ask(Question { small: stack(small), large: large.clone(), first }))
+        small.iter().all(|small| self.ask(Question { small: stack(small), large: large.clone(), first, second }))
     }
 
     fn ask(&mut self, question: Question) -> bool {
@@ -192,7 +202,7 @@ impl<'a> Prover<'a> {
         tokens
     }
 
-    fn step(&mut self, Question { mut small, large, first }: Question, depth: usize) -> bool {
+    fn step(&mut self, Question { mut small, large, first, second }: Question, depth: usize) -> bool {
         let Some(next) = small.pop() else {
             return first.is_some()
                 || large.iter().any(|stack| stack.iter().all(|&symbol| self.is_always_empty(symbol)));
@@ -203,16 +213,19 @@ impl<'a> Prover<'a> {
             Symbol::Exit(_) if first.is_some() => false,
             Symbol::Token(_) | Symbol::Exit(_) => {
                 let large = self.after(&large, next, first);
-                self.holds(Question { small, large, first: None }, depth)
+                self.holds(Question { small, large, first: second.map(|second| (second, 0)), second: None }, depth)
             }
             Symbol::Call(id, _) => {
                 // A rule that may be empty could leave the first token to the wrong reader.
                 let is_whole =
                     !self.plain[id].role.is_continuation() && (first.is_none() || !self.sets.nullable.contains(id));
-                if is_whole && first.is_none_or(|(token, _)| self.sets.start[id].reads.contains(token)) {
+                if is_whole
+                    && second.is_none()
+                    && first.is_none_or(|(token, _)| self.sets.start[id].reads.contains(token))
+                {
                     let after = self.after(&large, next, first);
                     if !after.is_empty() {
-                        return self.holds(Question { small, large: after, first: None }, depth);
+                        return self.holds(Question::about_all_text(small, after), depth);
                     }
                 }
                 let options = match first {
@@ -221,16 +234,14 @@ impl<'a> Prover<'a> {
                 };
                 options.into_iter().all(|option| {
                     let small = [&small[..], &stack(&self.plain[id].options[option])].concat();
-                    self.holds(Question { small, large: large.clone(), first }, depth)
+                    self.holds(Question { small, large: large.clone(), first, second }, depth)
                 })
             }
             Symbol::Test(set) => {
                 // The large side may pass the same test. To pass over it only makes the small side larger.
                 let passed = self.after(&large, Symbol::Test(set), first);
-                self.holds(
-                    Question { small, large: SortedSet::from_iter([large, passed].concat()).into_vec(), first },
-                    depth,
-                )
+                let large = SortedSet::from_iter([large, passed].concat()).into_vec();
+                self.holds(Question { small, large, first, second }, depth)
             }
             _ => unreachable!("a stack has no other symbols"),
         }

@@ -13,8 +13,8 @@ use super::order::Candidate;
 use super::verdict::{Findings, Situation, reads_before_returning};
 use super::ways::{Way, holders};
 use super::{Analysis, Verdict};
-use crate::form::NonterminalId;
 use crate::model::Item;
+use crate::precedence::Claim;
 use crate::sorted::sort_by_key;
 
 impl Analysis<'_> {
@@ -31,7 +31,7 @@ impl Analysis<'_> {
             candidate.ways.retain(|way| self.is_greedy(way));
         }
         greedy.retain(|candidate| !candidate.ways.is_empty());
-        let unranked = if is_ranked && self.ends_with_itself(situation.choice) { Vec::new() } else { candidates };
+        let unranked = if is_ranked && self.is_plain_duel(situation, &candidates) { Vec::new() } else { candidates };
         [unranked, greedy].into_iter().filter(|candidates| !candidates.is_empty()).find_map(|mut candidates| {
             let is_absorbing = reads_before_returning(&candidates);
             self.drop_needless(situation, is_absorbing, true, &mut candidates);
@@ -40,17 +40,20 @@ impl Analysis<'_> {
         })
     }
 
-    /// Whether the rule of `choice` is its own right operand. The author can then see which levels meet, and keep them apart.
-    fn ends_with_itself(&self, choice: NonterminalId) -> bool {
+    /// Whether an operator competes for the right operand of its own rule. The author can then see which levels meet,
+    /// and keep them apart.
+    fn is_plain_duel(&self, Situation { choice, outside, .. }: Situation, candidates: &[Candidate]) -> bool {
         let rule = self.grammar.written_rule(self.form[choice].rule);
         let mut productions = self.grammar.rules[rule].productions.iter();
         productions.any(|&it| self.grammar.productions[it].items.last() == Some(&Item::Rule(rule)))
+            && outside.is_some_and(|outside| matches!(outside.claim, Claim::Finish(_)))
+            && candidates.iter().any(|candidate| candidate.operator_levels().next().is_some())
     }
 
     fn is_greedy(&self, way: &Way) -> bool {
-        let Some(reader) = way.reader.filter(|_| way.goes_on()) else { return false };
+        let Some(reader) = way.reader else { return false };
         let callee = reader.symbol(self.form).callee();
         callee.is_some_and(|callee| self.grammar.rules[self.form[callee].rule].is_greedy)
-            || holders(self.form, reader, 1).iter().any(|holder| holder.reduce.is_greedy)
+            || holders(self.form, reader, 0).iter().any(|holder| holder.reduce.is_greedy)
     }
 }

@@ -42,12 +42,12 @@ pub enum Precision {
     Exact,
 }
 
-/// What may be given up to do without a search.
+/// What may be spent or given up to do without a search.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Effort {
     /// Nothing.
     Faithful,
-    /// See `last_resort`.
+    /// A proof for each second token, and then what `last_resort` gives up.
     LastResort,
 }
 

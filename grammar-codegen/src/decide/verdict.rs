@@ -210,7 +210,7 @@ impl Analysis<'_> {
                     && !earlier.is_empty()
                     && let Some(own) = &own
                     && !self.hides_return(Site { owner: choice, option: candidate.option, index: 0 }, own, token)
-                    && self.prover.includes_from(token, &earlier, &[], own)
+                    && self.prover.includes_from((token, None), &earlier, &[], own)
                 {
                     candidate.drop_reading();
                 } else {
