@@ -188,3 +188,35 @@ fn a_level_gives_way_where_it_would_take_a_search() {
     check(searching::e, &["{- {{- n} !}}", "{- {{- {n !}} !}}"]);
     check(direct::e, &["{- {- {n !}}}", "{- {{- {n !}} !}}"]);
 }
+
+#[test]
+fn a_second_token_can_show_that_going_on_loses_nothing() {
+    grammar! {
+        #[deterministic]
+        #[allow(ambiguous)]
+        mod g {
+            skip " ";
+            pub options = option option "a";
+            option = "a" | ();
+            pub marked = chain "!";
+            chain = marked "+" chain | "n";
+        }
+    }
+    assert_eq!(g::options("a a").unwrap().to_string(), r#"(options (option "a") (option) "a")"#);
+    assert!(["a", "a a a"].iter().all(|input| g::options(input).is_ok()));
+    check(g::marked, &["{n !}", "{{{n !} + {{n !} + n}} !}"]);
+}
+
+#[test]
+fn a_looser_else_still_goes_to_the_nearest_if() {
+    grammar! {
+        #[deterministic]
+        #[allow(ambiguous)]
+        mod g {
+            skip " ";
+            left "else"; left "if";
+            pub s = "if" s | "if" s "else" s | "n";
+        }
+    }
+    check(g::s, &["{if n else n}", "{if {if n else n}}"]);
+}

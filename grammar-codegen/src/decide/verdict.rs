@@ -149,7 +149,7 @@ impl Analysis<'_> {
         self.form[choice].role == Role::Shared
             && outside.is_some_and(|outside| !outside.is_foreign)
             && candidates.len() == 2
-            && candidates.iter().any(Candidate::reads)
+            && candidates.iter().any(Candidate::goes_on)
             && candidates.iter().any(|candidate| candidate.ends_prefix(self.form, choice))
     }
 

@@ -104,6 +104,14 @@ impl Case {
         variants.map(|grammar| self.variant(grammar))
     }
 
+    /// The same with `#[deterministic]`, which may refuse it but must not change its language.
+    ///
+    /// `None` if it has the attribute, or gives up sentences anyway.
+    pub fn made_deterministic(&self) -> Option<Self> {
+        let is_wanted = !self.grammar.is_deterministic && !self.has_greedy() && !self.has_nonassoc();
+        is_wanted.then(|| Self::of(self.seed, Grammar { is_deterministic: true, ..self.grammar.clone() }, None))
+    }
+
     /// Whether a rule is left-recursive through another, or behind an item that can be empty. The two rewrites may then
     /// make the choices of the rule "left to right" in another order.
     pub fn has_indirect_left_recursion(&self) -> bool {

@@ -103,6 +103,13 @@ impl<'a> Trial<'a> {
         self.check_agreement(["left_corner", "paull"], [left_corner, paull])
     }
 
+    /// The parser accepts just the sentences, whatever their trees.
+    pub fn check_language(&self, entry: &Entry) -> Verdict {
+        let result = self.run(entry.tree).0;
+        require!(result.is_ok() == self.rejection.is_none(), "the language is another: {}", self.show(&result));
+        Ok(())
+    }
+
     /// Two parsers give the same tree or the same error. `names` say which is which.
     pub fn check_agreement(&self, names: [&str; 2], entries: [&Entry; 2]) -> Verdict {
         let [first, second] = entries.map(|entry| self.run(entry.tree).0);

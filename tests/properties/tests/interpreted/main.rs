@@ -61,6 +61,7 @@ fn earlier_failures() {
         // What is no dangling end was read as one.
         (Family::Choices, 232),
         (Family::Choices, 1220),
+        (Family::Extended, 9190),
         // Operands piled up past the size of a point.
         (Family::Lr1, 1556),
         // An operator with empty operands lost a sentence.
@@ -157,6 +158,17 @@ fn check_grammar(case: &Case) -> Result<(), Failure> {
                     first.with_entry(|first| trial.check_rewrites_agree(first, entry))
                 })
             })?;
+        }
+
+        if let Some(strict) = case.made_deterministic() {
+            let strict = Subject { case: &strict, ..left_corner };
+            match strict.compile() {
+                Ok(Some(second)) => {
+                    strict.try_all(&trials, |trial| second.with_entry(|entry| trial.check_language(entry)))?
+                }
+                Err(failure) if !failure.fault.contains("needs lookahead at run time") => return Err(failure),
+                _ => {}
+            }
         }
 
         for larger in case.with_unused_alternatives().filter(|_| case.has_greedy()) {
