@@ -113,10 +113,13 @@ impl<'a> Derivations<'a> {
 }
 
 impl Derivation {
-    /// What a bottom-up parser does: `None` reads a token, and a label finishes that alternative. Empty ones are left out.
+    /// What a bottom-up parser does: `None` reads a token, and a label finishes that alternative.
+    ///
+    /// Those that are empty or a single rule are left out.
     pub(crate) fn labels_in_post_order(&self) -> Vec<Option<(RuleId, usize)>> {
         let children = self.children.iter().filter(|child| !child.tokens.is_empty());
-        children.flat_map(|child| child.labels_in_post_order()).chain([self.label]).collect()
+        let only_renames = matches!(&self.children[..], [only] if only.label.is_some());
+        children.flat_map(|child| child.labels_in_post_order()).chain((!only_renames).then_some(self.label)).collect()
     }
 
     pub(crate) fn tree(&self, plain: &Plain) -> Tree {
