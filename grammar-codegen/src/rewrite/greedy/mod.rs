@@ -57,8 +57,9 @@ pub fn forbid_early_ends(grammar: &Grammar, form: &mut Form) -> Result<(), Nonte
             return Err(used.rule);
         }
         let mut version = Version { original: used.rule, options: Vec::new(), callees: Vec::new() };
+        let own = used.surroundings.with_growth(walk.siblings.growth_of(used.siblings, used.rule));
         for option in 0..source[used.rule].options.len() {
-            version.options.push(walk.restricted(form, &used, option, &mut version.callees));
+            version.options.push(walk.restricted(form, &used, &own, option, &mut version.callees));
         }
         versions.push(version);
     }
@@ -74,12 +75,20 @@ struct Walk<'a> {
 
 impl Walk<'_> {
     /// An option of the rule of `used`, with its tests. Adds the version that each of its calls means to `callees`.
-    fn restricted(&mut self, form: &mut Form, used: &Use, option: usize, callees: &mut Vec<VersionId>) -> Vec<Symbol> {
+    ///
+    /// `own` are the surroundings of `used`, with the alternatives that build on it there.
+    fn restricted(
+        &mut self,
+        form: &mut Form,
+        used: &Use,
+        own: &Surroundings,
+        option: usize,
+        callees: &mut Vec<VersionId>,
+    ) -> Vec<Symbol> {
         let (facts, owner) = (self.facts, used.rule);
-        let own = used.surroundings.with_growth(self.siblings.growth_of(used.siblings, owner));
         let (mut symbols, mut siblings) = (Vec::new(), used.siblings);
         let mut site = Site { owner, option, index: 0 };
-        let mut forbidden = self.forbidden_when_empty(&own, site);
+        let mut forbidden = self.forbidden_when_empty(own, site);
         for &symbol in site.onward(facts.form) {
             // The note of an operator stays next to its left operand.
             if !forbidden.is_empty() && !matches!(symbol, Symbol::Operator(_)) {
@@ -91,10 +100,10 @@ impl Walk<'_> {
                 // The rules of a loop must stay a loop, so all of them count as used where the first is.
                 callees.push(match is_corner {
                     true => self.uses.intern(Use { rule: callee, ..used.clone() }),
-                    false => self.enter(callee, siblings, &own, site),
+                    false => self.enter(callee, siblings, own, site),
                 });
                 if !facts.is_recursion(site) {
-                    forbidden = self.forbidden_after_operand(callee, &own, site.next());
+                    forbidden = self.forbidden_after_operand(callee, own, site.next());
                 }
             }
             site = site.next();
@@ -102,7 +111,7 @@ impl Walk<'_> {
                 siblings = self.siblings.after(siblings, symbol, is_corner.then_some(owner));
             }
             if !symbol.is_silent() {
-                forbidden.insert_all(&self.forbidden_at_end(siblings, &own, site));
+                forbidden.insert_all(&self.forbidden_at_end(siblings, own, site));
             }
         }
         symbols

@@ -20,6 +20,10 @@ define_id! {
     /// A set of [`Sequel`]s.
     SequelsId
 }
+define_id! {
+    /// The rules that can start in a state. Many states have the same.
+    ExpectedId
+}
 
 /// A place where a greedy alternative can go on.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -37,42 +41,58 @@ struct Track {
     then: SequelsId,
 }
 
-#[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 struct State {
     begun: Vec<Track>,
-    /// The rules that can start here, each with what can go on once it is complete.
-    expected: Vec<(NonterminalId, SequelsId)>,
+    expected: ExpectedId,
 }
+
+/// Some rules, each with what can go on once it is complete.
+type Calls = SortedMap<NonterminalId, SortedSet<Sequel>>;
+
+/// The tracks that go on after each symbol.
+type Moves = SortedMap<Symbol, Vec<Track>>;
 
 pub struct Siblings<'a> {
     facts: &'a Facts<'a>,
     states: Interner<SiblingsId, State>,
     sequels: Interner<SequelsId, SortedSet<Sequel>>,
-    /// For each state, the tracks that go on after each symbol.
-    moves: IdVec<SiblingsId, Option<SortedMap<Symbol, Vec<Track>>>>,
-    /// The state that some begun tracks make.
-    closures: SortedMap<Vec<Track>, SiblingsId>,
+    expectations: Interner<ExpectedId, Vec<(NonterminalId, SequelsId)>>,
+    known: Known,
+}
+
+/// Answers that are asked for many times in a large grammar.
+#[derive(Default)]
+struct Known {
+    expected: SortedMap<Vec<(NonterminalId, SequelsId)>, ExpectedId>,
+    moves: SortedMap<ExpectedId, Moves>,
+    /// For each state, what `sequels`, `entering` and `after` give.
+    sequels: IdVec<SiblingsId, SequelsId>,
+    entered: IdVec<SiblingsId, SortedMap<NonterminalId, SiblingsId>>,
+    next: IdVec<SiblingsId, SortedMap<(Symbol, Option<NonterminalId>), SiblingsId>>,
 }
 
 impl<'a> Siblings<'a> {
     pub fn new(facts: &'a Facts<'a>) -> Self {
-        let mut sequels = Interner::default();
-        sequels.intern(SortedSet::new());
-        Self { facts, states: Interner::default(), sequels, moves: IdVec::default(), closures: SortedMap::new() }
+        let (states, sequels, expectations) = Default::default();
+        Self { facts, states, sequels, expectations, known: Known::default() }
     }
 
     pub fn is_empty(&self, state: SiblingsId) -> bool {
-        self.states[state].begun.is_empty() && self.states[state].expected.is_empty()
+        self.states[state].begun.is_empty() && self.expected_in(state).is_empty()
     }
 
     pub fn at_start_of(&mut self, rule: NonterminalId) -> SiblingsId {
-        let expected = self.expected(vec![(rule, SortedSet::new())]);
+        let expected = self.expected(Calls::from_iter([(rule, SortedSet::new())]));
         self.intern(State { begun: Vec::new(), expected })
     }
 
     /// What is left of `state` for the alternatives of `rule`. Those that wait for `rule` are around it, not beside it.
     pub fn entering(&mut self, state: SiblingsId, rule: NonterminalId) -> SiblingsId {
-        let (facts, State { begun, expected }) = (self.facts, &self.states[state]);
+        if let Some(&known) = self.known.entered[state].get(&rule) {
+            return known;
+        }
+        let (facts, begun, expected) = (self.facts, &self.states[state].begun, self.expected_in(state));
         let start = &facts.sets.start[rule];
         let is_beside = |site: Site| match site.symbol(facts.form) {
             Symbol::Call(it, _) => facts.starts_with.holds(rule, it) && !facts.starts_with.holds(it, rule),
@@ -85,46 +105,59 @@ impl<'a> Siblings<'a> {
         };
         let begun = begun.iter().copied().filter(|track| self.edge(track.site).into_iter().any(is_beside)).collect();
         let expected = expected.iter().copied().filter(|&(other, _)| can_start_alike(other)).collect();
-        self.intern(State { begun, expected })
+        let expected = self.expectations.intern(expected);
+        let inside = self.intern(State { begun, expected });
+        self.known.entered[state].insert(rule, inside);
+        inside
     }
 
     /// The state after `symbol`. If that is the left recursion of a rule, only the alternatives of its loop stay.
     pub fn after(&mut self, state: SiblingsId, symbol: Symbol, recursion_of: Option<NonterminalId>) -> SiblingsId {
-        if self.moves[state].is_none() {
-            self.moves[state] = Some(self.moves_from(state));
+        if let Some(&known) = self.known.next[state].get(&(symbol, recursion_of)) {
+            return known;
         }
-        let mut tracks = self.moves[state].as_ref().and_then(|moves| moves.get(&symbol)).cloned().unwrap_or_default();
+        let mut tracks = self.tracks_after(state, symbol);
         if let Some(rule) = recursion_of {
             tracks.retain(|track| self.facts.starts_with.holds_both_ways(track.site.owner, rule));
         }
-        let next = self.closure(tracks);
-        if !symbol.is_silent() {
-            return next;
+        let mut calls = Calls::new();
+        for track in &tracks {
+            self.add_calls(track.site, &self.sequels[track.then], &mut calls);
         }
         // A test reads nothing, so the alternatives that do not have it stay open too.
-        let (old, new) = (self.states[state].clone(), self.states[next].clone());
-        let all = old.expected.iter().chain(&new.expected).map(|&(rule, then)| (rule, self.sequels[then].clone()));
-        let expected = self.expected(all.collect());
-        self.intern(State { begun: SortedSet::from_iter([old.begun, new.begun].concat()).into_vec(), expected })
+        if symbol.is_silent() {
+            tracks.extend(&self.states[state].begun);
+            for &(rule, then) in self.expected_in(state) {
+                calls.get_or_insert_with(rule, SortedSet::new).extend(self.sequels[then].iter().copied());
+            }
+        }
+        let expected = self.expected(calls);
+        let next = self.intern(State { begun: SortedSet::from_iter(tracks).into_vec(), expected });
+        self.known.next[state].insert((symbol, recursion_of), next);
+        next
     }
 
     /// The places at which the next token can go on with a greedy alternative that has begun.
-    pub fn sequels(&self, state: SiblingsId) -> Vec<Sequel> {
-        let (facts, mut found) = (self.facts, SortedSet::new());
-        for &Track { site, then } in &self.states[state].begun {
+    pub fn sequels(&self, state: SiblingsId) -> &[Sequel] {
+        &self.sequels[self.known.sequels[state]]
+    }
+
+    fn sequels_of(&self, begun: &[Track]) -> SortedSet<Sequel> {
+        let (facts, mut found, mut inherited) = (self.facts, SortedSet::new(), SortedSet::new());
+        for &Track { site, then } in begun {
             if facts.form.is_greedy(site.owner) && site.before(facts.form).iter().any(|symbol| !symbol.is_silent()) {
                 found.insert(Sequel { site, ends_rule: false });
             }
-            if facts.can_be_empty_from(site) {
+            if facts.can_be_empty_from(site) && inherited.insert(then) {
                 found.extend(self.sequels[then].iter().copied());
             }
         }
-        found.into_vec()
+        found
     }
 
     /// The places at which a greedy alternative builds on a `rule` that starts in `state`.
     pub fn growth_of(&self, state: SiblingsId, rule: NonterminalId) -> Vec<Site> {
-        let then = self.states[state].expected.iter().filter(|(expected, _)| *expected == rule);
+        let then = self.expected_in(state).iter().filter(|(expected, _)| *expected == rule);
         let sites = then.flat_map(|&(_, then)| self.sequels[then].iter().map(|sequel| sequel.site));
         sites.filter(|&site| self.facts.is_growth(site)).collect()
     }
@@ -138,10 +171,17 @@ impl<'a> Siblings<'a> {
         self.growth_of(state, rule)
     }
 
+    fn expected_in(&self, state: SiblingsId) -> &[(NonterminalId, SequelsId)] {
+        &self.expectations[self.states[state].expected]
+    }
+
     fn intern(&mut self, state: State) -> SiblingsId {
         let id = self.states.intern(state);
-        if id.index() == self.moves.len() {
-            self.moves.push(None);
+        if id.index() == self.known.next.len() {
+            let sequels = self.sequels_of(&self.states[id].begun);
+            self.known.sequels.push(self.sequels.intern(sequels));
+            self.known.next.push(SortedMap::new());
+            self.known.entered.push(SortedMap::new());
         }
         id
     }
@@ -163,15 +203,22 @@ impl<'a> Siblings<'a> {
         (0..self.facts.form[owner].options.len()).map(move |option| Site { owner, option, index: 0 })
     }
 
-    fn moves_from(&self, state: SiblingsId) -> SortedMap<Symbol, Vec<Track>> {
-        let (facts, State { begun, expected }) = (self.facts, &self.states[state]);
-        let mut tracks = begun.clone();
-        for &(rule, then) in expected {
-            tracks.extend(self.starts(rule).map(|site| Track { site, then }));
+    fn tracks_after(&mut self, state: SiblingsId, symbol: Symbol) -> Vec<Track> {
+        let State { begun, expected } = &self.states[state];
+        if !self.known.moves.contains_key(expected) {
+            let starts = |&(rule, then)| self.starts(rule).map(move |site| Track { site, then });
+            let moves = self.moves(&Vec::from_iter(self.expectations[*expected].iter().flat_map(starts)));
+            self.known.moves.insert(*expected, moves);
         }
+        let all = [&self.moves(begun), &self.known.moves[expected]];
+        all.into_iter().filter_map(|moves| moves.get(&symbol)).flatten().copied().collect()
+    }
+
+    fn moves(&self, tracks: &[Track]) -> Moves {
+        let facts = self.facts;
         let reaches_greed = |symbol: &Symbol| symbol.callee().is_some_and(|it| facts.reach_greed.contains(it));
-        let mut moves: SortedMap<Symbol, Vec<Track>> = SortedMap::new();
-        for Track { site, then } in tracks {
+        let mut moves = Moves::new();
+        for &Track { site, then } in tracks {
             let is_greedy = facts.form.is_greedy(site.owner) || !self.sequels[then].is_empty();
             for site in self.edge(site) {
                 if is_greedy || site.next().onward(facts.form).iter().any(reaches_greed) {
@@ -182,50 +229,46 @@ impl<'a> Siblings<'a> {
         moves
     }
 
-    fn closure(&mut self, tracks: Vec<Track>) -> SiblingsId {
-        let begun = SortedSet::from_iter(tracks).into_vec();
-        if let Some(&known) = self.closures.get(&begun) {
+    /// The rules of `calls` and all that they can start with, as far as greed can bear on them.
+    fn expected(&mut self, mut calls: Calls) -> ExpectedId {
+        let key = Vec::from_iter(calls.iter().map(|(&rule, then)| (rule, self.sequels.intern(then.clone()))));
+        if let Some(&known) = self.known.expected.get(&key) {
             return known;
         }
-        let mut called = Vec::new();
-        for track in &begun {
-            self.add_calls(track.site, &self.sequels[track.then], &mut called);
-        }
-        let expected = self.expected(called);
-        let state = self.intern(State { begun: begun.clone(), expected });
-        self.closures.insert(begun, state);
-        state
-    }
-
-    /// The rules in `work` and all that they can start with, as far as greed can bear on them.
-    fn expected(&mut self, mut work: Vec<(NonterminalId, SortedSet<Sequel>)>) -> Vec<(NonterminalId, SequelsId)> {
-        let mut found: SortedMap<NonterminalId, SortedSet<Sequel>> = SortedMap::new();
-        while let Some((rule, then)) = work.pop() {
-            let is_known = |known: &SortedSet<Sequel>| then.iter().all(|sequel| known.contains(sequel));
-            if then.is_empty() && !self.facts.reach_greed.contains(rule) || found.get(&rule).is_some_and(is_known) {
-                continue;
-            }
-            let all = found.get_or_insert_with(rule, SortedSet::new);
-            all.extend(then);
-            for site in self.starts(rule) {
-                self.add_calls(site, all, &mut work);
+        let mut found = Calls::new();
+        while !calls.is_empty() {
+            for (rule, then) in std::mem::take(&mut calls) {
+                let known = found.get(&rule);
+                let new =
+                    Vec::from_iter(then.into_vec().into_iter().filter(|it| known.is_none_or(|all| !all.contains(it))));
+                if new.is_empty() && (known.is_some() || !self.facts.reach_greed.contains(rule)) {
+                    continue;
+                }
+                found.get_or_insert_with(rule, SortedSet::new).extend(new.iter().copied());
+                for site in self.starts(rule) {
+                    self.add_calls(site, &new, &mut calls);
+                }
             }
         }
-        found.into_iter().map(|(rule, then)| (rule, self.sequels.intern(then))).collect()
+        let rules = found.into_iter().map(|(rule, then)| (rule, self.sequels.intern(then))).collect();
+        let expected = self.expectations.intern(rules);
+        self.known.expected.insert(key, expected);
+        expected
     }
 
     /// Adds the rules that can start at `site`, each with what can go on after it. `then` is that of the whole alternative.
-    fn add_calls(&self, site: Site, then: &[Sequel], calls: &mut Vec<(NonterminalId, SortedSet<Sequel>)>) {
+    fn add_calls(&self, site: Site, then: &[Sequel], calls: &mut Calls) {
         let facts = self.facts;
         for call in self.edge(site) {
             let Some(callee) = call.symbol(facts.form).callee() else { continue };
             let (is_first, is_written) = (facts.can_be_empty_before(call), facts.is_written(callee));
             let own = Sequel { site: call.next(), ends_rule: false };
             let own = (facts.form.is_greedy(site.owner) && !facts.start_at(own.site).reads.is_empty()).then_some(own);
-            let inherited = then.iter().copied().filter(|_| facts.can_be_empty_from(call.next()));
+            let inherited = if facts.can_be_empty_from(call.next()) { then } else { &[] };
             let passes = |it: &Sequel| !is_written && !it.ends_rule || is_first && facts.is_growth(it.site);
-            let sequels = own.into_iter().chain(inherited).filter(passes);
-            calls.push((callee, sequels.map(|it| Sequel { ends_rule: it.ends_rule || is_written, ..it }).collect()));
+            let sequels = own.into_iter().chain(inherited.iter().copied()).filter(passes);
+            let sequels = sequels.map(|it| Sequel { ends_rule: it.ends_rule || is_written, ..it });
+            calls.get_or_insert_with(callee, SortedSet::new).extend(sequels);
         }
     }
 }

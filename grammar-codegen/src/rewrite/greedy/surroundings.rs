@@ -88,6 +88,9 @@ impl Surroundings {
         if operator.is_some_and(|operator| operator.is_juxtaposed) {
             tokens = tokens.without(&facts.operators_after[sequel.owner]);
         }
+        if self.middle.is_none() && !self.ending.is_ranked() {
+            return tokens;
+        }
         let yields = |&token: &TokenId| {
             let level = precedence::level_of_going_on(facts.grammar, facts.form, sequel.owner, token);
             matches!(precedence::weigh(self.claim(token), operator, level), Duel::Undecided | Duel::GoOn)
