@@ -76,9 +76,9 @@ pub fn plan(grammar: &Grammar, rewritten: Rewritten, parses: Parses) -> Planned 
 pub fn form_to_plan(grammar: &Grammar, rewritten: Rewritten) -> (Form, Elimination) {
     let mut form = rewritten.factored;
     rewrite::flatten(&mut form);
-    // Paull's form of an indirect loop chooses a rule by its last suffix, before the first is read. No level can speak at
-    // such a choice, and it takes a search. The left-corner form has no such choices. And two `nonassoc` operators must meet
-    // at the same choice in both forms, or one would reject what the other accepts.
+    // Paull's form of an indirect loop chooses a rule by its last suffix, before the first is read. No level can speak
+    // at such a choice, and it takes a search. The left-corner form has no such choices. And two `nonassoc` operators
+    // must meet at the same choice in both forms, or one would reject what the other accepts.
     if rewritten.elimination == Elimination::Paull
         && (grammar.has_nonassoc() || share::is_needed(grammar, &form))
         && let Some(by_left_corner) = rewrite::by_left_corner(rewritten.unhidden)

@@ -1,9 +1,9 @@
 //! Warns where a default or the written order decides between two trees.
 //!
 //! `decide` notes each *doubt*: two options of a choice that might both lead to a parse, with no declared level between
-//! them. For each, `search` proposes sentences. `run` parses a sentence by the real plans, and then again with the other
-//! option forced. So a warning's sentence does have both trees, and the first is the parser's. `judge` leaves out what
-//! needs no word, and `report` words the rest.
+//! them. For each, `search` proposes sentences. `run` parses a sentence by the real plans, and then again with the
+//! other option forced. So a warning's sentence does have both trees, and the first is the parser's. `judge` leaves out
+//! what needs no word, and `report` words the rest.
 //!
 //! The work is counted in steps and grows with the grammar, not with time. A grammar without doubts takes none.
 

@@ -1,8 +1,8 @@
 //! Looks for sentences that two options of a choice can both complete.
 //!
 //! Each option is a *line*: the symbols that it has still to match. The search opens nonterminals until the lines start
-//! alike, and takes that start off both. Where a line runs out, it picks a caller, whose rest is added to both. It has a
-//! sentence once the lines are the same, and tries the shortest first.
+//! alike, and takes that start off both. Where a line runs out, it picks a caller, whose rest is added to both. It has
+//! a sentence once the lines are the same, and tries the shortest first.
 //!
 //! ```text
 //! s' → "else" s | ε       "else" s          ε
@@ -30,8 +30,8 @@ define_id! {
 const TOKEN_WEIGHT: u32 = 2;
 /// A nonterminal that both lines start with is opened only when skipping it has led nowhere for a while.
 const OPENING_PENALTY: u32 = 4;
-/// Of equally near callers each waits this much longer than the one before, up to the limit. So the first is followed to
-/// its end, and not all of them a step at a time.
+/// Of equally near callers each waits this much longer than the one before, up to the limit. So the first is followed
+/// to its end, and not all of them a step at a time.
 const RETURN_PENALTY: u32 = 2;
 const MAX_RETURN_PENALTY: u32 = 10;
 /// This many moves weigh as much as a symbol, so that no search circles for free.

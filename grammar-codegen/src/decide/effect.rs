@@ -94,7 +94,8 @@ pub struct AfterCall {
     pub viable: Tokens,
     /// In the unshared grammar, if it can be told.
     sequences: Option<Vec<Vec<Symbol>>>,
-    /// By choice: whether this matches all that the choice and then this do, and whether the choice matches all that this does.
+    /// By choice: whether this matches all that the choice and then this do, and whether the choice matches all that
+    /// this does.
     inclusions: SortedMap<NonterminalId, (bool, bool)>,
 }
 
@@ -139,7 +140,8 @@ impl AfterCall {
         Effect { reading: Some(outside), returning }
     }
 
-    /// Whether the `readers` could take over whatever this reads from the `start` tokens on, and leave it the remainder.
+    /// Whether the `readers` could take over whatever this reads from the `start` tokens on, and leave it the
+    /// remainder.
     fn is_absorbed(&self, analysis: &mut Analysis, start: (TokenId, Option<TokenId>), readers: &Readers) -> bool {
         let Some(sequences) = &self.sequences else { return false };
         let prover = &mut analysis.prover;

@@ -17,8 +17,8 @@ use crate::sorted::{SortedMap, SortedSet};
 /// One proof may take this many steps, and all proofs of a grammar together this many.
 const MAX_STEPS: usize = 6_000;
 const MAX_TOTAL_STEPS: usize = 1_500_000;
-/// Proofs that fail may take this many steps together, and so many more for each symbol of the grammar. After that, only
-/// short proofs are tried: a very ambiguous grammar has thousands of hopeless questions.
+/// Proofs that fail may take this many steps together, and so many more for each symbol of the grammar. After that,
+/// only short proofs are tried: a very ambiguous grammar has thousands of hopeless questions.
 const MAX_WASTED_STEPS: usize = 40_000;
 const WASTED_STEPS_PER_SYMBOL: usize = 100;
 const MAX_SHORT_STEPS: usize = 150;

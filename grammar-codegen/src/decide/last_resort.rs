@@ -4,10 +4,10 @@
 //! left "!";   right "-";   e = "-" t | "n";   t = e "!" | e;
 //! ```
 //!
-//! In `- - n !` the level of `-` asks the inner `t` to finish before the `!`. But in `- - n ! !` that leads to no parse,
-//! and only a search can tell. To go on loses no sentence, so the level gives way, as does the order of the alternatives.
-//! And a greedy alternative may go on even though precedence would let an operand end. Either can change a tree, so the
-//! author gets a warning.
+//! In `- - n !` the level of `-` asks the inner `t` to finish before the `!`. But in `- - n ! !` that leads to no
+//! parse, and only a search can tell. To go on loses no sentence, so the level gives way, as does the order of the
+//! alternatives. And a greedy alternative may go on even though precedence would let an operand end. Either can change
+//! a tree, so the author gets a warning.
 
 use super::order::Candidate;
 use super::verdict::{Findings, Situation, reads_before_returning};

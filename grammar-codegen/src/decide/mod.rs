@@ -75,7 +75,8 @@ struct Analysis<'a> {
     prover: Prover<'a>,
 }
 
-/// Plans the choices of `form`, and gives each of its calls a context. `plain` is the same grammar with no shared start.
+/// Plans the choices of `form`, and gives each of its calls a context. `plain` is the same grammar with no shared
+/// start.
 pub fn decide(task: Task, plain: &Form, plain_sets: &Sets, form: &mut Form) -> Plans {
     let Task { grammar, parses, precision, effort, origins } = task;
     let sets = &Sets::new(form);
@@ -110,7 +111,8 @@ fn barred_levels(plans: &Plans) -> SortedSet<Level> {
 }
 
 impl Analysis<'_> {
-    /// Whether the symbols from `site` on, which stand for `sequences`, can return before `token` although no way shows it.
+    /// Whether the symbols from `site` on, which stand for `sequences`, can return before `token` although no way shows
+    /// it.
     ///
     /// That is so behind a kernel that exits at once: it looks as if it read whatever can come next.
     fn hides_return(&self, site: Site, sequences: &[Vec<Symbol>], token: TokenId) -> bool {

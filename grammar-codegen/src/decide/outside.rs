@@ -31,7 +31,8 @@ pub struct Outside {
     pub is_foreign: bool,
     /// Whether the callers can read all that the choice could.
     ///
-    /// If so, returning loses no sentence. That holds at the end of a right operand, but not in the middle of an operator.
+    /// If so, returning loses no sentence. That holds at the end of a right operand, but not in the middle of an
+    /// operator.
     pub is_enclosing: bool,
     /// Whether the token is an operator there.
     pub is_operator: bool,

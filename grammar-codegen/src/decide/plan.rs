@@ -25,7 +25,8 @@ pub struct Choice {
     pub given_way: Vec<Clash>,
     /// Whether a level has a say in it.
     pub is_settled_by_author: bool,
-    /// The tokens for which an option is dropped because an earlier one matches all that it does, and no level has a say.
+    /// The tokens for which an option is dropped because an earlier one matches all that it does, and no level has a
+    /// say.
     pub settled_by_order: Tokens,
     /// The tokens for which the levels cannot order the options as they are: one has ways of several weights, or two
     /// of different weights start alike.
@@ -86,7 +87,8 @@ impl Plans {
         self.choices.iter().flatten().any(|choice| !choice.clashes.is_empty())
     }
 
-    /// Whether shared starts could not improve them: nothing is searched, and the levels have ordered all that they should.
+    /// Whether shared starts could not improve them: nothing is searched, and the levels have ordered all that they
+    /// should.
     pub fn are_final(&self) -> bool {
         let is_clear = |choice: &Choice| choice.unclear_options.is_empty() && choice.unclear_callers.is_empty();
         !self.has_clash() && self.choices.iter().flatten().all(is_clear)

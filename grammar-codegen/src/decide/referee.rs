@@ -68,8 +68,8 @@ impl Referee<'_> {
 
     /// Puts each candidate behind those that the levels prefer to it, and otherwise keeps their order.
     ///
-    /// Three can beat each other in a circle: an operator, the alternative around it, and finishing. What the levels say
-    /// of finishing then stands.
+    /// Three can beat each other in a circle: an operator, the alternative around it, and finishing. What the levels
+    /// say of finishing then stands.
     pub fn rank(&self, mut candidates: Vec<Candidate>) -> Vec<Candidate> {
         let mut ranked = Vec::new();
         while !candidates.is_empty() {

@@ -1,7 +1,7 @@
 //! What one choice does with one token, in one context.
 //!
-//! The candidates are put in order, and those that can never be needed are dropped. If several are left, the token after
-//! the next may tell them apart. Failing that, the choice takes a search.
+//! The candidates are put in order, and those that can never be needed are dropped. If several are left, the token
+//! after the next may tell them apart. Failing that, the choice takes a search.
 
 use super::doubts::{self, Pair};
 use super::order::{self, Candidate, Tier};

@@ -112,7 +112,8 @@ pub enum Role {
     Rest,
     /// A point in a shared start, where several alternatives are still open. Its options are in order of preference.
     Shared,
-    /// A function that reads on in several alternatives at once, and leaves by the [`Symbol::Exit`] of the one that ends.
+    /// A function that reads on in several alternatives at once, and leaves by the [`Symbol::Exit`] of the one that
+    /// ends.
     Kernel,
     /// What follows a call of a kernel: an option for each exit, in their order.
     Dispatch,

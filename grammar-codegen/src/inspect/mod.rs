@@ -1,7 +1,7 @@
 //! The passes one at a time, for the `grammar` command.
 //!
-//! In: the text of a grammar file or a Rust file. Out: what the passes make of each grammar in it, as plain data or text.
-//! Guarantee: a pass only runs when its result is asked for, and the results are those that the macro gets.
+//! In: the text of a grammar file or a Rust file. Out: what the passes make of each grammar in it, as plain data or
+//! text. Guarantee: a pass only runs when its result is asked for, and the results are those that the macro gets.
 
 mod invocations;
 mod loops;

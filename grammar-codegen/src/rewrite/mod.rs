@@ -1,7 +1,7 @@
 //! From the grammar as written to one without left recursion.
 //!
-//! Each step keeps the language and the trees, but for those that `#[greedy]` gives up. After the last, no nonterminal can reach itself
-//! without reading a token, and no two options of one start alike.
+//! Each step keeps the language and the trees, but for those that `#[greedy]` gives up. After the last, no nonterminal
+//! can reach itself without reading a token, and no two options of one start alike.
 
 mod factor;
 mod flatten;

@@ -92,7 +92,8 @@ impl Sharer<'_> {
         }
     }
 
-    /// The highest rule that some threads call, with the tokens for which that hides what they have in common with others.
+    /// The highest rule that some threads call, with the tokens for which that hides what they have in common with
+    /// others.
     fn call_to_open(&self, threads: &[Thread]) -> Option<(NonterminalId, Tokens)> {
         let mut calls: SortedMap<(usize, NonterminalId), (Tokens, Tokens)> = SortedMap::new();
         let (mut read, mut reduced) = (Tokens::default(), Tokens::default());

@@ -59,8 +59,8 @@ impl Sharer<'_> {
     /// Puts together the `open` threads that do the same.
     ///
     /// Where only the order decides between two actions, a thread may not overtake an earlier one of the other action.
-    /// So `shift, reduce, shift` stays three groups, and the preferred tree is that of the plain grammar. But levels come
-    /// first, so threads stay together if one could still speak.
+    /// So `shift, reduce, shift` stays three groups, and the preferred tree is that of the plain grammar. But levels
+    /// come first, so threads stay together if one could still speak.
     pub fn group_by_action<'t>(&mut self, scope: &Scope, open: &[&'t Thread], class: &Tokens) -> Vec<Group<'t>> {
         if class.intersects(&self.unclear.in_function(scope.rule))
             && let Some(groups) = self.group_by_weight(open, class)
@@ -115,7 +115,8 @@ impl Sharer<'_> {
         edge.iter().any(|&symbol| self.form.ending(symbol).is_ranked())
     }
 
-    /// Whether `symbols` finish an alternative that has a level, or can be its end. That comes before the order of threads.
+    /// Whether `symbols` finish an alternative that has a level, or can be its end. That comes before the order of
+    /// threads.
     pub fn is_ranked(&self, scope: &Scope, symbols: &[Symbol]) -> bool {
         self.ranked.ends.contains(scope.rule) || builds_ranked(self.plain, &self.form, symbols)
     }

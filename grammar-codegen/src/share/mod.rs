@@ -7,9 +7,9 @@
 //! ```
 //!
 //! The options that are still open are *threads*, and a *point* is a list of them in order of preference: a state of a
-//! local LR automaton. A point reads what its threads have in common, calls a rule where all of them expect it, and goes
-//! back to plain descent as soon as one thread is left. This is generalised left-corner parsing, and it leaves no search
-//! in an LR(1) grammar.
+//! local LR automaton. A point reads what its threads have in common, calls a rule where all of them expect it, and
+//! goes back to plain descent as soon as one thread is left. This is generalised left-corner parsing, and it leaves no
+//! search in an LR(1) grammar.
 
 mod expand;
 mod extent;

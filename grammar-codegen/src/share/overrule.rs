@@ -4,8 +4,9 @@
 //! nonassoc "_Atomic"; left "(";        specifier = "_Atomic" | "_Atomic" "(" type ")"
 //! ```
 //!
-//! C says that the keyword always takes a `(` that follows it. Yet its rules also derive `_Atomic (int, int)`, which only
-//! a search could find. `nonassoc` is the one kind of level that may reject a sentence, and the author gets a warning.
+//! C says that the keyword always takes a `(` that follows it. Yet its rules also derive `_Atomic (int, int)`, which
+//! only a search could find. `nonassoc` is the one kind of level that may reject a sentence, and the author gets a
+//! warning.
 
 use super::Planned;
 use crate::decide::ways::{Way, Ways};

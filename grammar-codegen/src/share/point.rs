@@ -22,7 +22,8 @@ const ROOM_PER_SYMBOL: usize = 4;
 const BASE_POINT_SIZE: usize = 1_500;
 /// A `#[deterministic]` grammar would rather be large than be refused. It gets this many times the [`BASE_ROOM`].
 const DETERMINISTIC_ROOM: usize = 16;
-/// The same for the other two. With more, it would take many seconds to refuse a grammar whose threads grow without end.
+/// The same for the other two. With more, it would take many seconds to refuse a grammar whose threads grow without
+/// end.
 const DETERMINISTIC_GROWTH: usize = 4;
 /// How many threads may be looked at for each option of room, those of attempts that fail included.
 const WORK_PER_OPTION: usize = 40;
@@ -362,7 +363,8 @@ impl<'a> Sharer<'a> {
         let operator = first.operator.filter(|_| group.iter().all(|thread| thread.operator == first.operator));
         let mut symbols = Vec::from_iter(operator.map(Symbol::Operator));
         let is_reading = matches!(first.action(), Some(Symbol::Token(_) | Symbol::Call(..)));
-        // A reduction reads nothing, so the next point can tell the threads apart just as well, for all classes at once.
+        // A reduction reads nothing, so the next point can tell the threads apart just as well, for all classes at
+        // once.
         let is_alike = |thread: &&Thread| thread.action() == first.action() && thread.operator == first.operator;
         let takes_all = !is_reading && *kind == GroupKind::Whole && group.iter().all(is_alike);
         let group = if takes_all { all.iter().filter(is_alike).collect() } else { group.to_vec() };

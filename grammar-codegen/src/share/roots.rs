@@ -1,4 +1,5 @@
-//! Finds where sharing starts: at the choices that need a search, and at the calls whose callee cannot tell its own end.
+//! Finds where sharing starts: at the choices that need a search, and at the calls whose callee cannot tell its own
+//! end.
 
 use super::extent::{Caution, CommonCalls};
 use super::point::{Aim, Scope, Sharer};
@@ -58,9 +59,9 @@ pub fn share(
 
 /// For each left-recursive rule and its tails, the tokens for which it takes a search to know whether the rule goes on.
 ///
-/// In `s = list "," "x" "!"; list = list "," "x" | "x"` that is so for the comma. An LR parser has no such trouble, since
-/// it reads the comma for both alternatives. So the rule is opened up in such a caller. A rule of operators is not: it
-/// is nearly always ambiguous, and the levels say who gets the token.
+/// In `s = list "," "x" "!"; list = list "," "x" | "x"` that is so for the comma. An LR parser has no such trouble,
+/// since it reads the comma for both alternatives. So the rule is opened up in such a caller. A rule of operators is
+/// not: it is nearly always ambiguous, and the levels say who gets the token.
 fn open_ends(plain: &Form, sets: &Sets, plans: &Plans, opens_operators: bool) -> IdVec<NonterminalId, Tokens> {
     let mut ends = plain.nonterminals.fill(Tokens::default());
     for (function, _) in plain.live().filter(|(_, nonterminal)| !nonterminal.role.is_continuation()) {
@@ -175,7 +176,8 @@ fn rivals(sharer: &mut Sharer, plans: &Plans, id: NonterminalId, unclear: &Token
     rivals
 }
 
-/// The lists of options to share for `token`, out of the `chosen` or else all. Operands go on their own if it is unclear.
+/// The lists of options to share for `token`, out of the `chosen` or else all. Operands go on their own if it is
+/// unclear.
 fn apart_from_operands(
     sharer: &mut Sharer,
     id: NonterminalId,

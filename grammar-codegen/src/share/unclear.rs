@@ -35,8 +35,8 @@ pub struct Unclear {
 impl Unclear {
     /// Returns whether the plans show anything new.
     ///
-    /// `hidden` are the tokens that were read at once for threads among which rule 1 would choose. That is harmless where
-    /// they leave only one tree, and an LR(1) grammar needs it.
+    /// `hidden` are the tokens that were read at once for threads among which rule 1 would choose. That is harmless
+    /// where they leave only one tree, and an LR(1) grammar needs it.
     pub fn learn(&mut self, Planned { form, plans }: &Planned, hidden: &TokensByRule) -> bool {
         let mut is_new = false;
         for (id, choice) in plans.choices.entries() {

@@ -4,9 +4,9 @@
 //! t' → ⟨e = t⟩ e' | ε        e' → [1] "not" "in" e … | [3] "not" "like" e …
 //! ```
 //!
-//! Before a `not`, the first option of `t'` goes on with either of two levels, and a claim of the callers can lie between
-//! them. The same happens to a return, if the callers can finish alternatives of different levels. `decide` reports
-//! such a token as *unclear*. For it, threads are opened until each has one *weight*, and then grouped by that.
+//! Before a `not`, the first option of `t'` goes on with either of two levels, and a claim of the callers can lie
+//! between them. The same happens to a return, if the callers can finish alternatives of different levels. `decide`
+//! reports such a token as *unclear*. For it, threads are opened until each has one *weight*, and then grouped by that.
 
 use super::expand::Thread;
 use super::group::{Group, GroupKind};
@@ -128,7 +128,8 @@ impl Sharer<'_> {
         all
     }
 
-    /// Opens each thread whose weight is undecided, for the unclear tokens for which another thread does something else.
+    /// Opens each thread whose weight is undecided, for the unclear tokens for which another thread does something
+    /// else.
     ///
     /// Returns whether there was any.
     pub fn open_undecided(&mut self, scope: &Scope, threads: &mut Vec<Thread>) -> bool {

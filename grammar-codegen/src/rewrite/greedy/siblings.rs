@@ -256,7 +256,8 @@ impl<'a> Siblings<'a> {
         expected
     }
 
-    /// Adds the rules that can start at `site`, each with what can go on after it. `then` is that of the whole alternative.
+    /// Adds the rules that can start at `site`, each with what can go on after it. `then` is that of the whole
+    /// alternative.
     fn add_calls(&self, site: Site, then: &[Sequel], calls: &mut Calls) {
         let facts = self.facts;
         for call in self.edge(site) {

@@ -1,4 +1,5 @@
-//! Gives each alternative its levels: one for its left operand, one for its end, and one for the operands in its middle.
+//! Gives each alternative its levels: one for its left operand, one for its end, and one for the operands in its
+//! middle.
 //!
 //! The levels are only noted, in a [`Symbol::Operator`] after the left operand and in the reduction. `decide` uses them
 //! to order the options at a choice. So this pass changes no language, and no level can lose a sentence.

@@ -1,7 +1,8 @@
 //! Rule 1 on whole trees: where one parse finishes an alternative and another goes on, the tighter way wins.
 //!
 //! A derivation is spelt out as what happens in each gap between two tokens. Two derivations *part* at the first gap in
-//! which they finish different alternatives, or in which only one makes a left operand of what it has finished. Those of `a + b * c` part before the `*`:
+//! which they finish different alternatives, or in which only one makes a left operand of what it has finished. Those
+//! of `a + b * c` part before the `*`:
 //!
 //! ```text
 //! (a + b) * c     finishes `b`, finishes `e "+" e`, goes on with `e "*" e`
@@ -158,7 +159,8 @@ impl Levels<'_> {
         Some(if is_looser { Ordering::Greater } else { Ordering::Less })
     }
 
-    /// `Greater` if the token after a middle operand belongs to the alternative around it, and is no operator inside it.
+    /// `Greater` if the token after a middle operand belongs to the alternative around it, and is no operator inside
+    /// it.
     fn weigh_middle(&self, around: &Gap, inside: &Gap) -> Option<Ordering> {
         let (Place { holder, index, is_first, .. }, operator) = (around.last?, self.operator(inside)?);
         let is_middle = !is_first && around.reader == Some((holder, index + 1));
@@ -219,7 +221,8 @@ impl Levels<'_> {
             })
     }
 
-    /// Whether the alternative adds an item to a list that ends an operator, as in `e = e "*" rest; rest = rest "," e | e`.
+    /// Whether the alternative adds an item to a list that ends an operator, as in
+    /// `e = e "*" rest; rest = rest "," e | e`.
     fn may_be_list_of(&self, label @ (list, _): Label, item: RuleId) -> bool {
         let adds_item = matches!(self.symbols(label), [.., Symbol::Rule(last)] if *last != list);
         adds_item && self.prec(label).is_none() && !self.can_start_with(Symbol::Rule(item), list)

@@ -29,9 +29,9 @@ pub fn preferred(plain: &Plain, input: &[TokenId], derivations: &[Rc<Derivation>
 
 /// The ranks of an option, of which the lowest wins: whether it stops, and its place among the alternatives.
 ///
-/// The notation leaves two points open, and there is a rank for each reading. Is it going on to read items that turn out
-/// empty: always, never, or if they could have read the next token? And do alternatives that start alike stand where the
-/// first of them does, or the first that leads to a parse?
+/// The notation leaves two points open, and there is a rank for each reading. Is it going on to read items that turn
+/// out empty: always, never, or if they could have read the next token? And do alternatives that start alike stand
+/// where the first of them does, or the first that leads to a parse?
 fn ranks(plain: &Plain, input: &[TokenId], choice: &Choice) -> [(bool, usize); READINGS] {
     let next = input.get(choice.rest.start..=choice.rest.start);
     let could_read = next.is_some_and(|next| Chart::new(plain, next).can_start(choice.symbols));
