@@ -75,9 +75,10 @@ pub enum Mistake {
 impl Mistake {
     /// Whether the grammar compiles all the same.
     pub fn is_warning(&self) -> bool {
+        use RewriteMistake::{GivenWay, Overruled};
         self.is_dead_code()
             || matches!(self, Self::Trap(_) | Self::Ambiguity(_))
-            || matches!(self, Self::Rewrite(mistake) if matches!(**mistake, RewriteMistake::Overruled(_) | RewriteMistake::GivenWay(_)))
+            || matches!(self, Self::Rewrite(mistake) if matches!(**mistake, Overruled(_) | GivenWay(_)))
     }
 
     /// Whether this is a warning that rustc gives by itself, as `dead_code`.

@@ -114,7 +114,8 @@ impl Plain<'_> {
             let planned = self.decide(Some(&shared), Parses::Preferred, Precision::Merged);
             settled = if_settled(&planned).or(settled);
             let is_clearer = unclear.learn(&planned, &shared.hidden_choices);
-            if round == MAX_ROUNDS || !(caution.learn(grammar, &planned, &shared.common_calls) || is_clearer) {
+            let is_last = round == MAX_ROUNDS || grammar.settings.is_deterministic && is_hopeless(first, &planned);
+            if is_last || !(caution.learn(grammar, &planned, &shared.common_calls) || is_clearer) {
                 return Rounds { shared, planned, settled };
             }
             round += 1;
@@ -123,7 +124,9 @@ impl Plain<'_> {
 
     /// Tries harder, for `#[deterministic]`. `planned` comes back as it is if nothing helps.
     fn without_search(&self, first: &Planned, shared: &Shared, mut planned: Planned) -> Planned {
-        let mut exact = [Some(shared), None].into_iter().map(|it| self.decide(it, Parses::Preferred, Precision::Exact));
+        let is_worth_sharing = !is_hopeless(first, &planned);
+        let forms = [Some(shared), None].into_iter().filter(|it| is_worth_sharing || it.is_none());
+        let mut exact = forms.map(|it| self.decide(it, Parses::Preferred, Precision::Exact));
         if let Some(exact) = exact.find(|exact| !exact.plans.has_clash()) {
             return exact;
         }
@@ -134,10 +137,13 @@ impl Plain<'_> {
         let yielding = Plain { effort: Effort::LastResort, ..*self };
         let unshared =
             || Some(yielding.decide(None, Parses::Preferred, Precision::Merged)).filter(|it| !it.plans.has_clash());
-        let opened = self.share(first, Parses::Preferred, Caution::opening_operators()).settled;
-        opened
-            .or_else(|| yielding.share(first, Parses::Preferred, Caution::default()).settled)
-            .or_else(unshared)
-            .unwrap_or(planned)
+        let mut efforts = [(self, Caution::opening_operators()), (&yielding, Caution::default())].into_iter();
+        let shared_anew = |(plain, caution): (&Plain, _)| plain.share(first, Parses::Preferred, caution).settled;
+        is_worth_sharing.then(|| efforts.find_map(shared_anew)).flatten().or_else(unshared).unwrap_or(planned)
     }
+}
+
+/// Whether sharing has multiplied the searches of the `first` plans. To try on would only put off the error for minutes.
+fn is_hopeless(first: &Planned, shared: &Planned) -> bool {
+    shared.plans.clash_count() > 32 + 4 * first.plans.clash_count()
 }

@@ -190,11 +190,11 @@ impl Assigner<'_> {
                 |operand| shapes.can_be.holds(operand, variant.rule) || shapes.can_be.holds(variant.rule, operand);
             left_operand(variant).is_some_and(|operand| !is_alike(operand))
         };
-        for variant in variants.iter() {
-            if is_half(variant) {
-                let [own, _] = halves.get_or_insert_with(variant.rule, Default::default);
-                *own = own.or(variant.sides.left);
-            }
+        // A rule that can be anything else is an operand, and must not lend the level of one alternative to its users.
+        let operands = BitSet::from_iter(variants.iter().filter(|it| !is_half(it)).map(|it| it.rule));
+        for variant in variants.iter().filter(|variant| !operands.contains(variant.rule)) {
+            let [own, _] = halves.get_or_insert_with(variant.rule, Default::default);
+            *own = own.or(variant.sides.left);
         }
         for variant in variants.iter_mut() {
             if let Some(half) = left_operand(variant).filter(|half| halves.contains_key(half) && *half != variant.rule)
@@ -207,9 +207,7 @@ impl Assigner<'_> {
             }
         }
         for variant in variants.iter_mut().filter(|variant| variant.sides == Sides::default()) {
-            if is_half(variant) {
-                variant.sides.left = halves[&variant.rule][1];
-            }
+            variant.sides.left = halves.get(&variant.rule).and_then(|&[_, second]| second);
         }
     }
 

@@ -82,7 +82,8 @@ fn best_by_choices(plain: &Plain, input: &[TokenId], derivations: &[Rc<Derivatio
 pub fn greedy_standing(grammar: &Grammar, plain: &Plain, input: &[TokenId], derivation: &Derivation) -> Standing {
     let choices = choices(plain, derivation);
     let is_greedy = |node: &Derivation| node.label.is_some_and(|(rule, _)| grammar.rules[rule.0].is_greedy);
-    let mut standing = Standing::Allowed;
+    let gaps = empty_ends(grammar, plain, derivation, false);
+    let mut standing = if gaps.iter().any(|&gap| gap < input.len()) { Standing::Open } else { Standing::Allowed };
     for (index, Choice { step, rest, passed_over, owner, .. }) in choices.iter().enumerate() {
         let Some(next) = input.get(rest.start..=rest.start) else { break };
         if !passed_over.iter().any(|symbols| Chart::new(plain, next).can_start(symbols)) {
@@ -92,7 +93,7 @@ pub fn greedy_standing(grammar: &Grammar, plain: &Plain, input: &[TokenId], deri
         // A finished operand may go to another greedy alternative just as well: no rule ends for that.
         let is_handed_on = *step == Step::EndRecursion
             && choices.get(index + 1).is_some_and(|next| is_greedy(next.owner) && !next.rest.is_empty());
-        if is_greedy(owner) && is_ended && !is_handed_on {
+        if is_greedy(owner) && is_ended && !is_handed_on && !gaps.contains(&rest.start) {
             return Standing::Forbidden;
         }
         if choices[index..].iter().any(|later| !matches!(later.step, Step::Read(_)) && later.rest.start < input.len()) {
@@ -100,4 +101,12 @@ pub fn greedy_standing(grammar: &Grammar, plain: &Plain, input: &[TokenId], deri
         }
     }
     standing
+}
+
+/// Where a rule that is not greedy stays empty inside one that is. The notation does not say whether it ends there.
+fn empty_ends(grammar: &Grammar, plain: &Plain, node: &Derivation, is_in_greedy: bool) -> Vec<usize> {
+    let Some((rule, _)) = node.label else { return Vec::new() };
+    let is_greedy = if plain.helper_item(rule).is_some() { is_in_greedy } else { grammar.rules[rule.0].is_greedy };
+    let own = (is_in_greedy && !is_greedy && node.tokens.is_empty()).then_some(node.tokens.start);
+    node.children.iter().flat_map(|child| empty_ends(grammar, plain, child, is_greedy)).chain(own).collect()
 }

@@ -81,6 +81,9 @@ fn earlier_failures() {
         // A kernel hid the operator that came after it, or an alternative that it finishes at once.
         (Family::Levels, 300_015),
         (Family::Levels, 5311),
+        // An operand lent a `nonassoc` level to its users, as if it were half of a sign.
+        (Family::Spread, 23_752_058),
+        (Family::AnyLevels, 400_205),
         // `nonassoc` rejected more under one rewrite than under the other.
         (Family::Spread, 5829),
         // A level kept `#[deterministic]` from an LR(1) grammar.
