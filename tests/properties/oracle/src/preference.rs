@@ -103,10 +103,13 @@ pub fn greedy_standing(grammar: &Grammar, plain: &Plain, input: &[TokenId], deri
     standing
 }
 
-/// Where a rule that is not greedy stays empty inside one that is. The notation does not say whether it ends there.
+/// Where a rule stays empty inside a greedy one, if it has items or is not greedy itself.
+///
+/// The notation does not say whether such a rule has begun, and so whether it ends there.
 fn empty_ends(grammar: &Grammar, plain: &Plain, node: &Derivation, is_in_greedy: bool) -> Vec<usize> {
     let Some((rule, _)) = node.label else { return Vec::new() };
     let is_greedy = if plain.helper_item(rule).is_some() { is_in_greedy } else { grammar.rules[rule.0].is_greedy };
-    let own = (is_in_greedy && !is_greedy && node.tokens.is_empty()).then_some(node.tokens.start);
+    let is_open = !is_greedy || plain.helper_item(rule).is_none() && !node.children.is_empty();
+    let own = (is_in_greedy && is_open && node.tokens.is_empty()).then_some(node.tokens.start);
     node.children.iter().flat_map(|child| empty_ends(grammar, plain, child, is_greedy)).chain(own).collect()
 }
