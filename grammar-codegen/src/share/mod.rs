@@ -114,8 +114,11 @@ impl Plain<'_> {
             let planned = self.decide(Some(&shared), Parses::Preferred, Precision::Merged);
             settled = if_settled(&planned).or(settled);
             let is_clearer = unclear.learn(&planned, &shared.hidden_choices);
-            let is_last = round == MAX_ROUNDS || grammar.settings.is_deterministic && is_hopeless(first, &planned);
-            if is_last || !(caution.learn(grammar, &planned, &shared.common_calls) || is_clearer) {
+            let gives_up = grammar.settings.is_deterministic && is_hopeless(first, &shared, &planned);
+            if round == MAX_ROUNDS
+                || gives_up
+                || !(caution.learn(grammar, &planned, &shared.common_calls) || is_clearer)
+            {
                 return Rounds { shared, planned, settled };
             }
             round += 1;
@@ -124,7 +127,7 @@ impl Plain<'_> {
 
     /// Tries harder, for `#[deterministic]`. `planned` comes back as it is if nothing helps.
     fn without_search(&self, first: &Planned, shared: &Shared, mut planned: Planned) -> Planned {
-        let is_worth_sharing = !is_hopeless(first, &planned);
+        let is_worth_sharing = !is_hopeless(first, shared, &planned);
         let forms = [Some(shared), None].into_iter().filter(|it| is_worth_sharing || it.is_none());
         let mut exact = forms.map(|it| self.decide(it, Parses::Preferred, Precision::Exact));
         if let Some(exact) = exact.find(|exact| !exact.plans.has_clash()) {
@@ -143,7 +146,10 @@ impl Plain<'_> {
     }
 }
 
-/// Whether sharing has multiplied the searches of the `first` plans. To try on would only put off the error for minutes.
-fn is_hopeless(first: &Planned, shared: &Planned) -> bool {
-    shared.plans.clash_count() > 32 + 4 * first.plans.clash_count()
+/// Whether sharing has spent its budget and left a search, or multiplied those of the `first` plans.
+///
+/// To try on would only put off the error, and for minutes.
+fn is_hopeless(first: &Planned, shared: &Shared, planned: &Planned) -> bool {
+    let allowed = if shared.is_cut_short { 0 } else { 32 + 4 * first.plans.clash_count() };
+    planned.plans.clash_count() > allowed
 }

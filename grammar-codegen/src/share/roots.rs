@@ -20,6 +20,8 @@ pub struct Shared {
     pub origins: Origins,
     pub common_calls: CommonCalls,
     pub hidden_choices: TokensByRule,
+    /// Whether it stopped because its budget was spent.
+    pub is_cut_short: bool,
 }
 
 /// `plans` are those of `plain`.
@@ -49,12 +51,13 @@ pub fn share(
             share_choice(&mut sharer, plans, id);
         }
     }
+    let is_cut_short = !sharer.has_room();
     let Sharer { mut form, origins, common_calls, hidden_choices, kept_points, .. } = sharer;
     form.prune();
     drop_handed_over(&mut form, plain.nonterminals.len(), sets);
     inline_lone_options(&mut form, plain.nonterminals.len(), &kept_points);
     form.prune();
-    Shared { form, origins, common_calls, hidden_choices }
+    Shared { form, origins, common_calls, hidden_choices, is_cut_short }
 }
 
 /// For each left-recursive rule and its tails, the tokens for which it takes a search to know whether the rule goes on.

@@ -137,15 +137,18 @@ impl Sharer<'_> {
         let rivals = Vec::from_iter(threads.iter().filter(|thread| thread.tokens.intersects(&unclear)).cloned());
         let mut has_opened = false;
         for thread in std::mem::take(threads) {
-            let at = thread.tokens.intersects(&unclear).then(|| undecided_at(&self.form, self.sets, &thread.symbols));
+            let is_due = self.has_room() && thread.tokens.intersects(&unclear);
+            let at = is_due.then(|| undecided_at(&self.form, self.sets, &thread.symbols));
             let Some((index, _)) = at.flatten() else {
                 threads.push(thread);
                 continue;
             };
+            self.spend(rivals.len() / 16);
             let mut disputed = Tokens::default();
             for rival in rivals.iter().filter(|rival| !rival.symbols.starts_with(&thread.symbols[..=index])) {
-                disputed.insert_all(&rival.tokens.and(&unclear));
+                disputed.insert_all(&rival.tokens);
             }
+            let disputed = disputed.and(&unclear);
             has_opened |= disputed.intersects(&thread.tokens);
             self.open_for(scope, thread, Some((index, &disputed)), threads);
         }

@@ -163,7 +163,8 @@ fn check_grammar(case: &Case) -> Result<(), Failure> {
             })?;
         }
 
-        if let Some(strict) = case.made_deterministic() {
+        // To refuse a grammar takes long, and is the same for every entry.
+        if let Some(strict) = case.made_deterministic().filter(|_| case.entries().next() == Some(rule)) {
             let strict = Subject { case: &strict, ..left_corner };
             match strict.compile() {
                 Ok(Some(second)) => {
