@@ -220,3 +220,101 @@ fn a_looser_else_still_goes_to_the_nearest_if() {
     }
     check(g::s, &["{if n else n}", "{if {if n else n}}"]);
 }
+
+#[test]
+fn alternatives_share_a_start_around_an_empty_item() {
+    grammar! {
+        #[deterministic]
+        mod g {
+            skip " ";
+            pub s = "a"? "a" | "a" "a" "a" "b";
+        }
+    }
+    check(g::s, &["a", "{a a}", "{a a a b}", "a a a✗"]);
+}
+
+#[test]
+fn an_operator_may_start_like_a_juxtaposed_operand() {
+    grammar! {
+        #[deterministic]
+        #[allow(ambiguous)]
+        mod g {
+            skip " ";
+            pub e = "!" "x" | e "!" | e e;
+            pub marked = marked marked | marked name "?" | name;
+            name = "n";
+        }
+    }
+    check(g::e, &["{{! x} {{! x} !}}", "{{{! x} {! x}} {! x}}"]);
+    check(g::marked, &["{{n n} n}", "{n {n n ?}}"]);
+}
+
+#[test]
+fn a_token_can_be_a_tight_postfix_operator_and_a_loose_infix_one() {
+    grammar! {
+        #[deterministic]
+        mod g {
+            skip " ";
+            left "*"; left "+"; left STAR;
+            pub e = e "*" e | #[prec(STAR)] e "*" | e "+" e | "n";
+        }
+    }
+    check(g::e, &["{n + {n *}}", "{{n + n} * n}", "{{n + {n *}} * n}"]);
+}
+
+#[test]
+fn an_argument_may_have_operators_with_levels() {
+    grammar! {
+        #[deterministic]
+        mod g {
+            skip " ";
+            left "-"; left ".";
+            pub e = e argument | "-" e | "f";
+            argument = argument "." "n" | "n";
+        }
+    }
+    check(g::e, &["{- {{f {n . n}} n}}"]);
+}
+
+#[test]
+fn greed_settles_what_would_take_a_search() {
+    grammar! {
+        #[deterministic]
+        #[allow(ambiguous)]
+        #[greedy]
+        mod g {
+            skip " ";
+            pub run = run "b" | "b" "b" "a" | ();
+            pub list = list+ list | "a";
+            pub e = e "!" | "n" | target "=";
+            target = target "!" | "n";
+        }
+    }
+    check(g::run, &["b", "{{b b a} b}", "b b✗"]);
+    check(g::list, &["a"]);
+    check(g::e, &["{{n !} =}", "{{n =} !}"]);
+}
+
+#[test]
+fn an_operator_goes_on_before_a_greedy_optional_end() {
+    grammar! {
+        mod searching {
+            skip " ";
+            pub s = e | e ";" ".";
+            e = "if" e end | e "!" | "n";
+            #[greedy] end = ";" | ();
+        }
+    }
+    grammar! {
+        #[deterministic]
+        #[allow(ambiguous)]
+        mod direct {
+            skip " ";
+            pub s = e | e ";" ".";
+            e = "if" e end | e "!" | "n";
+            #[greedy] end = ";" | ();
+        }
+    }
+    check(searching::s, &["{if {n !} ;}", "{{{if n} !} ; .}"]);
+    check(direct::s, &["{if {n !} ;}", "if n ! ; ✗."]);
+}

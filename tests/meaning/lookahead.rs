@@ -178,3 +178,22 @@ fn greed_does_not_choose_between_two_rules_that_end() {
     }
     check(g::t, &["{a {{a c b} a c} c}"]);
 }
+
+#[test]
+fn an_operand_leaves_an_operator_to_its_caller_where_a_test_would_fail_after_it() {
+    grammar! {
+        #[allow(ambiguous)]
+        mod g {
+            skip " ";
+            pub tested = t | t ";" ".";
+            t = t "!" | tested_if | "n";
+            tested_if = "if" t !";";
+            pub greedy = e | e ";" ".";
+            e = e "!" | greedy_if | "n";
+            greedy_if = "if" e end;
+            #[greedy] end = ";" | ();
+        }
+    }
+    check(g::tested, &["{if {n !}}", "{{{if n} !} ; .}"]);
+    check(g::greedy, &["{if {n !} ;}", "{{{if n} !} ; .}"]);
+}

@@ -16,6 +16,7 @@
 
 use super::effect::{AfterCall, Effect, Readers};
 use super::outside::{Contest, ContestId, Outside};
+use super::outside_seconds::OutsideSeconds;
 use super::{Analysis, Precision};
 use crate::bit_set::BitSet;
 use crate::form::{Ending, Form, NonterminalId, Role, Site, Symbol, Tokens};
@@ -23,7 +24,7 @@ use crate::graph::{self, Graph};
 use crate::ids::{Id, IdVec, define_id};
 use crate::model::TokenId;
 use crate::precedence::Claim;
-use crate::sorted::{Interner, SortedMap};
+use crate::sorted::{Interner, SortedMap, sort_by_key};
 
 define_id! {
     /// Nonterminals that go on with each other, and so share a context: a function with its tails and rests.
@@ -72,8 +73,7 @@ pub struct Contexts {
     contests: Interner<ContestId, Contest>,
     /// The tokens of the contests at each choice that contexts tell about.
     pub followed: IdVec<NonterminalId, Tokens>,
-    /// For each contest, what can come after its token in any context: with a foreign reader, and with any.
-    pub seconds: IdVec<ContestId, [Tokens; 2]>,
+    pub seconds: IdVec<ContestId, OutsideSeconds>,
 }
 
 impl Callers {
@@ -242,14 +242,19 @@ impl Contexts {
             let contest = self.contests[id];
             let effect = rest.effect(analysis, contest, &readers[id]);
             if let Some(reading) = &effect.reading {
-                let [foreign, all] = &mut self.seconds[id];
                 let seconds = rest.seconds(analysis, contest.token, &analysis.sets.follow[site.owner]);
-                all.insert_all(&seconds);
-                if reading.is_foreign {
-                    foreign.insert_all(&seconds.without(&rest.absorbed_seconds(analysis, contest.token, &readers[id])));
-                }
+                self.seconds[id].add(site, seconds, reading.is_foreign);
             }
+            self.seconds[id].passes_a_test |= effect.returns_past_test();
             effects.push((id, effect));
+        }
+        if analysis.form.has_greedy && matches!(site.next().onward(analysis.form), [Symbol::Test(_), ..]) {
+            let mut past_test = AfterCall::new(analysis, site.next());
+            let held_back = past_test.viable.without(&rest.viable);
+            for id in asked.iter().filter(|&id| readers[id].has_level && held_back.contains(self.contests[id].token)) {
+                effects.push((id, past_test.effect(analysis, self.contests[id], &readers[id]).held_back()));
+            }
+            sort_by_key(&mut effects, |&(id, _)| id);
         }
         effects
     }
@@ -289,7 +294,7 @@ impl Contexts {
         let rest = &call.sites[0].onward(analysis.form)[1..];
         callers.follow = analysis.sets.start_of(analysis.form, rest).viable(&own.follow);
         for (id, effect) in &call.effects {
-            if effect.reading.as_ref().is_some_and(|reading| reading.is_foreign)
+            if effect.reading.as_ref().is_some_and(|reading| reading.is_foreign || self.seconds[*id].passes_a_test)
                 && let Some((_, outside)) = callers.outsides.iter_mut().find(|(other, _)| other == id)
             {
                 let after = analysis.seconds.after(rest, self.contests[*id].token);

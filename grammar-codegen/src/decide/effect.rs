@@ -6,6 +6,7 @@
 //!
 //! Before a `*`, what follows the `E` finishes a sum, and then either reads the token or returns.
 
+use super::inclusion::Second;
 use super::order::{self, Tier};
 use super::outside::{Contest, Outside};
 use super::ways::Way;
@@ -21,6 +22,11 @@ pub struct Effect {
     pub reading: Option<Outside>,
     /// If it can return, and leave the token to its own callers.
     returning: Option<Returning>,
+    /// Whether it can do either only in theory, as greed keeps it from ending before the token.
+    ///
+    /// Its level still counts. In `#[greedy] e = e ("," e)+ | N` an item leaves the comma to its list, as it would
+    /// without greed, although only the list can now read it.
+    is_held_back: bool,
 }
 
 struct Returning {
@@ -28,15 +34,32 @@ struct Returning {
     endings: SortedSet<Ending>,
     /// Whether the choice could itself have read all that the rest of the caller can.
     stays_enclosed: bool,
+    /// Whether it returns only before some tokens. If the choice read more, another token would come to that test.
+    is_tested: bool,
 }
 
 impl Effect {
+    pub fn held_back(self) -> Self {
+        Self { is_held_back: true, ..self }
+    }
+
+    /// Whether it makes foreign readers of its own callers.
+    pub fn returns_past_test(&self) -> bool {
+        self.returning.as_ref().is_some_and(|returning| returning.is_tested)
+    }
+
     /// What happens to the token if the callee returns. `further` is what happens if the caller returns too.
     pub fn apply(&self, further: Option<&Outside>) -> Option<Outside> {
+        let outside = self.if_free(further);
+        if self.is_held_back { outside?.only_claim() } else { outside }
+    }
+
+    fn if_free(&self, further: Option<&Outside>) -> Option<Outside> {
         let mut outside = self.reading.clone();
         let (Some(returning), Some(further)) = (&self.returning, further) else { return outside };
         for &ending in returning.endings.iter() {
             let mut own = Outside { is_enclosing: further.is_enclosing && returning.stays_enclosed, ..further.clone() };
+            own.is_foreign |= returning.is_tested;
             if ending != Ending::Inherited {
                 (own.claim, own.loosest_claim, own.goes_on) = (Claim::of(ending), Claim::of(ending), false);
             }
@@ -57,8 +80,6 @@ pub struct Readers {
     pub has_level: bool,
     /// Whether the choice can finish an alternative that has a level, and then either read or return.
     can_finish: bool,
-    /// Whether to return is to finish an alternative such as `"if" s`.
-    ends_prefix: bool,
 }
 
 impl Readers {
@@ -69,7 +90,6 @@ impl Readers {
             sequences: Vec::new(),
             has_level: grammar.tokens[form.looks.token(token)].level.is_some(),
             can_finish: false,
-            ends_prefix: false,
         };
         let mut has_returned = false;
         for candidate in order::candidates(form, &mut analysis.ways, choice, &options, token) {
@@ -78,7 +98,6 @@ impl Readers {
             has_returned |= candidate.returns();
             readers.has_level |= candidate.ways.iter().any(|way| way.operator.is_some());
             readers.can_finish |= candidate.finishes_ranked();
-            readers.ends_prefix |= candidate.ends_prefix(form, choice);
             if candidate.reads() && candidate.tier != Tier::StartsOperand {
                 readers.sequences.extend(analysis.unshared_option(choice, candidate.option, token).unwrap_or_default());
             }
@@ -92,6 +111,8 @@ pub struct AfterCall {
     site: Site,
     /// The tokens that it can read or pass.
     pub viable: Tokens,
+    /// Whether a token that can follow the caller may keep it from being empty.
+    is_tested: bool,
     /// In the unshared grammar, if it can be told.
     sequences: Option<Vec<Vec<Symbol>>>,
     /// By choice: whether this matches all that the choice and then this do, and whether the choice matches all that
@@ -102,9 +123,11 @@ pub struct AfterCall {
 impl AfterCall {
     pub fn new(analysis: &mut Analysis, call: Site) -> Self {
         let symbols = call.next().onward(analysis.form);
+        let (start, follow) = (analysis.sets.start_of(analysis.form, symbols), &analysis.sets.follow[call.owner]);
         Self {
             site: call.next(),
-            viable: analysis.sets.start_of(analysis.form, symbols).viable(&analysis.sets.follow[call.owner]),
+            viable: start.viable(follow),
+            is_tested: analysis.effort != Effort::PastGreed && !follow.is_subset_of(&start.passes),
             sequences: analysis.prover.unshared(symbols, analysis.origins),
             inclusions: SortedMap::new(),
         }
@@ -118,10 +141,13 @@ impl AfterCall {
 
         // Where no level has a say, contexts must not differ by one.
         let endings = returning.iter().map(|way| if readers.has_level { way.ending } else { Ending::Inherited });
-        let returning =
-            (!returning.is_empty()).then(|| Returning { endings: endings.collect(), stays_enclosed: is_included });
+        let returning = (!returning.is_empty()).then(|| Returning {
+            endings: endings.collect(),
+            stays_enclosed: is_included,
+            is_tested: self.is_tested,
+        });
         if reading.is_empty() {
-            return Effect { reading: None, returning };
+            return Effect { reading: None, returning, is_held_back: false };
         }
         let hides_return =
             self.sequences.as_ref().is_some_and(|it| analysis.hides_return(self.site, it, contest.token));
@@ -137,20 +163,16 @@ impl AfterCall {
                 && reading.iter().any(|way| way.operator.is_some_and(|it| !it.is_juxtaposed)),
             seconds: Tokens::default(),
         };
-        Effect { reading: Some(outside), returning }
+        Effect { reading: Some(outside), returning, is_held_back: false }
     }
 
     /// Whether the `readers` could take over whatever this reads from the `start` tokens on, and leave it the
     /// remainder.
-    fn is_absorbed(&self, analysis: &mut Analysis, start: (TokenId, Option<TokenId>), readers: &Readers) -> bool {
+    fn is_absorbed(&self, analysis: &mut Analysis, start: (TokenId, Option<Second>), readers: &Readers) -> bool {
         let Some(sequences) = &self.sequences else { return false };
         let prover = &mut analysis.prover;
         // In a shared start, the remainder may be left to a thread that ends here: the `if` that has no `else`.
-        let ending = sequences.iter().find(|&rest| {
-            readers.ends_prefix
-                && rest.iter().any(|symbol| matches!(symbol, Symbol::Reduce(reduce) if reduce.has_right_operand))
-                && prover.can_be_empty(std::slice::from_ref(rest))
-        });
+        let ending = sequences.iter().find(|&rest| prover.can_be_empty(std::slice::from_ref(rest)));
         sequences.iter().all(|rest| {
             let mut remainders = [rest].into_iter().chain(ending.filter(|&ending| ending != rest));
             remainders.any(|then| prover.includes_from(start, &readers.sequences, then, std::slice::from_ref(rest)))
@@ -171,19 +193,18 @@ impl AfterCall {
         })
     }
 
-    /// Those of the second tokens before which the `readers` could take `token` over, though they cannot before all.
+    /// Whether the `readers` could take `token` over before `second`, even if they cannot before all tokens.
     ///
     /// In `s = x x "a"; x = "a" | ()` the first `x` can take an `a` if another follows.
-    pub fn absorbed_seconds(&self, analysis: &mut Analysis, token: TokenId, readers: &Readers) -> Tokens {
-        let Some(sequences) = self.sequences.as_ref().filter(|_| analysis.effort == Effort::LastResort) else {
-            return Tokens::default();
-        };
-        if analysis.hides_return(self.site, sequences, token) {
-            return Tokens::default();
-        }
-        let after = analysis.seconds.after(self.site.onward(analysis.form), token);
-        let own = after.tokens.without(&after.passes.and(&analysis.sets.follow[self.site.owner]));
-        own.iter().filter(|&second| self.is_absorbed(analysis, (token, Some(second)), readers)).collect()
+    pub fn is_absorbed_before(
+        &self,
+        analysis: &mut Analysis,
+        [token, second]: [TokenId; 2],
+        readers: &Readers,
+    ) -> bool {
+        let second = Second { token: second, can_follow: analysis.sets.follow[self.site.owner].contains(second) };
+        self.sequences.as_ref().is_some_and(|sequences| !analysis.hides_return(self.site, sequences, token))
+            && self.is_absorbed(analysis, (token, Some(second)), readers)
     }
 
     pub fn seconds(&self, analysis: &mut Analysis, token: TokenId, follow: &Tokens) -> Tokens {

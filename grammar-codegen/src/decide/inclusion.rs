@@ -32,6 +32,14 @@ type Stack = Vec<Symbol>;
 /// For each point of a shared start, the sequences of the unshared grammar that it stands for.
 pub type Origins = IdVec<NonterminalId, Vec<Vec<Symbol>>>;
 
+/// The token after the first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Second {
+    pub token: TokenId,
+    /// Whether it can also come after the text, which may then be the first token alone.
+    pub can_follow: bool,
+}
+
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 struct Question {
     small: Stack,
@@ -40,12 +48,14 @@ struct Question {
     /// side must not be the ones to read it.
     first: Option<(TokenId, usize)>,
     /// If moreover only the text matters in which this token comes next.
-    second: Option<TokenId>,
+    second: Option<Second>,
+    /// Whether the empty text matters.
+    can_end: bool,
 }
 
 impl Question {
     fn about_all_text(small: Stack, large: Vec<Stack>) -> Self {
-        Self { small, large, first: None, second: None }
+        Self { small, large, first: None, second: None, can_end: true }
     }
 }
 
@@ -53,6 +63,8 @@ pub struct Prover<'a> {
     /// The grammar before any start was shared.
     plain: &'a Form,
     sets: &'a Sets,
+    /// Whether the tests of that grammar count as passed. Those that sharing has added still count.
+    ignores_tests: bool,
     answers: SortedMap<Question, bool>,
     assumed: Vec<Question>,
     steps_left: usize,
@@ -61,10 +73,19 @@ pub struct Prover<'a> {
 }
 
 impl<'a> Prover<'a> {
-    pub fn new(plain: &'a Form, sets: &'a Sets) -> Self {
+    pub fn new(plain: &'a Form, sets: &'a Sets, ignores_tests: bool) -> Self {
         let (answers, assumed) = (SortedMap::new(), Vec::new());
         let steps_to_waste = MAX_WASTED_STEPS + WASTED_STEPS_PER_SYMBOL * plain.size();
-        Self { plain, sets, answers, assumed, steps_left: 0, total_steps_left: MAX_TOTAL_STEPS, steps_to_waste }
+        Self {
+            plain,
+            sets,
+            ignores_tests,
+            answers,
+            assumed,
+            steps_left: 0,
+            total_steps_left: MAX_TOTAL_STEPS,
+            steps_to_waste,
+        }
     }
 
     /// The sequences of the unshared grammar that `symbols` stand for. `None` if they cannot be told.
@@ -87,7 +108,7 @@ impl<'a> Prover<'a> {
 
     /// Whether each of `small` matches only what one of `large` matches.
     pub fn includes(&mut self, large: &[Vec<Symbol>], small: &[Vec<Symbol>]) -> bool {
-        small.iter().all(|small| self.ask(Question::about_all_text(stack(small), stacks(large))))
+        small.iter().all(|small| self.ask(Question::about_all_text(self.stack(small), self.stacks(large))))
     }
 
     /// The same for the text that starts with `token`, and then with `second` if that is given.
@@ -95,14 +116,16 @@ impl<'a> Prover<'a> {
     /// Each of `large` must read `token` itself, and then goes on with `then`.
     pub fn includes_from(
         &mut self,
-        (token, second): (TokenId, Option<TokenId>),
+        (token, second): (TokenId, Option<Second>),
         large: &[Vec<Symbol>],
         then: &[Symbol],
         small: &[Vec<Symbol>],
     ) -> bool {
-        let large = stacks(&Vec::from_iter(large.iter().map(|start| [start, then].concat())));
-        let first = Some((token, stack(then).len()));
-        small.iter().all(|small| self.ask(Question { small: stack(small), large: large.clone(), first, second }))
+        let large = self.stacks(&Vec::from_iter(large.iter().map(|start| [start, then].concat())));
+        let first = Some((token, self.stack(then).len()));
+        small.iter().all(|small| {
+            self.ask(Question { small: self.stack(small), large: large.clone(), first, second, can_end: false })
+        })
     }
 
     fn ask(&mut self, question: Question) -> bool {
@@ -202,10 +225,9 @@ impl<'a> Prover<'a> {
         tokens
     }
 
-    fn step(&mut self, Question { mut small, large, first, second }: Question, depth: usize) -> bool {
+    fn step(&mut self, Question { mut small, large, first, second, can_end }: Question, depth: usize) -> bool {
         let Some(next) = small.pop() else {
-            return first.is_some()
-                || large.iter().any(|stack| stack.iter().all(|&symbol| self.is_always_empty(symbol)));
+            return !can_end || large.iter().any(|stack| stack.iter().all(|&symbol| self.is_always_empty(symbol)));
         };
         match next {
             Symbol::Token(token) if first.is_some_and(|(first, _)| self.plain.looks.token(first) != token) => true,
@@ -213,7 +235,8 @@ impl<'a> Prover<'a> {
             Symbol::Exit(_) if first.is_some() => false,
             Symbol::Token(_) | Symbol::Exit(_) => {
                 let large = self.after(&large, next, first);
-                self.holds(Question { small, large, first: second.map(|second| (second, 0)), second: None }, depth)
+                let (first, can_end) = (second.map(|it| (it.token, 0)), second.is_none_or(|it| it.can_follow));
+                self.holds(Question { small, large, first, second: None, can_end }, depth)
             }
             Symbol::Call(id, _) => {
                 // A rule that may be empty could leave the first token to the wrong reader.
@@ -233,22 +256,23 @@ impl<'a> Prover<'a> {
                     None => Vec::from_iter(0..self.plain[id].options.len()),
                 };
                 options.into_iter().all(|option| {
-                    let small = [&small[..], &stack(&self.plain[id].options[option])].concat();
-                    self.holds(Question { small, large: large.clone(), first, second }, depth)
+                    let small = [&small[..], &self.stack(&self.plain[id].options[option])].concat();
+                    self.holds(Question { small, large: large.clone(), first, second, can_end }, depth)
                 })
             }
             Symbol::Test(set) => {
                 // The large side may pass the same test. To pass over it only makes the small side larger.
                 let passed = self.after(&large, Symbol::Test(set), first);
                 let large = SortedSet::from_iter([large, passed].concat()).into_vec();
-                self.holds(Question { small, large, first, second }, depth)
+                self.holds(Question { small, large, first, second, can_end }, depth)
             }
             _ => unreachable!("a stack has no other symbols"),
         }
     }
 
     fn is_always_empty(&self, symbol: Symbol) -> bool {
-        symbol.callee().is_some_and(|id| self.sets.start[id].passes == self.plain.all_tokens)
+        let passes_all = |id| self.sets.start[id].passes == self.plain.all_tokens;
+        symbol.callee().is_some_and(|id| passes_all(id) || self.ignores_tests && self.sets.nullable.contains(id))
     }
 
     /// What is left of those of `large` that can start with `symbol`.
@@ -262,7 +286,7 @@ impl<'a> Prover<'a> {
                 Some(next) if next == symbol => _ = found.insert(rest),
                 Some(Symbol::Call(id, _)) => {
                     for option in self.options_that_lead_to(id, symbol) {
-                        work.push([&rest[..], &stack(&self.plain[id].options[option])].concat());
+                        work.push([&rest[..], &self.stack(&self.plain[id].options[option])].concat());
                     }
                 }
                 _ => {}
@@ -287,20 +311,21 @@ impl<'a> Prover<'a> {
             }
         }
     }
-}
 
-fn stack(symbols: &[Symbol]) -> Stack {
-    let mut stack = Vec::new();
-    for &symbol in symbols.iter().rev() {
-        match symbol {
-            Symbol::Call(id, _) | Symbol::Goto(id) => stack.push(Symbol::call(id)),
-            Symbol::Token(_) | Symbol::Test(_) | Symbol::Exit(_) => stack.push(symbol),
-            _ => {}
+    fn stack(&self, symbols: &[Symbol]) -> Stack {
+        let mut stack = Vec::new();
+        for &symbol in symbols.iter().rev() {
+            match symbol {
+                Symbol::Call(id, _) | Symbol::Goto(id) => stack.push(Symbol::call(id)),
+                Symbol::Test(set) if self.ignores_tests && set.index() < self.plain.token_sets.values().len() => {}
+                Symbol::Token(_) | Symbol::Test(_) | Symbol::Exit(_) => stack.push(symbol),
+                _ => {}
+            }
         }
+        stack
     }
-    stack
-}
 
-fn stacks(sequences: &[Vec<Symbol>]) -> Vec<Stack> {
-    SortedSet::from_iter(sequences.iter().map(|symbols| stack(symbols))).into_vec()
+    fn stacks(&self, sequences: &[Vec<Symbol>]) -> Vec<Stack> {
+        SortedSet::from_iter(sequences.iter().map(|symbols| self.stack(symbols))).into_vec()
+    }
 }

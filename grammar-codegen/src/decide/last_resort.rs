@@ -1,4 +1,4 @@
-//! Two ways to do without a search, for a `#[deterministic]` grammar that would otherwise be refused.
+//! What a choice gives up to do without a search, in a `#[deterministic]` grammar that would otherwise be refused.
 //!
 //! ```text
 //! left "!";   right "-";   e = "-" t | "n";   t = e "!" | e;
@@ -6,54 +6,51 @@
 //!
 //! In `- - n !` the level of `-` asks the inner `t` to finish before the `!`. But in `- - n ! !` that leads to no
 //! parse, and only a search can tell. To go on loses no sentence, so the level gives way, as does the order of the
-//! alternatives. And a greedy alternative may go on even though precedence would let an operand end. Either can change
-//! a tree, so the author gets a warning.
+//! alternatives. Failing that, `greed` may decide. Either can change a tree, so the author gets a warning.
 
 use super::order::Candidate;
 use super::verdict::{Findings, Situation, reads_before_returning};
-use super::ways::{Way, holders};
 use super::{Analysis, Verdict};
+use crate::form::{Ending, Symbol};
 use crate::model::Item;
 use crate::precedence::Claim;
 use crate::sorted::sort_by_key;
 
 impl Analysis<'_> {
-    /// A verdict among `candidates` that takes no search, if there is one. `is_ranked` says whether levels order them.
+    /// A verdict among `candidates` that takes no search, if there is one.
     pub fn last_resort(
         &mut self,
         situation: Situation,
         mut candidates: Vec<Candidate>,
-        is_ranked: bool,
+        levels_prefer_finishing: bool,
     ) -> Option<Verdict> {
         sort_by_key(&mut candidates, |candidate| candidate.tier);
-        let mut greedy = candidates.clone();
-        for candidate in &mut greedy {
-            candidate.ways.retain(|way| self.is_greedy(way));
-        }
-        greedy.retain(|candidate| !candidate.ways.is_empty());
-        let unranked = if is_ranked && self.is_plain_duel(situation, &candidates) { Vec::new() } else { candidates };
-        [unranked, greedy].into_iter().filter(|candidates| !candidates.is_empty()).find_map(|mut candidates| {
-            let is_absorbing = reads_before_returning(&candidates);
-            self.drop_needless(situation, is_absorbing, true, &mut candidates);
-            let verdict = self.narrow(situation, &candidates, is_absorbing, false, &mut Findings::default());
-            (!verdict.searches()).then_some(verdict)
-        })
+        let may_give_way = !levels_prefer_finishing || !self.is_plain_duel(situation, &candidates);
+        let lossless = may_give_way.then(|| self.without_levels(situation, candidates.clone()));
+        lossless.filter(|verdict| !verdict.searches()).or_else(|| self.by_greed(situation, candidates))
     }
 
-    /// Whether an operator competes for the right operand of its own rule. The author can then see which levels meet,
-    /// and keep them apart.
+    fn without_levels(&mut self, situation: Situation, mut candidates: Vec<Candidate>) -> Verdict {
+        let is_absorbing = reads_before_returning(&candidates);
+        self.drop_needless(situation, is_absorbing, true, &mut candidates);
+        let return_seconds = situation.outside_seconds[usize::from(!is_absorbing)];
+        self.narrow(situation, &candidates, return_seconds, false, &mut Findings::default())
+    }
+
+    /// Whether an operator competes for the right operand of its own rule, against a declared level. The author can
+    /// then see which levels meet, and keep them apart.
     fn is_plain_duel(&self, Situation { choice, outside, .. }: Situation, candidates: &[Candidate]) -> bool {
-        let rule = self.grammar.written_rule(self.form[choice].rule);
-        let mut productions = self.grammar.rules[rule].productions.iter();
-        productions.any(|&it| self.grammar.productions[it].items.last() == Some(&Item::Rule(rule)))
-            && outside.is_some_and(|outside| matches!(outside.claim, Claim::Finish(_)))
+        let Some(Claim::Finish(level)) = outside.map(|outside| outside.claim) else { return false };
+        let (grammar, rule) = (self.grammar, self.grammar.written_rule(self.form[choice].rule));
+        let makes_the_claim = |symbol: &Symbol| {
+            let Symbol::Reduce(reduce) = symbol else { return false };
+            let production = &grammar.productions[reduce.production];
+            reduce.ending == Ending::Ranked(level)
+                && production.rule == rule
+                && production.items.last() == Some(&Item::Rule(rule))
+        };
+        level.is_declared()
             && candidates.iter().any(|candidate| candidate.operator_levels().next().is_some())
-    }
-
-    fn is_greedy(&self, way: &Way) -> bool {
-        let Some(reader) = way.reader else { return false };
-        let callee = reader.symbol(self.form).callee();
-        callee.is_some_and(|callee| self.grammar.rules[self.form[callee].rule].is_greedy)
-            || holders(self.form, reader, 0).iter().any(|holder| holder.reduce.is_greedy)
+            && self.form.live().flat_map(|(_, nonterminal)| nonterminal.options.iter().flatten()).any(makes_the_claim)
     }
 }

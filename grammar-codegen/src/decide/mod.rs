@@ -6,11 +6,13 @@
 mod contexts;
 mod doubts;
 mod effect;
+mod greed;
 mod inclusion;
 mod last_resort;
 mod numbering;
 pub mod order;
 mod outside;
+mod outside_seconds;
 mod plan;
 mod planner;
 mod referee;
@@ -27,9 +29,10 @@ pub use self::plan::{Choice, Clash, Plan, Plans, Verdict};
 use self::planner::Planner;
 use self::second::Seconds;
 use self::ways::Ways;
+use crate::bit_set::BitSet;
 use crate::form::sets::Sets;
 use crate::form::{Form, NonterminalId, Role, Site, Symbol};
-use crate::model::{Grammar, Level, TokenId};
+use crate::model::{Grammar, Level, RuleId, TokenId};
 use crate::rewrite::Parses;
 use crate::sorted::SortedSet;
 
@@ -47,8 +50,13 @@ pub enum Precision {
 pub enum Effort {
     /// Nothing.
     Faithful,
-    /// A proof for each second token, and then what `last_resort` gives up.
+    /// What `last_resort` gives up.
     LastResort,
+    /// Also an option that is only needed to get round a test of `#[greedy]` further on.
+    ///
+    /// With `e = "if" e end | e "!" | N; #[greedy] end = ";" | ()`, the `!` in `if a ! ;` goes to the `a`, and `end` then
+    /// takes the `;`. Only if the `if` ended before the `!` could something else have it.
+    PastGreed,
 }
 
 /// What to plan for.
@@ -73,6 +81,8 @@ struct Analysis<'a> {
     seconds: Seconds<'a>,
     ways: Ways<'a>,
     prover: Prover<'a>,
+    /// See [`greed::greedy_ends`].
+    greedy_ends: BitSet<RuleId>,
 }
 
 /// Plans the choices of `form`, and gives each of its calls a context. `plain` is the same grammar with no shared
@@ -80,8 +90,11 @@ struct Analysis<'a> {
 pub fn decide(task: Task, plain: &Form, plain_sets: &Sets, form: &mut Form) -> Plans {
     let Task { grammar, parses, precision, effort, origins } = task;
     let sets = &Sets::new(form);
-    let (seconds, ways, prover) = (Seconds::new(form, sets), Ways::new(form, sets), Prover::new(plain, plain_sets));
-    let mut analysis = Analysis { grammar, parses, precision, effort, origins, form, sets, seconds, ways, prover };
+    let (seconds, ways, prover) =
+        (Seconds::new(form, sets), Ways::new(form, sets), Prover::new(plain, plain_sets, effort == Effort::PastGreed));
+    let greedy_ends = if effort == Effort::Faithful { BitSet::default() } else { greed::greedy_ends(grammar) };
+    let mut analysis =
+        Analysis { grammar, parses, precision, effort, origins, form, sets, seconds, ways, prover, greedy_ends };
     let contexts = Contexts::new(&mut analysis);
     let mut plans = plan_all(&mut analysis, &contexts, &[]);
     let barred = barred_levels(&plans);

@@ -54,6 +54,12 @@ impl Outside {
         }
     }
 
+    /// The claim of callers that cannot read the token after all, if they have one.
+    pub fn only_claim(self) -> Option<Self> {
+        let Self { claim, loosest_claim, .. } = self;
+        (claim != Claim::None).then(|| Self { claim, loosest_claim, is_foreign: false, ..Self::unknown() })
+    }
+
     /// Adds another way for the token to be read.
     pub fn merge(&mut self, other: &Self) {
         self.claim = self.claim.or_tighter(other.claim);

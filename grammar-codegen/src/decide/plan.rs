@@ -4,7 +4,7 @@ use super::doubts::Doubts;
 use crate::form::{Form, NonterminalId, Tokens};
 use crate::ids::IdVec;
 use crate::model::{Level, TokenId};
-use crate::sorted::SortedSet;
+use crate::sorted::{SortedMap, SortedSet};
 
 #[derive(Clone)]
 pub struct Plans {
@@ -169,6 +169,24 @@ impl Verdict {
 
     pub fn searches(&self) -> bool {
         !self.searched_options().is_empty()
+    }
+
+    /// What this does where two tokens tell, and what `settled` does where it would search.
+    pub fn instead_of_search(self, settled: Self, all_tokens: &Tokens) -> Self {
+        let Self::Peek { cases, mut candidates, .. } = self else { return settled };
+        let open = cases.iter().fold(all_tokens.clone(), |open, (tokens, _)| open.without(tokens));
+        let mut by_option = SortedMap::from_iter(cases.into_iter().map(|(tokens, option)| (option, tokens)));
+        let others = match settled {
+            Self::Take(option) => vec![(all_tokens.clone(), option)],
+            Self::Peek { cases, .. } => cases,
+            _ => Vec::new(),
+        };
+        for (tokens, option) in others.into_iter().filter(|(tokens, _)| tokens.intersects(&open)) {
+            by_option.get_or_insert_with(option, Tokens::default).insert_all(&tokens.and(&open));
+            candidates.extend((!candidates.contains(&option)).then_some(option));
+        }
+        let cases = by_option.into_iter().map(|(option, tokens)| (tokens, option)).collect();
+        Self::Peek { cases, is_complete: true, candidates }
     }
 
     fn add_parts<'a>(&'a self, parts: &mut Vec<&'a Self>) {

@@ -2,7 +2,7 @@
 
 use super::contexts::{self, Callers, Contexts};
 use super::doubts;
-use super::outside::Outside;
+use super::outside::{Contest, Outside};
 use super::verdict::{Findings, Situation};
 use super::{Analysis, Choice, Plan, Precision, Verdict};
 use crate::form::{NonterminalId, Tokens};
@@ -138,11 +138,14 @@ impl Planner<'_, '_> {
         let (options, contest) = (sets.options_for(id, token), self.contexts.contest(id, token));
         let is_exact = self.analysis.precision == Precision::Exact;
         let (none, mut known) = (Tokens::default(), SortedMap::new());
+        let seconds = contest.map(|contest| &self.contexts.seconds[contest]);
+        let foreign =
+            seconds.map_or_else(Tokens::default, |it| it.foreign(self.analysis, Contest { choice: id, token }));
+        let all = seconds.map_or(&none, |it| &it.all);
         for (callers, cases) in contexts {
             let outside = contest.and_then(|contest| callers.outside(contest));
-            let [foreign, all] = contest.map_or([&none; 2], |contest| self.contexts.seconds[contest].each_ref());
             let follow = if is_exact { &callers.follow } else { &sets.follow[id] };
-            let foreign = outside.filter(|_| is_exact).map_or(foreign, |outside| &outside.seconds);
+            let foreign = outside.filter(|_| is_exact).map_or(&foreign, |outside| &outside.seconds);
             let verdict = known.get_or_insert_with((outside, &callers.follow), || {
                 let outside_seconds = [foreign, all];
                 let situation = Situation {

@@ -57,13 +57,12 @@ impl Referee<'_> {
         })
     }
 
-    /// Whether the levels would rather have some candidate return than some other read the token.
-    pub fn prefers_a_return(&self, candidates: &[Candidate]) -> bool {
-        any_pair(candidates, |one, other| {
-            let mut returns = one.ways.iter().filter(|way| way.reader.is_none());
-            other.tier != Tier::StartsOperand
-                && returns.any(|ours| other.ways.iter().any(|theirs| self.duel(ours, theirs) == Duel::Finish))
-        })
+    /// Whether the levels would rather have another of the `candidates` return than `reader` read the token.
+    pub fn prefers_a_return_to(&self, reader: &Candidate, candidates: &[Candidate]) -> bool {
+        let others = candidates.iter().filter(|other| other.option != reader.option);
+        let mut returns = others.flat_map(|other| &other.ways).filter(|way| way.reader.is_none());
+        reader.tier != Tier::StartsOperand
+            && returns.any(|ours| reader.ways.iter().any(|theirs| self.duel(ours, theirs) == Duel::Finish))
     }
 
     /// Puts each candidate behind those that the levels prefer to it, and otherwise keeps their order.

@@ -111,35 +111,59 @@ impl Analysis<'_> {
             sort_by_key(&mut candidates, |candidate| candidate.tier);
         }
         if self.parses == Parses::All {
-            return self.narrow(situation, &candidates, false, has_say, findings);
+            return self.narrow(situation, &candidates, situation.outside_seconds[1], has_say, findings);
         }
         findings.are_options_unclear |= referee.are_options_unclear(&candidates);
         findings.are_callers_unclear |= referee.are_callers_unclear(&candidates);
         self.drop_parts_of_earlier(situation, &mut candidates);
         let all = candidates.clone();
-        let is_absorbing = !has_lost_reader && reads_before_returning(&all) && !referee.prefers_a_return(&all);
+        let is_absorbing = !has_lost_reader
+            && reads_before_returning(&all)
+            && !all.iter().any(|it| referee.prefers_a_return_to(it, &all));
         // A level could still speak for a later option, once the start that it shares has been read.
         let is_order_final = !self.form.has_levels || self.form[situation.choice].role == Role::Shared;
         self.drop_needless(situation, is_absorbing, is_order_final, &mut candidates);
         findings.is_settled_by_order |= candidates.len() < all.len() && !has_say && !is_dangling;
-        let verdict = self.narrow(situation, &candidates, is_absorbing, has_say, findings);
+        let [foreign, any] = situation.outside_seconds;
+        let is_return_disputed = candidates.len() > 1 && candidates.iter().any(Candidate::returns);
+        let return_seconds = match is_absorbing {
+            true => foreign.clone(),
+            false if has_lost_reader || !is_return_disputed || foreign == any => any.clone(),
+            false => self.seconds_left_to_callers(situation, referee, &all),
+        };
+        let verdict = self.narrow(situation, &candidates, &return_seconds, has_say, findings);
 
         let way_count = |candidates: &[Candidate]| candidates.iter().map(|it| it.ways.len()).sum::<usize>();
         // The second token may only seem to decide, because the callers that are absorbed do not count.
-        let [foreign, any] = situation.outside_seconds;
-        let only_seems =
-            candidates.len() > 1 && is_absorbing && foreign != any && candidates.iter().any(Candidate::returns);
+        let only_seems = is_return_disputed && return_seconds != *any;
         if way_count(&candidates) < way_count(&all) || verdict.searches() || only_seems {
             findings.doubts.extend(doubts::unsettled(self.form, referee, &all));
         }
-        if self.effort == Effort::LastResort
+        if self.effort != Effort::Faithful
             && verdict.searches()
-            && let Some(settled) = self.last_resort(situation, all, has_say)
+            && let Some(settled) = self.last_resort(situation, all, has_say && !candidates[0].goes_on())
         {
             findings.given_way = findings.clash.take();
-            return settled;
+            return verdict.instead_of_search(settled, &self.form.all_tokens);
         }
         verdict
+    }
+
+    /// The second tokens for which a return is needed, where only some of the `ranked` options are preferred to it.
+    ///
+    /// After `a + b`, a tight postfix `-` takes over what the same operator would read in a caller. A loose infix `-`
+    /// does not, and so the return stays for the tokens that start its operand.
+    fn seconds_left_to_callers(&mut self, situation: Situation, referee: &Referee, ranked: &[Candidate]) -> Tokens {
+        let Situation { choice, token, follow, outside_seconds: [foreign, any], .. } = situation;
+        let (mut seconds, mut has_returned) = (foreign.clone(), false);
+        for candidate in ranked {
+            has_returned |= candidate.returns();
+            if has_returned || referee.prefers_a_return_to(candidate, ranked) {
+                let own = self.seconds.after(&self.form[choice].options[candidate.option], token);
+                seconds.insert_all(&own.followed_by(follow).and(any));
+            }
+        }
+        seconds
     }
 
     /// Whether a shared start can read the token, or leave it to an outer alternative of the same kind.
@@ -154,11 +178,13 @@ impl Analysis<'_> {
     }
 
     /// The verdict among `candidates` that are all needed, by the second token where that helps.
+    ///
+    /// `return_seconds` are the second tokens for which a return is needed.
     pub fn narrow(
         &mut self,
         situation: Situation,
         candidates: &[Candidate],
-        is_absorbing: bool,
+        return_seconds: &Tokens,
         is_ranked: bool,
         findings: &mut Findings,
     ) -> Verdict {
@@ -166,7 +192,7 @@ impl Analysis<'_> {
             [] => Verdict::Fail,
             [only] => Verdict::Take(only.option),
             _ if self.parses == Parses::All => Verdict::Search(candidates.iter().map(|it| it.option).collect()),
-            _ => self.peek(situation, candidates, is_absorbing, is_ranked, findings),
+            _ => self.peek(situation, candidates, return_seconds, is_ranked, findings),
         }
     }
 
@@ -229,7 +255,7 @@ impl Analysis<'_> {
         &mut self,
         situation: Situation,
         candidates: &[Candidate],
-        is_absorbing: bool,
+        return_seconds: &Tokens,
         is_ranked: bool,
         findings: &mut Findings,
     ) -> Verdict {
@@ -248,7 +274,7 @@ impl Analysis<'_> {
                 own = self.seconds.after(&self.form[choice].options[candidate.option], token).followed_by(follow);
             }
             if candidate.returns() {
-                own.insert_all(situation.outside_seconds[usize::from(!is_absorbing)]);
+                own.insert_all(return_seconds);
             }
             seconds.push(own);
         }

@@ -252,13 +252,18 @@ impl Form {
         Symbol::Test(self.token_sets.intern(tokens))
     }
 
+    /// The alternative that `symbol` finishes.
+    pub fn finished_by(&self, symbol: Symbol) -> Option<Reduce> {
+        match symbol {
+            Symbol::Reduce(reduce) => Some(reduce),
+            Symbol::Exit(exit) => Some(self.exits[exit].reduce),
+            _ => None,
+        }
+    }
+
     /// That of the alternative which `symbol` finishes. Any other symbol leaves the weight as it is.
     pub fn ending(&self, symbol: Symbol) -> Ending {
-        match symbol {
-            Symbol::Reduce(reduce) => reduce.ending,
-            Symbol::Exit(exit) => self.exits[exit].reduce.ending,
-            _ => Ending::Inherited,
-        }
+        self.finished_by(symbol).map_or(Ending::Inherited, |reduce| reduce.ending)
     }
 
     /// Adds a nonterminal that is named after the same rule as `origin`.

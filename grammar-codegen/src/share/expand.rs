@@ -4,6 +4,7 @@
 //! sum ";"   |   unary "=" e        →        unary sum' ";"   |   unary "=" e
 //! ```
 
+use super::extent::Liberty;
 use super::point::{Scope, Sharer};
 use crate::decide::order::{self, Tier};
 use crate::form::{NonterminalId, Operator, Symbol, Tokens, splice};
@@ -126,7 +127,7 @@ impl Sharer<'_> {
                 to_open.insert_all(&tokens.and(&reduced));
             }
             if !to_open.is_empty() {
-                return Some((callee, to_open));
+                return Some((callee, if self.caution.liberty == Liberty::IgnoresOrder { tokens } else { to_open }));
             }
         }
         None

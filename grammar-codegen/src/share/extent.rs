@@ -28,13 +28,24 @@ pub struct Caution {
     loose: SortedMap<RuleId, Tokens>,
     /// The rules in which no loose rule is called for several threads.
     careful: BitSet<RuleId>,
-    /// Whether even a rule of operators is opened up in its callers. That is only worth it if it leaves no search.
-    pub opens_operators: bool,
+    pub liberty: Liberty,
+}
+
+/// What sharing may do beyond the usual. That is only worth it if it leaves no search.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Liberty {
+    #[default]
+    None,
+    /// Even a rule of operators is opened up in its callers.
+    OpensOperators,
+    /// Threads that do the same are joined whatever their order, and what is opened for one token is opened for all.
+    /// The first can change a tree. The second leaves no call behind that would still count as a caller.
+    IgnoresOrder,
 }
 
 impl Caution {
-    pub fn opening_operators() -> Self {
-        Self { opens_operators: true, ..Self::default() }
+    pub fn new(liberty: Liberty) -> Self {
+        Self { liberty, ..Self::default() }
     }
 
     pub fn is_careful(&self, rule: RuleId) -> bool {

@@ -1,6 +1,7 @@
 //! Sorts the threads of a point by what they do next. Each group becomes one option.
 
 use super::expand::Thread;
+use super::extent::Liberty;
 use super::point::{Scope, Sharer};
 use crate::bit_set::BitSet;
 use crate::form::sets::Sets;
@@ -68,8 +69,9 @@ impl Sharer<'_> {
             return groups;
         }
         let can_be_ranked = open.iter().any(|thread| self.may_finish(thread));
-        let may_overtake =
-            self.is_settled_by_author(open, class) || open.iter().any(|it| self.meets_level(&it.symbols));
+        let may_overtake = self.caution.liberty == Liberty::IgnoresOrder
+            || self.is_settled_by_author(open, class)
+            || open.iter().any(|it| self.meets_level(&it.symbols));
         let mut groups: Vec<Group> = Vec::new();
         for &thread in open {
             let is_alike = |other: &Thread| {

@@ -11,6 +11,7 @@
 //! goes back to plain descent as soon as one thread is left. This is generalised left-corner parsing, and it leaves no
 //! search in an LR(1) grammar.
 
+mod deterministic;
 mod expand;
 mod extent;
 mod group;
@@ -66,18 +67,16 @@ pub fn plan(grammar: &Grammar, form: &Form, parses: Parses) -> Planned {
     if first.plans.are_final() {
         return if parses == Parses::All { forest(None) } else { first };
     }
-    let Rounds { shared, planned, settled } = plain.share(&first, parses, Caution::default());
+    let rounds = plain.share(&first, parses, Caution::default());
     match parses {
-        Parses::All => forest(Some(&shared)),
-        Parses::Preferred if grammar.settings.is_deterministic => {
-            settled.unwrap_or_else(|| plain.without_search(&first, &shared, planned))
-        }
+        Parses::All => forest(Some(&rounds.shared)),
+        Parses::Preferred if grammar.settings.is_deterministic => plain.without_search(&first, rounds),
         Parses::Preferred => {
             // In a grammar that is ambiguous throughout, sharing only multiplies the states that a search must follow.
             let before = first.plans.clash_count();
             let is_mostly_searched = 3 * before > first.plans.choices.iter().flatten().count();
-            let is_worse = !form.has_levels && is_mostly_searched && planned.plans.clash_count() > before;
-            if is_worse { first } else { planned }
+            let is_worse = !form.has_levels && is_mostly_searched && rounds.planned.plans.clash_count() > before;
+            if is_worse { first } else { rounds.planned }
         }
     }
 }
@@ -89,6 +88,8 @@ struct Rounds {
     /// For `#[deterministic]`, the last plans that needed no search. A later round may need one only to rank two trees,
     /// and those then get a warning.
     settled: Option<Planned>,
+    /// For `#[deterministic]`, whether to share anew would only put off the error, and for minutes.
+    is_hopeless: bool,
 }
 
 impl Plain<'_> {
@@ -114,42 +115,14 @@ impl Plain<'_> {
             let planned = self.decide(Some(&shared), Parses::Preferred, Precision::Merged);
             settled = if_settled(&planned).or(settled);
             let is_clearer = unclear.learn(&planned, &shared.hidden_choices);
-            let gives_up = grammar.settings.is_deterministic && is_hopeless(first, &shared, &planned);
+            let is_hopeless = grammar.settings.is_deterministic && deterministic::is_hopeless(first, &shared, &planned);
             if round == MAX_ROUNDS
-                || gives_up
+                || is_hopeless
                 || !(caution.learn(grammar, &planned, &shared.common_calls) || is_clearer)
             {
-                return Rounds { shared, planned, settled };
+                return Rounds { shared, planned, settled, is_hopeless };
             }
             round += 1;
         }
     }
-
-    /// Tries harder, for `#[deterministic]`. `planned` comes back as it is if nothing helps.
-    fn without_search(&self, first: &Planned, shared: &Shared, mut planned: Planned) -> Planned {
-        let is_worth_sharing = !is_hopeless(first, shared, &planned);
-        let forms = [Some(shared), None].into_iter().filter(|it| is_worth_sharing || it.is_none());
-        let mut exact = forms.map(|it| self.decide(it, Parses::Preferred, Precision::Exact));
-        if let Some(exact) = exact.find(|exact| !exact.plans.has_clash()) {
-            return exact;
-        }
-        if overrule::can_overrule(&planned) {
-            overrule::overrule(&mut planned);
-            return planned;
-        }
-        let yielding = Plain { effort: Effort::LastResort, ..*self };
-        let unshared =
-            || Some(yielding.decide(None, Parses::Preferred, Precision::Merged)).filter(|it| !it.plans.has_clash());
-        let mut efforts = [(self, Caution::opening_operators()), (&yielding, Caution::default())].into_iter();
-        let shared_anew = |(plain, caution): (&Plain, _)| plain.share(first, Parses::Preferred, caution).settled;
-        is_worth_sharing.then(|| efforts.find_map(shared_anew)).flatten().or_else(unshared).unwrap_or(planned)
-    }
-}
-
-/// Whether sharing has spent its budget and left a search, or multiplied those of the `first` plans.
-///
-/// To try on would only put off the error, and for minutes.
-fn is_hopeless(first: &Planned, shared: &Shared, planned: &Planned) -> bool {
-    let allowed = if shared.is_cut_short { 0 } else { 32 + 4 * first.plans.clash_count() };
-    planned.plans.clash_count() > allowed
 }

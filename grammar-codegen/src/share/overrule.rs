@@ -15,8 +15,23 @@ use crate::form::sets::Sets;
 use crate::form::{Ending, NonterminalId, Site, Tokens};
 use crate::model::Associativity;
 
+/// The plans with the preferred option wherever there would be a search, if `nonassoc` allows that.
+pub fn overruled(planned: &Planned) -> Option<Planned> {
+    let Planned { form, mut plans } = can_overrule(planned).then(|| planned.clone())?;
+    for choice in plans.choices.iter_mut().flatten() {
+        choice.overruled = std::mem::take(&mut choice.clashes);
+        for plan in &mut choice.plans {
+            take_preferred(&mut plan.otherwise, &form.all_tokens);
+            for (_, verdict) in &mut plan.cases {
+                take_preferred(verdict, &form.all_tokens);
+            }
+        }
+    }
+    Some(Planned { form, plans })
+}
+
 /// Whether each search would only serve an alternative that is `nonassoc`, and that the levels rank second.
-pub fn can_overrule(Planned { form, plans }: &Planned) -> bool {
+fn can_overrule(Planned { form, plans }: &Planned) -> bool {
     let sets = Sets::new(form);
     let mut ways = Ways::new(form, &sets);
     let is_nonassoc = |way: &Way| matches!(way.ending, Ending::Ranked(it) if it.associativity == Associativity::None);
@@ -29,27 +44,11 @@ pub fn can_overrule(Planned { form, plans }: &Planned) -> bool {
     })
 }
 
-/// Takes the preferred option wherever there would be a search.
-pub fn overrule(Planned { form, plans }: &mut Planned) {
-    for choice in plans.choices.iter_mut().flatten() {
-        choice.overruled = std::mem::take(&mut choice.clashes);
-        for plan in &mut choice.plans {
-            take_preferred(&mut plan.otherwise, &form.all_tokens);
-            for (_, verdict) in &mut plan.cases {
-                take_preferred(verdict, &form.all_tokens);
-            }
-        }
-    }
-}
-
 fn take_preferred(verdict: &mut Verdict, all_tokens: &Tokens) {
     match verdict {
-        Verdict::Search(candidates) => *verdict = Verdict::Take(candidates[0]),
-        Verdict::Peek { cases, is_complete: is_complete @ false, candidates } => {
-            cases.retain(|(_, option)| *option != candidates[0]);
-            let open = cases.iter().fold(all_tokens.clone(), |open, (tokens, _)| open.without(tokens));
-            cases.push((open, candidates[0]));
-            *is_complete = true;
+        Verdict::Search(candidates) | Verdict::Peek { is_complete: false, candidates, .. } => {
+            let preferred = Verdict::Take(candidates[0]);
+            *verdict = verdict.clone().instead_of_search(preferred, all_tokens);
         }
         Verdict::Bar { then, .. } => take_preferred(then, all_tokens),
         Verdict::IfBarred { then, otherwise, .. } => {

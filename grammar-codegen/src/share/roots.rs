@@ -1,18 +1,18 @@
 //! Finds where sharing starts: at the choices that need a search, and at the calls whose callee cannot tell its own
 //! end.
 
-use super::extent::{Caution, CommonCalls};
+use super::extent::{Caution, CommonCalls, Liberty};
 use super::point::{Aim, Scope, Sharer};
 use super::unclear::{TokensByRule, Unclear};
 use crate::bit_set::BitSet;
 use crate::decide::ways::Way;
 use crate::decide::{Choice, Origins, Plans};
-use crate::form::sets::Sets;
+use crate::form::sets::{Sets, Start};
 use crate::form::{Form, NonterminalId, Role, Site, Symbol, Tokens, left_edge};
 use crate::ids::{Id, IdVec};
 use crate::model::{Grammar, Level, TokenId};
 use crate::rewrite::Parses;
-use crate::sorted::SortedMap;
+use crate::sorted::{SortedMap, SortedSet};
 
 /// A grammar with shared starts. The nonterminals of the plain one keep their ids and their languages.
 pub struct Shared {
@@ -34,15 +34,8 @@ pub fn share(
     caution: &Caution,
     unclear: &Unclear,
 ) -> Shared {
-    let mut sharer = Sharer::new(
-        grammar,
-        plain,
-        sets,
-        parses,
-        caution,
-        unclear,
-        open_ends(plain, sets, plans, caution.opens_operators),
-    );
+    let mut sharer =
+        Sharer::new(grammar, plain, sets, parses, caution, unclear, open_ends(plain, sets, plans, caution.liberty));
     for (id, _) in plain.live() {
         open_calls(&mut sharer, id);
         let has_work =
@@ -64,18 +57,23 @@ pub fn share(
 ///
 /// In `s = list "," "x" "!"; list = list "," "x" | "x"` that is so for the comma. An LR parser has no such trouble,
 /// since it reads the comma for both alternatives. So the rule is opened up in such a caller. A rule of operators is
-/// not: it is nearly always ambiguous, and the levels say who gets the token.
-fn open_ends(plain: &Form, sets: &Sets, plans: &Plans, opens_operators: bool) -> IdVec<NonterminalId, Tokens> {
+/// not: it is nearly always ambiguous, and the levels say who gets the token. A `liberty` lifts that exception, or
+/// counts every choice of a rule as one of its tails.
+fn open_ends(plain: &Form, sets: &Sets, plans: &Plans, liberty: Liberty) -> IdVec<NonterminalId, Tokens> {
     let mut ends = plain.nonterminals.fill(Tokens::default());
     for (function, _) in plain.live().filter(|(_, nonterminal)| !nonterminal.role.is_continuation()) {
         let region = plain.region(function);
-        let tails = Vec::from_iter(region.iter().copied().filter(|&id| plain[id].role.is_tail()));
+        let tails = Vec::from_iter(
+            region.iter().copied().filter(|&id| plain[id].role.is_tail() || liberty == Liberty::IgnoresOrder),
+        );
         let mut symbols = region.iter().flat_map(|&id| plain[id].options.iter().flatten());
         let is_operator = |symbol: &Symbol| matches!(symbol, Symbol::Reduce(reduce) if reduce.has_right_operand);
         let is_ambiguous = |id: &NonterminalId| {
             plans.choices[*id].as_ref().is_some_and(|it| !it.settled_by_order.is_empty() || it.is_settled_by_author)
         };
-        if tails.is_empty() || !opens_operators && symbols.any(is_operator) && tails.iter().any(is_ambiguous) {
+        if tails.is_empty()
+            || liberty != Liberty::OpensOperators && symbols.any(is_operator) && tails.iter().any(is_ambiguous)
+        {
             continue;
         }
         let mut tokens = Tokens::default();
@@ -121,6 +119,9 @@ fn share_choice(sharer: &mut Sharer, plans: &Plans, id: NonterminalId) {
         for options in apart_from_operands(sharer, id, token, None) {
             lists.get_or_insert_with(options, Tokens::default).insert(token);
         }
+    }
+    if sharer.caution.liberty == Liberty::IgnoresOrder {
+        lists = as_one(&lists, &sharer.sets.options[id]);
     }
     for (options, tokens) in lists {
         let aim = if tokens.intersects(&unclear) { Aim::Open } else { Aim::Share };
@@ -177,6 +178,16 @@ fn rivals(sharer: &mut Sharer, plans: &Plans, id: NonterminalId, unclear: &Token
         }
     }
     rivals
+}
+
+/// One list with the options of all `lists`, for all the tokens that they read.
+fn as_one(lists: &SortedMap<Vec<usize>, Tokens>, starts: &[Start]) -> SortedMap<Vec<usize>, Tokens> {
+    let options = SortedSet::from_iter(lists.iter().flat_map(|(options, _)| options.iter().copied())).into_vec();
+    let mut tokens = Tokens::default();
+    for &option in &options {
+        tokens.insert_all(&starts[option].reads);
+    }
+    SortedMap::from_iter((!options.is_empty()).then_some((options, tokens)))
 }
 
 /// The lists of options to share for `token`, out of the `chosen` or else all. Operands go on their own if it is

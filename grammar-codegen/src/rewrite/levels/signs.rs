@@ -12,7 +12,7 @@ use super::shapes::Shapes;
 use super::uses::Uses;
 use crate::form::{Form, NonterminalId, Role, Symbol};
 use crate::model::{Level, TokenId};
-use crate::sorted::{SortedMap, SortedSet};
+use crate::sorted::{SortedMap, SortedSet, sort_by_key};
 
 /// A sign is spelt out in at most this many ways, and through at most this many rules.
 const MAX_SPELLINGS: usize = 256;
@@ -84,7 +84,7 @@ impl<'a> Signs<'a> {
             let spellings = self.spellings(option, start);
             for rule in Vec::from_iter(self.lent_by.keys().copied()) {
                 for option in &self.shapes.form[rule].options {
-                    let spellings = self.spell_alternative(option);
+                    let spellings = self.spell_alternative(rule, option);
                     self.lent_by.get_or_insert_with(rule, SortedSet::new).extend(spellings.iter().map(|it| it.lent));
                 }
             }
@@ -104,7 +104,11 @@ impl<'a> Signs<'a> {
         self.lent_by.values().map(|lent| 1 + lent.len()).sum()
     }
 
-    fn spell_alternative(&mut self, option: &[Symbol]) -> Vec<Spelling> {
+    fn spell_alternative(&mut self, rule: NonterminalId, option: &[Symbol]) -> Vec<Spelling> {
+        // In `e = e arg; arg = arg "." N | N` the dot is an operator of `arg`, and says nothing about the application.
+        if let Some(left) = self.shapes.left_operand(rule, option) {
+            return self.spellings(&option[..=left], 0);
+        }
         match super::declared_level(self.shapes.grammar, option) {
             Some(level) => vec![Spelling { lent: Lent::Firm(level), choices: Vec::new() }],
             None => self.spellings(option, 0),
@@ -122,7 +126,10 @@ impl<'a> Signs<'a> {
             let choices = match symbol {
                 Symbol::Token(token) => vec![self.lent_by_token(token, is_first)],
                 Symbol::Call(rule, _) if self.is_part_of_sign(rule, is_first) => {
-                    self.lent_by.get_or_insert_with(rule, SortedSet::new).to_vec()
+                    // What lends nothing comes last, so that `"not"?` takes its token before an operand can.
+                    let mut lent = self.lent_by.get_or_insert_with(rule, SortedSet::new).to_vec();
+                    sort_by_key(&mut lent, |&it| it == Lent::Nothing);
+                    lent
                 }
                 _ => break,
             };
@@ -191,7 +198,7 @@ impl<'a> Signs<'a> {
         let copy = form.derive(rule, Role::Copy, Vec::new());
         self.copies.insert((rule, lent), copy);
         for option in &self.shapes.form[rule].options {
-            for spelling in self.spell_alternative(option).iter().filter(|spelling| spelling.lent == lent) {
+            for spelling in self.spell_alternative(rule, option).iter().filter(|spelling| spelling.lent == lent) {
                 let narrowed = self.narrow(form, option, spelling);
                 form[copy].options.push(narrowed);
             }
