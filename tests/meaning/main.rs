@@ -12,6 +12,7 @@ mod operand_lists;
 mod precedence;
 mod right_recursion;
 mod several_weights;
+mod signs;
 mod undeclared_operators;
 
 use std::thread;

@@ -90,3 +90,33 @@ fn a_token_that_is_infix_and_postfix_is_told_apart_by_what_follows() {
     }
     check(g::e, &["{{n ..} + {n .. n}}", "{{n .. n} ..}", "{{n ..} .. n}"]);
 }
+
+#[test]
+fn an_infix_operator_is_postfix_or_prefix_where_its_operand_is_absent() {
+    grammar! {
+        #[deterministic]
+        #[allow(ambiguous)]
+        mod g {
+            skip " ";
+            pub from = from ".." from? | from "+" from | "n";
+            pub to = to? ".." to | to "+" to | "n";
+        }
+    }
+    check(g::from, &["{n + {n ..}}", "{n .. {n ..}}", "{{n + n} .. n}", "{{n .. n} .. n}"]);
+    check(g::to, &["{.. {n + n}}", "{.. {n .. n}}", "{{n .. n} + n}"]);
+}
+
+#[test]
+fn a_prefix_operator_reaches_as_far_through_other_rules() {
+    grammar! {
+        #[allow(ambiguous)]
+        mod g {
+            skip " ";
+            left "+";
+            pub e = e "+" e | "match" e arm+ | "if" e otherwise | "n";
+            arm = "=>" e;
+            otherwise = "else" e;
+        }
+    }
+    check(g::e, &["{n + {match n {=> n} {=> {n + n}}}}", "{n + {if n {else {n + n}}}}"]);
+}

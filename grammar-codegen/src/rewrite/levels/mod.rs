@@ -9,15 +9,17 @@
 //! e = e "+" e | "-" e | "n"        e → e [+] "+" e ⟨ends at +⟩ | "-" e ⟨ends at -⟩ | "n" ⟨unranked⟩
 //! ```
 
+mod optional;
 mod shapes;
 mod signs;
 mod uses;
 
+use self::optional::Absent;
 use self::shapes::Shapes;
 use self::signs::{Lent, Position, Signs, Spelling};
 use self::uses::Uses;
 use crate::bit_set::BitSet;
-use crate::form::{Ending, Form, Guess, NonterminalId, Operator, Role, Symbol, first_callee, items, right_edge};
+use crate::form::{Ending, Form, Guess, NonterminalId, Operator, Role, Symbol, items, right_edge};
 use crate::model::{Associativity, Grammar, Level, RuleId, TokenId};
 use crate::sorted::SortedMap;
 
@@ -38,6 +40,7 @@ struct Variant {
     written: usize,
     symbols: Vec<Symbol>,
     sides: Sides,
+    absent: Absent,
 }
 
 pub fn assign(grammar: &Grammar, form: &mut Form) {
@@ -51,6 +54,7 @@ pub fn assign(grammar: &Grammar, form: &mut Form) {
         assigner.add_variants(form, rule, &mut variants);
     }
     assigner.join_split_signs(&mut variants);
+    let variants = optional::split(&shapes, form, variants);
     for variant in &variants {
         form[variant.rule].options.clear();
     }
@@ -111,16 +115,14 @@ impl Assigner<'_> {
             [Position::Infix, Position::Postfix, Position::Prefix].map(|it| Signs::new(shapes, self.uses, rule, it));
         let [infix, postfix, prefix] = &mut signs;
         for (written, option) in shapes.form[rule].options.iter().enumerate() {
-            let variant = |symbols, sides| Variant { rule, written, symbols, sides };
+            let variant = |symbols, sides| Variant { rule, written, symbols, sides, absent: Absent::default() };
             let left = shapes.left_operand(rule, option);
             let (signs, start) = match left {
-                Some(left) if uses::is_infix(shapes, rule, &option[left + 1..]) => (&mut *infix, left + 1),
-                Some(left) => (&mut *postfix, left + 1),
-                None => (&mut *prefix, 0),
+                Some(left) if uses::is_infix(shapes, rule, &option[left + 1..]) => (&mut *infix, Some(left + 1)),
+                Some(left) => (&mut *postfix, Some(left + 1)),
+                None => (&mut *prefix, has_levels.then(|| self.start_of_prefix_sign(rule, option)).flatten()),
             };
-            // What is no operator can still start with a token that has a level, but its first rule is no sign.
-            let has_sign = left.is_some() || self.ends_with_operand(rule, option);
-            let mut spellings = if has_levels && has_sign { signs.spell(option, start) } else { Vec::new() };
+            let mut spellings = start.filter(|_| has_levels).map_or_else(Vec::new, |start| signs.spell(option, start));
             if spellings.is_empty() {
                 spellings.push(Spelling { lent: Lent::Nothing, choices: Vec::new() });
             }
@@ -141,11 +143,35 @@ impl Assigner<'_> {
         }
     }
 
-    /// Whether an option without a left operand is a prefix operator, on `rule` or on a list of it.
-    fn ends_with_operand(&self, rule: NonterminalId, option: &[Symbol]) -> bool {
-        let first = first_callee(option);
-        let is_sign = first.is_none_or(|first| !self.shapes.ends_with.holds(first, rule));
-        is_sign && self.has_contested_operand(rule, option)
+    /// Where the group or rule stands that is the sign of a prefix operator. `None` if only tokens are.
+    ///
+    /// A rule at its start can be the sign, as in `unary e`, or a kind of operand, as in `target "=" e`. So that rule
+    /// only counts if what follows has no level: `target = "*" target | N` must not make a product of an assignment.
+    fn start_of_prefix_sign(&self, rule: NonterminalId, option: &[Symbol]) -> Option<usize> {
+        let shapes = self.shapes;
+        if !self.has_contested_operand(rule, option) {
+            return None;
+        }
+        let mut starts = Vec::from_iter((0..option.len()).filter(|&index| !option[index].is_silent()));
+        starts.pop();
+        let is_written = |&index: &usize| option[index].callee().is_some_and(|it| shapes.is_written(it));
+        let rule_count = starts.iter().take_while(|index| is_written(index)).count();
+        let (rules, after_rules) = (&starts[..rule_count], starts.get(rule_count).copied());
+        let spellings = |start: usize| match option[start].callee() {
+            // A rule that starts a list, such as `item` in `list = item list`, is only a sign by its looks.
+            Some(first) if shapes.ends_with.holds(first, rule) => Vec::new(),
+            _ => Signs::new(shapes, self.uses, rule, Position::Prefix).spell(option, start),
+        };
+        let lends = |spelling: &Spelling| spelling.lent != Lent::Nothing;
+        let can_lend = |&start: &usize| spellings(start).iter().any(lends);
+        let always_lends = |start: &usize| can_lend(start) && spellings(*start).iter().all(lends);
+        if let Some(group) = after_rules.filter(|start| option[*start].callee().is_some() && can_lend(start)) {
+            return Some(group);
+        }
+        if self.sides(option, None, Position::Prefix, None).right.is_some() {
+            return None;
+        }
+        rules.iter().copied().find(always_lends).or_else(|| rules.iter().copied().find(can_lend))
     }
 
     /// Whether an operator could compete for the last item of an option. None could in `path = name "." path`.
@@ -163,16 +189,18 @@ impl Assigner<'_> {
         let tokens = Vec::from_iter(after_left.iter().filter_map(|&symbol| as_token(symbol)));
         let level_of = |token: TokenId| self.shapes.grammar.tokens[token].level;
         let first_token = tokens.first().copied();
-        let sign = sign.or_else(|| first_token.filter(|_| left.is_none()).and_then(level_of));
+        // After a rule, as in `binder pattern "=" e "in" e`, an operator's token is punctuation.
+        let is_punctuation = |token| after_left[0] != Symbol::Token(token) && self.uses.infix.contains(token);
+        let sign = sign.or_else(|| first_token.filter(|&it| left.is_none() && !is_punctuation(it)).and_then(level_of));
 
-        // The `[` of `e "[" e "]" "=" e` has the level of an index, which says nothing about the right side.
+        // The `[` of `e "[" e "]" "=" e` has the level of an index, which says the least about the right side.
         let is_borrowed = first_token.is_some_and(|it| self.uses.postfix.contains(it) && level_of(it) == sign);
         let before_operand = after_left.iter().rposition(|symbol| as_token(*symbol).is_some());
         let before_operand = before_operand.filter(|&index| index + 1 < after_left.len());
         let before_operand = before_operand.and_then(|index| as_token(after_left[index])).and_then(level_of);
         let other = tokens.iter().filter(|&&token| !self.uses.is_operator(token)).find_map(|&token| level_of(token));
 
-        let right = sign.filter(|_| !is_borrowed).or(before_operand).or(other);
+        let right = sign.filter(|_| !is_borrowed).or(before_operand).or(other).or(sign);
         Sides { left: sign.or(right.filter(|_| position == Position::Infix)), right }
     }
 
@@ -216,38 +244,40 @@ impl Assigner<'_> {
         let (grammar, level) = (self.shapes.grammar, variant.sides.right?);
         let option = &self.shapes.form[variant.rule].options[variant.written];
         let Some(Symbol::Reduce(reduce)) = option.last() else { return None };
-        let all_items = items(option);
-        let [Symbol::Token(first), _, _, ..] = all_items[..] else { return None };
+        let left = self.shapes.left_operand(variant.rule, option);
+        let after_left = items(&option[left.map_or(0, |left| left + 1)..]);
+        let [Symbol::Token(first), _, _, ..] = after_left[..] else { return None };
         if grammar.tokens[first].literal.is_none()
             || declared_level(grammar, option).is_some()
             || !uses::is_prefix(self.shapes, variant.rule, option)
         {
             return None;
         }
-        let mut tokens = all_items.into_iter().filter_map(as_token);
+        let mut tokens = after_left.into_iter().filter_map(as_token);
         let token = tokens.find(|&token| grammar.tokens[token].level == Some(level))?;
-        let is_borrowed = self.uses.infix.contains(token) || self.uses.postfix.contains(token);
+        let is_borrowed = self.uses.postfix.contains(token) || left.is_none() && self.uses.infix.contains(token);
         is_borrowed.then_some(Guess { production: reduce.production, token, level })
     }
 
     fn annotated(&self, variant: Variant) -> Vec<Symbol> {
-        let Variant { rule, written, mut symbols, mut sides } = variant;
+        let Variant { rule, written, mut symbols, mut sides, absent } = variant;
         let shapes = self.shapes;
         let option = &shapes.form[rule].options[written];
         let left = shapes.left_operand(rule, option);
         let is_infix = left.is_some_and(|left| shapes.can_end_with_itself(rule, &option[left + 1..]));
-        if is_infix && shapes.is_written(rule) {
+        let is_whole = absent == Absent::default();
+        if is_infix && is_whole && shapes.is_written(rule) {
             sides = Sides { left: sides.left.or(Some(UNDECLARED)), right: sides.right.or(Some(UNDECLARED)) };
         }
-        let has_right_operand = is_infix || uses::is_prefix(shapes, rule, option);
+        let has_right_operand = !absent.right && (is_infix || uses::is_prefix(shapes, rule, option));
         if let Some(Symbol::Reduce(reduce)) = symbols.last_mut() {
-            reduce.ending = self.ending(rule, option, sides.right);
+            reduce.ending = if is_whole { self.ending(rule, option, sides.right) } else { Ending::Unranked };
             reduce.middle = sides.right.or(sides.left.filter(|_| left.is_some())).filter(|_| shapes.is_written(rule));
             reduce.has_right_operand = has_right_operand;
             reduce.is_operator =
                 left.is_some() || self.sign_rules.contains(rule) || self.has_contested_operand(rule, option);
         }
-        if let Some(left) = left {
+        if let Some(left) = left.filter(|_| !absent.left) {
             let next = items(&option[left + 1..])[0].callee();
             let is_juxtaposed = next.is_some_and(|next| shapes.is_operand(rule, next));
             if sides.left.is_some() || is_juxtaposed {
@@ -280,6 +310,11 @@ impl Assigner<'_> {
             _ if let Some(level) = self.level_of_empty_end(option).or(right) => Ending::Ranked(level),
             // An undeclared prefix operator reaches as far as it can, but a list passes its operator's level on.
             _ if uses::is_prefix(shapes, rule, option) && ends.clone().any(has_operators) => Ending::Unranked,
+            _ if matches!(all_items[0], Symbol::Token(_))
+                && ends.clone().any(|last| shapes.ends_with_user(last, rule)) =>
+            {
+                Ending::Unranked
+            }
             _ if ends.any(|last| shapes.ends_with.holds(last, rule)) => Ending::Inherited,
             _ => Ending::Unranked,
         }

@@ -117,6 +117,15 @@ impl<'a> Shapes<'a> {
         firsts.peek().is_some() && firsts.all(|first| first.callee().is_some_and(|it| self.is_operand(rule, it)))
     }
 
+    /// Whether `last` can end with a rule of operators that can start with `operand`.
+    ///
+    /// In `e = e "+" e | "match" e arm+; arm = "|" N "=>" e` that holds for `arm+` and `e`, which makes the `match` a
+    /// prefix operator.
+    pub fn ends_with_user(&self, last: NonterminalId, operand: NonterminalId) -> bool {
+        let is_user = |rule| self.starts_with.holds(rule, operand) && self.ends_with.holds(last, rule);
+        self.ends_with.holds(last, operand) && self.with_operators.iter().any(is_user)
+    }
+
     /// Whether `option` of `rule` can end with an operand that is itself a `rule`, as `e "+" e` and `e ("," e)+` can.
     pub fn can_end_with_itself(&self, rule: NonterminalId, option: &[Symbol]) -> bool {
         self.ends_with_operand(rule, option, &mut Vec::new())

@@ -1,0 +1,77 @@
+//! Which of an alternative's tokens and rules gives it its level.
+
+use grammar_runtime::grammar;
+
+use crate::check;
+
+#[test]
+fn the_target_of_an_assignment_lends_no_level() {
+    grammar! {
+        mod g {
+            skip " ";
+            right "=" "+="; left "+"; left "*";
+            pub token_sign = target "=" token_sign | token_sign "+" token_sign | "n";
+            pub group_sign = target ("=" | "+=") group_sign | group_sign "+" group_sign | "n";
+            pub rule_sign = target assign rule_sign | rule_sign "+" rule_sign | "n";
+            assign = "=" | "+=";
+            target = "*" target | "p";
+        }
+    }
+    for parse in [g::token_sign, g::group_sign, g::rule_sign] {
+        check(parse, &["{{* p} = {n + n}}", "{p = {n + n}}"]);
+    }
+}
+
+#[test]
+fn a_sign_may_follow_an_operand_of_another_rule() {
+    grammar! {
+        mod g {
+            skip " ";
+            left "+"; left "!"; left "*";
+            pub e = atom ("+" | "*") e | e "!" | atom;
+            atom = "n" | "(" e ")";
+        }
+    }
+    check(g::e, &["{{n * n} !}", "{n + {n !}}"]);
+}
+
+#[test]
+fn a_rule_of_keywords_has_the_level_where_nothing_after_it_does() {
+    grammar! {
+        mod g {
+            skip " ";
+            right "loose"; left "+"; right "tight"; left "=" "*";
+            pub e = binder pattern "=" e "in" e | binder pattern e | e "+" e | e "=" e | "n";
+            binder = "loose" | "tight";
+            pattern = "*" pattern | "p";
+        }
+    }
+    check(g::e, &["{loose p = n in {n + n}}", "{{tight p = n in n} + n}", "{loose {* p} {n + n}}"]);
+}
+
+#[test]
+fn a_bracket_lends_its_level_if_no_other_token_has_one() {
+    grammar! {
+        #[allow(ambiguous)]
+        mod g {
+            skip " ";
+            left "?"; left "+"; left "(";
+            pub e = "(" ty ")" e | e "(" ")" | e "+" e | e "?" e ":" e | e "as" ty | "n";
+            ty = ty "?" | "t";
+        }
+    }
+    check(g::e, &["{{( t ) n} + n}", "{{n ? n : n} ? n : n}"]);
+}
+
+#[test]
+fn an_optional_word_of_a_sign_is_no_prefix_operator() {
+    grammar! {
+        #[allow(ambiguous)]
+        mod g {
+            skip " ";
+            right "not";
+            pub e = e "is" "not"? e | "not" e | "n";
+        }
+    }
+    check(g::e, &["{n is not n}", "{n is not {not n}}"]);
+}
