@@ -183,3 +183,33 @@ fn a_sign_after_an_operand_stays_infix() {
     }
     check(g::e, &["{{n n} - n}"]);
 }
+
+#[test]
+fn a_greedy_list_of_operands_stays_flat() {
+    grammar! {
+        #[greedy]
+        mod g {
+            skip " ";
+            left ","; left "+";
+            pub e = e ("," e)+ | e "+" e | "n";
+            pub named = named item+ | "n";
+            item = "," named;
+        }
+    }
+    check(g::e, &["{n , {n + n} , n , n}"]);
+    check(g::named, &["{n {, n} {, n} {, n}}"]);
+}
+
+#[test]
+fn greed_does_not_choose_between_two_rules_that_both_go_on() {
+    grammar! {
+        #[greedy]
+        mod g {
+            skip " ";
+            right "="; left ".";
+            pub e = target "=" e | e "." "n" | "n";
+            target = target "." "n" | "n";
+        }
+    }
+    check(g::e, &["{n . n}", "{{n . n} = {n . n}}"]);
+}

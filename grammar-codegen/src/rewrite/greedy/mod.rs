@@ -161,9 +161,12 @@ impl Walk<'_> {
         }
         let (around, mut forbidden) = (own.at(facts, next), Tokens::default());
         for sequel in self.siblings.sequels(siblings) {
-            // A sibling that must itself end a rule first only beats the rules that could have started with it.
-            if !sequel.ends_rule || facts.starts_with.holds(own.outermost_name, sequel.site.owner) {
+            // A sibling that must itself end a rule first only beats the rules that could have started with it, and
+            // none that a greedy alternative builds on with the same token.
+            if !sequel.ends_rule {
                 forbidden.insert_all(&around.yields_to(facts, sequel.site));
+            } else if facts.starts_with.holds(own.outermost_name, sequel.site.owner) {
+                forbidden.insert_all(&around.yields_to(facts, sequel.site).without(&around.grows_with(facts)));
             }
         }
         forbidden.and(&around.ends_rule_before).and(&facts.sets.follow[next.owner])

@@ -207,26 +207,27 @@ impl<'a> Siblings<'a> {
         let State { begun, expected } = &self.states[state];
         if !self.known.moves.contains_key(expected) {
             let starts = |&(rule, then)| self.starts(rule).map(move |site| Track { site, then });
-            let moves = self.moves(&Vec::from_iter(self.expectations[*expected].iter().flat_map(starts)));
-            self.known.moves.insert(*expected, moves);
-        }
-        let all = [&self.moves(begun), &self.known.moves[expected]];
-        all.into_iter().filter_map(|moves| moves.get(&symbol)).flatten().copied().collect()
-    }
-
-    fn moves(&self, tracks: &[Track]) -> Moves {
-        let facts = self.facts;
-        let reaches_greed = |symbol: &Symbol| symbol.callee().is_some_and(|it| facts.reach_greed.contains(it));
-        let mut moves = Moves::new();
-        for &Track { site, then } in tracks {
-            let is_greedy = facts.form.is_greedy(site.owner) || !self.sequels[then].is_empty();
-            for site in self.edge(site) {
-                if is_greedy || site.next().onward(facts.form).iter().any(reaches_greed) {
-                    moves.get_or_insert_with(site.symbol(facts.form), Vec::new).push(Track { site: site.next(), then });
+            let mut moves = Moves::new();
+            for track in self.expectations[*expected].iter().flat_map(starts) {
+                for (symbol, next) in self.steps(track) {
+                    moves.get_or_insert_with(symbol, Vec::new).push(next);
                 }
             }
+            self.known.moves.insert(*expected, moves);
         }
-        moves
+        let going_on = begun.iter().flat_map(|&track| self.steps(track)).filter(|step| step.0 == symbol);
+        let starting = self.known.moves[expected].get(&symbol).into_iter().flatten();
+        going_on.map(|(_, next)| next).chain(starting.copied()).collect()
+    }
+
+    /// The symbols with which a track can go on while greed still bears on it, each with the track that follows.
+    fn steps(&self, Track { site, then }: Track) -> impl Iterator<Item = (Symbol, Track)> {
+        let facts = self.facts;
+        let reaches_greed = |symbol: &Symbol| symbol.callee().is_some_and(|it| facts.reach_greed.contains(it));
+        let is_greedy = facts.form.is_greedy(site.owner) || !self.sequels[then].is_empty();
+        let matters = move |site: &Site| is_greedy || site.next().onward(facts.form).iter().any(reaches_greed);
+        let sites = self.edge(site).into_iter().filter(matters);
+        sites.map(move |site| (site.symbol(facts.form), Track { site: site.next(), then }))
     }
 
     /// The rules of `calls` and all that they can start with, as far as greed can bear on them.

@@ -98,6 +98,15 @@ impl Surroundings {
         tokens.iter().filter(yields).collect()
     }
 
+    /// The tokens with which greedy alternatives build on what ends here.
+    pub fn grows_with(&self, facts: &Facts) -> Tokens {
+        let mut tokens = Tokens::default();
+        for &site in self.growth.iter() {
+            tokens.insert_all(&facts.start_at(site).reads);
+        }
+        tokens
+    }
+
     fn claim(&self, token: TokenId) -> Claim {
         let middle = self.middle.as_ref().filter(|(_, tokens)| tokens.contains(token));
         middle.map_or(Claim::None, |&(level, _)| Claim::Middle(level)).or_tighter(Claim::of(self.ending))
