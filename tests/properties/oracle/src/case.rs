@@ -238,7 +238,10 @@ impl Case {
     pub fn groupings(&self, text: &Text, tree: &Tree) -> Option<[BTreeSet<(usize, usize)>; 2]> {
         let expressions = tree.nodes().into_iter().filter(|node| is_expression(node));
         let found = expressions.map(|node| (node.tokens.start, node.tokens.end)).collect();
-        Some([self.operators.as_ref()?.grouping(&text.tokens)?, found])
+        let table = self.operators.as_ref()?;
+        // The table cannot tell whether a `nonassoc` token is an operator or starts the ending.
+        let may_be_stuck = self.has_nonassoc() && !table.ending.is_empty();
+        Some([table.grouping(&text.tokens).or_else(|| (!may_be_stuck).then(BTreeSet::new))?, found])
     }
 
     /// Whether a derivation is a parse.

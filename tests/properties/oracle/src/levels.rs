@@ -233,7 +233,7 @@ impl Levels<'_> {
     }
 
     fn can_start_with(&self, symbol: Symbol, rule: RuleId) -> bool {
-        matches!(symbol, Symbol::Rule(first) if first == rule || self.plain.has_left_corner(first, rule))
+        matches!(symbol, Symbol::Rule(first) if self.plain.starts_with(first, rule))
     }
 
     fn prec(&self, (rule, number): Label) -> Option<usize> {

@@ -117,16 +117,20 @@ impl Plain {
     /// Whether a left-recursive rule can be the operand on the right of something, so that precedence may have a say.
     pub fn has_operators(&self) -> bool {
         let right_corners = self.relation(|_, after| self.can_vanish(after));
-        let starts_with = |rule: RuleId, corner: RuleId| rule == corner || self.has_left_corner(rule, corner);
         let is_operand_of = |id: RuleId| {
             self.uses().any(|(user, before, used, after)| {
                 let is_juxtaposed = before == [Symbol::Rule(id)] && user == id;
-                let is_last = !before.is_empty() && self.can_vanish(after) && starts_with(used, user);
-                starts_with(used, id) && (is_juxtaposed || is_last)
+                let is_last = !before.is_empty() && self.can_vanish(after) && self.starts_with(used, user);
+                self.starts_with(used, id) && (is_juxtaposed || is_last)
             })
         };
         let mut left_recursive = (0..self.written_count).map(RuleId).filter(|&id| self.has_left_corner(id, id));
         left_recursive.any(|id| right_corners.holds(id, id) || is_operand_of(id))
+    }
+
+    /// Whether `rule` is `corner`, or can start with it.
+    pub fn starts_with(&self, rule: RuleId, corner: RuleId) -> bool {
+        rule == corner || self.has_left_corner(rule, corner)
     }
 
     pub fn uses_token(&self, token: TokenId) -> bool {

@@ -45,7 +45,7 @@ const READINGS: usize = 6;
 fn without_far_ends(plain: &Plain, derivations: &[Rc<Derivation>]) -> Vec<Rc<Derivation>> {
     let orders = Vec::from_iter(derivations.iter().map(|derivation| derivation.labels_in_post_order()));
     let is_prefix = |&(rule, alternative): &(RuleId, usize)| match plain.rules[rule.0][alternative][..] {
-        [_, .., Symbol::Rule(last)] => last == rule || plain.has_left_corner(last, rule),
+        [_, .., Symbol::Rule(last)] => plain.starts_with(last, rule),
         _ => false,
     };
     let is_outrun = |own: &[_], other: &[Option<_>]| {
