@@ -173,3 +173,17 @@ fn the_tree_heeds_inline_and_collapse_and_keeps_any_root() {
     assert_eq!(run(&grammar, "parse", "(x)(x)").success().lines().count(), 7);
     assert_has(&run(&grammar, "parse", "()").failure(1), "expected an x");
 }
+
+#[test]
+fn a_shared_start_that_nests_accepts_no_more_than_greed_allows() {
+    // Only some uses of `item` may end before a `d`. The generated code would be too large for a compiled test.
+    let grammar = module(
+        r#"right "b"; right "d"; left "c";
+        #[greedy] pub pair = item item "c";
+        item = item "d" pair | () | group "b";
+        #[greedy] group = pair | group "d" | item item;"#,
+    );
+    let outcome = run(&grammar, "parse --lines", "bdcc\nbdcdcc\n");
+    assert_has(&outcome.errors, "<stdin>:2:");
+    assert!(!outcome.errors.contains("<stdin>:1:"), "{}", outcome.errors);
+}

@@ -152,11 +152,12 @@ impl Sharer<'_> {
 
     fn call_kernel(&mut self, scope: &Scope, kernel: KernelId, cuts: Vec<Cut>, trail: Trail) -> Vec<Symbol> {
         self.common_calls.insert((scope.rule, scope.rule), self.plain.all_tokens.clone());
-        let ends = SortedSet::from_iter(cuts.iter().map(|cut| cut.end));
+        let keys = self.exit_keys(&cuts);
+        let distinct = SortedSet::from_iter(&keys);
         let (mut exits, mut dispatch) = (Vec::new(), Vec::new());
-        for (index, &(reduce, values)) in ends.iter().enumerate() {
+        for (index, &key @ &((reduce, values), _)) in distinct.iter().enumerate() {
             let (mut follow, mut onward) = (Tokens::default(), Vec::new());
-            for cut in cuts.iter().filter(|cut| cut.end == (reduce, values)) {
+            for (cut, _) in cuts.iter().zip(&keys).filter(|&(_, own)| own == key) {
                 follow.insert_all(&self.viable(scope, &cut.outside));
                 if self.parses == Parses::All || !onward.contains(&cut.outside) {
                     onward.push(cut.outside.clone());
@@ -167,8 +168,8 @@ impl Sharer<'_> {
             dispatch.push(vec![Symbol::Goto(self.point(scope, onward, trail))]);
         }
         let mut threads = Vec::new();
-        for cut in &cuts {
-            let exit = Symbol::Exit(exits[ends.partition_point(|&end| end < cut.end)]);
+        for (cut, key) in cuts.iter().zip(&keys) {
+            let exit = Symbol::Exit(exits[distinct.partition_point(|&other| other < key)]);
             let thread = [&cut.inside[..], &[exit]].concat();
             if !threads.contains(&thread) {
                 threads.push(thread);
@@ -190,6 +191,18 @@ impl Sharer<'_> {
         let after = self.add_nonterminal(scope, Role::Dispatch, Vec::new());
         self.form[after].options = dispatch;
         vec![Symbol::call(function), Symbol::Goto(after)]
+    }
+
+    /// Cuts leave by the same exit if their keys are equal.
+    ///
+    /// It is usually enough that they end the same alternative. But greed makes copies of one that have other tests,
+    /// and a caller must not go on with the threads of a copy that has failed.
+    fn exit_keys<'c>(&self, cuts: &'c [Cut]) -> Vec<(End, SortedSet<&'c [Symbol]>)> {
+        let mut outsides = SortedMap::new();
+        for cut in cuts.iter().filter(|_| self.plain.has_greedy) {
+            outsides.get_or_insert_with((cut.end, &cut.inside), SortedSet::new).insert(&cut.outside[..]);
+        }
+        cuts.iter().map(|cut| (cut.end, outsides.get(&(cut.end, &cut.inside)).cloned().unwrap_or_default())).collect()
     }
 
     /// Whether `thread` goes on after an operand in the middle of an alternative that has a level.
