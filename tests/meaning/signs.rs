@@ -75,3 +75,16 @@ fn an_optional_word_of_a_sign_is_no_prefix_operator() {
     }
     check(g::e, &["{n is not n}", "{n is not {not n}}"]);
 }
+
+#[test]
+fn the_optional_end_of_a_postfix_operator_is_no_operand() {
+    grammar! {
+        #[allow(ambiguous)]
+        mod g {
+            skip " ";
+            left "("; left ".";
+            pub e = e "." "n" ("(" ")")? | e "(" ")" | "n";
+        }
+    }
+    check(g::e, &["{n . n ( )}", "{{n . n ( )} ( )}"]);
+}

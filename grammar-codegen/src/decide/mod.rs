@@ -54,8 +54,8 @@ pub enum Effort {
     LastResort,
     /// Also an option that is only needed to get round a test of `#[greedy]` further on.
     ///
-    /// With `e = "if" e end | e "!" | N; #[greedy] end = ";" | ()`, the `!` in `if a ! ;` goes to the `a`, and `end` then
-    /// takes the `;`. Only if the `if` ended before the `!` could something else have it.
+    /// With `e = "if" e end | e "!" | N; #[greedy] end = ";" | ()`, the `!` in `if a ! ;` goes to the `a`, and `end`
+    /// then takes the `;`. Only if the `if` ended before the `!` could something else have it.
     PastGreed,
 }
 

@@ -127,7 +127,7 @@ impl Assigner<'_> {
                 spellings.push(Spelling { lent: Lent::Nothing, choices: Vec::new() });
             }
             let sides: Vec<_> =
-                spellings.iter().map(|it| self.sides(option, left, signs.position, it.lent.level())).collect();
+                spellings.iter().map(|it| self.sides(rule, option, left, signs.position, it.lent.level())).collect();
             if sides.iter().all(|&each| each == sides[0]) {
                 variants.push(variant(option.clone(), sides[0]));
                 continue;
@@ -168,7 +168,7 @@ impl Assigner<'_> {
         if let Some(group) = after_rules.filter(|start| option[*start].callee().is_some() && can_lend(start)) {
             return Some(group);
         }
-        if self.sides(option, None, Position::Prefix, None).right.is_some() {
+        if self.sides(rule, option, None, Position::Prefix, None).right.is_some() {
             return None;
         }
         rules.iter().copied().find(always_lends).or_else(|| rules.iter().copied().find(can_lend))
@@ -181,7 +181,14 @@ impl Assigner<'_> {
     }
 
     /// The table of docs/ambiguity.md. `sign` is the level of the first token or tokens of the alternative's sign.
-    fn sides(&self, option: &[Symbol], left: Option<usize>, position: Position, sign: Option<Level>) -> Sides {
+    fn sides(
+        &self,
+        rule: NonterminalId,
+        option: &[Symbol],
+        left: Option<usize>,
+        position: Position,
+        sign: Option<Level>,
+    ) -> Sides {
         if let Some(level) = declared_level(self.shapes.grammar, option) {
             return Sides { left: Some(level), right: Some(level) };
         }
@@ -200,7 +207,8 @@ impl Assigner<'_> {
         let before_operand = before_operand.and_then(|index| as_token(after_left[index])).and_then(level_of);
         let other = tokens.iter().filter(|&&token| !self.uses.is_operator(token)).find_map(|&token| level_of(token));
 
-        let right = sign.filter(|_| !is_borrowed).or(before_operand).or(other).or(sign);
+        let borrowed = sign.filter(|_| uses::is_prefix(self.shapes, rule, option));
+        let right = sign.filter(|_| !is_borrowed).or(before_operand).or(other).or(borrowed);
         Sides { left: sign.or(right.filter(|_| position == Position::Infix)), right }
     }
 
@@ -298,7 +306,13 @@ impl Assigner<'_> {
         if let Some(level) = declared {
             return Ending::Ranked(level);
         }
-        let has_operators = |last| shapes.with_operators.contains(last);
+        let is_operand = |last| {
+            shapes.is_operand(rule, last) || shapes.with_operators.contains(last) || shapes.ends_with.holds(last, rule)
+        };
+        let is_operand_of_prefix = |last| {
+            uses::is_prefix(shapes, rule, option) && shapes.with_operators.contains(last)
+                || as_token(all_items[0]).is_some() && shapes.ends_with_user(last, rule)
+        };
         match all_items[..] {
             [] | [Symbol::Call(..)] => Ending::Inherited,
             // A keyword on its own has its level, as in yacc.
@@ -307,14 +321,14 @@ impl Assigner<'_> {
             }
             _ if is_closed => Ending::Unranked,
             _ if !shapes.is_written(rule) => Ending::Inherited,
-            _ if let Some(level) = self.level_of_empty_end(option).or(right) => Ending::Ranked(level),
-            // An undeclared prefix operator reaches as far as it can, but a list passes its operator's level on.
-            _ if uses::is_prefix(shapes, rule, option) && ends.clone().any(has_operators) => Ending::Unranked,
-            _ if matches!(all_items[0], Symbol::Token(_))
-                && ends.clone().any(|last| shapes.ends_with_user(last, rule)) =>
-            {
+            _ if let Some(level) = self.level_of_empty_end(option) => Ending::Ranked(level),
+            // In `e "." N arguments?` there is no right operand to compete for, and the end is not the sign either.
+            [_, _, _, ..] if shapes.left_operand(rule, option).is_some() && !ends.clone().any(is_operand) => {
                 Ending::Unranked
             }
+            _ if let Some(level) = right => Ending::Ranked(level),
+            // An undeclared prefix operator reaches as far as it can, but a list passes its operator's level on.
+            _ if ends.clone().any(is_operand_of_prefix) => Ending::Unranked,
             _ if ends.any(|last| shapes.ends_with.holds(last, rule)) => Ending::Inherited,
             _ => Ending::Unranked,
         }
