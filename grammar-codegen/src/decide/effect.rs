@@ -80,6 +80,8 @@ pub struct Readers {
     pub has_level: bool,
     /// Whether the choice can finish an alternative that has a level, and then either read or return.
     can_finish: bool,
+    /// Whether to return is to finish an alternative such as `"if" s`.
+    ends_prefix: bool,
 }
 
 impl Readers {
@@ -90,6 +92,7 @@ impl Readers {
             sequences: Vec::new(),
             has_level: grammar.tokens[form.looks.token(token)].level.is_some(),
             can_finish: false,
+            ends_prefix: false,
         };
         let mut has_returned = false;
         for candidate in order::candidates(form, &mut analysis.ways, choice, &options, token) {
@@ -98,6 +101,7 @@ impl Readers {
             has_returned |= candidate.returns();
             readers.has_level |= candidate.ways.iter().any(|way| way.operator.is_some());
             readers.can_finish |= candidate.finishes_ranked();
+            readers.ends_prefix |= candidate.ends_prefix(form, choice);
             if candidate.reads() && candidate.tier != Tier::StartsOperand {
                 readers.sequences.extend(analysis.unshared_option(choice, candidate.option, token).unwrap_or_default());
             }
@@ -170,9 +174,12 @@ impl AfterCall {
     /// remainder.
     fn is_absorbed(&self, analysis: &mut Analysis, start: (TokenId, Option<Second>), readers: &Readers) -> bool {
         let Some(sequences) = &self.sequences else { return false };
-        let prover = &mut analysis.prover;
+        let (ignores_order, prover) = (analysis.effort >= Effort::AnyOrder, &mut analysis.prover);
         // In a shared start, the remainder may be left to a thread that ends here: the `if` that has no `else`.
-        let ending = sequences.iter().find(|&rest| prover.can_be_empty(std::slice::from_ref(rest)));
+        // Any other thread would do as well, but the callee would then overrule the order of the threads.
+        let has_operand = |symbol: &Symbol| matches!(symbol, Symbol::Reduce(reduce) if reduce.has_right_operand);
+        let may_take = |rest: &[Symbol]| ignores_order || readers.ends_prefix && rest.iter().any(has_operand);
+        let ending = sequences.iter().find(|&rest| may_take(rest) && prover.can_be_empty(std::slice::from_ref(rest)));
         sequences.iter().all(|rest| {
             let mut remainders = [rest].into_iter().chain(ending.filter(|&ending| ending != rest));
             remainders.any(|then| prover.includes_from(start, &readers.sequences, then, std::slice::from_ref(rest)))

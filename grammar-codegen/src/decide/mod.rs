@@ -45,13 +45,15 @@ pub enum Precision {
     Exact,
 }
 
-/// What may be spent or given up to do without a search.
-#[derive(Clone, Copy, PartialEq, Eq)]
+/// What may be given up to do without a search. Each includes those before it.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Effort {
     /// Nothing.
     Faithful,
     /// What `last_resort` gives up.
     LastResort,
+    /// Also the order of the threads of a shared start.
+    AnyOrder,
     /// Also an option that is only needed to get round a test of `#[greedy]` further on.
     ///
     /// With `e = "if" e end | e "!" | N; #[greedy] end = ";" | ()`, the `!` in `if a ! ;` goes to the `a`, and `end`

@@ -5,7 +5,6 @@ use super::roots::{self, Shared};
 use super::unclear::Unclear;
 use super::{Plain, Planned, Rounds, overrule};
 use crate::decide::{Clash, Effort, Precision};
-use crate::form::Role;
 use crate::rewrite::Parses;
 
 /// Sharing is hopeless if it leaves this many times the searches that there were, and [`SPARE_SEARCHES`] more.
@@ -18,15 +17,14 @@ pub fn is_hopeless(first: &Planned, shared: &Shared, planned: &Planned) -> bool 
     planned.plans.clash_count() > allowed
 }
 
-/// Has the author warned wherever a shared start that ignored the order may have chosen between two trees.
-fn owning_up_to_order(Planned { form, mut plans }: Planned) -> Planned {
-    for id in form.nonterminals.ids().filter(|&id| form[id].role == Role::Shared) {
-        let Some(choice) = &mut plans.choices[id] else { continue };
+/// Has the author warned wherever two trees may compete, since shared starts have ignored their order.
+fn owning_up_to_order(mut planned: Planned) -> Planned {
+    for choice in planned.plans.choices.iter_mut().flatten() {
         let doubts = choice.doubts.iter().filter_map(|(pair, tokens)| Some((pair.to_vec(), tokens.iter().next()?)));
         let clash = |(options, token)| Clash { token, second: None, options, is_ranked: false, is_about_extent: true };
         choice.given_way.extend(doubts.map(clash));
     }
-    Planned { form, plans }
+    planned
 }
 
 impl Plain<'_> {
@@ -36,14 +34,13 @@ impl Plain<'_> {
         let shared_anew = |plain: &Plain, liberty| {
             (!is_hopeless).then(|| plain.share(first, Parses::Preferred, Caution::new(liberty)).settled).flatten()
         };
-        let yielding = Plain { effort: Effort::LastResort, ..*self };
         settled
             .or_else(|| (!is_hopeless).then(|| self.if_settled(Some(&shared), Precision::Exact)).flatten())
             .or_else(|| self.if_settled(None, Precision::Exact))
             .or_else(|| overrule::overruled(&planned))
             .or_else(|| shared_anew(self, Liberty::OpensOperators))
-            .or_else(|| shared_anew(&yielding, Liberty::None))
-            .or_else(|| yielding.in_any_order())
+            .or_else(|| shared_anew(&Plain { effort: Effort::LastResort, ..*self }, Liberty::None))
+            .or_else(|| Plain { effort: Effort::AnyOrder, ..*self }.in_any_order())
             .unwrap_or(planned)
     }
 

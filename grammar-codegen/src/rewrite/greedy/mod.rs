@@ -64,6 +64,7 @@ pub fn forbid_early_ends(grammar: &Grammar, form: &mut Form) -> Result<(), Nonte
         versions.push(version);
     }
     merge::install(form, &versions);
+    optional_ends::unmark(grammar, form);
     Ok(())
 }
 

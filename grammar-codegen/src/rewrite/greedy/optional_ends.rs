@@ -4,6 +4,7 @@
 //! users. So `a` gets a greedy copy of it.
 
 use crate::form::{Form, NonterminalId, Role, Symbol};
+use crate::model::Grammar;
 use crate::sorted::SortedMap;
 
 pub fn extend_to_optional_ends(form: &mut Form) {
@@ -45,4 +46,13 @@ fn greedy_copy(form: &mut Form, original: NonterminalId) -> NonterminalId {
         }
     }
     copy
+}
+
+/// Once the tests are in place, lets the copies build the same as their originals, so that the two can share a start.
+pub fn unmark(grammar: &Grammar, form: &mut Form) {
+    for symbol in form.nonterminals.iter_mut().flat_map(|nonterminal| nonterminal.options.iter_mut().flatten()) {
+        if let Symbol::Reduce(reduce) = symbol {
+            reduce.is_greedy = grammar.rules[grammar.productions[reduce.production].rule].is_greedy;
+        }
+    }
 }

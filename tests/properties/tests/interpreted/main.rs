@@ -49,6 +49,8 @@ fn earlier_failures() {
         (Family::GreedyStarts, 35),
         (Family::GreedyStarts, 108),
         (Family::GreedyStarts, 136),
+        // A list and its greedy copy could not share their start.
+        (Family::GreedyStarts, 88_240_251),
         // A later alternative won, because the earlier one read the token in a rule.
         (Family::Choices, 17),
         (Family::Extended, 5),
