@@ -1,8 +1,8 @@
 //! What can come after the token of a contest if a caller reads it, in any context.
 
-use super::Analysis;
 use super::effect::{AfterCall, Readers};
 use super::outside::Contest;
+use super::{Analysis, Effort};
 use crate::form::{Site, Symbol, Tokens};
 
 /// With more foreign calls than this, a proof for each would seldom succeed and take long.
@@ -45,6 +45,10 @@ impl OutsideSeconds {
             return foreign;
         }
         let readers = Readers::new(analysis, choice, token);
+        // Without a level the clash must show, or a shared call could overrule the order of its threads unseen.
+        if !readers.has_level && analysis.effort == Effort::Faithful {
+            return foreign;
+        }
         let rests = Vec::from_iter(self.foreign_calls.iter().map(|(call, own)| (AfterCall::new(analysis, *call), own)));
         let mut failures = 0;
         for second in disputed.iter() {
