@@ -187,3 +187,16 @@ fn a_shared_start_that_nests_accepts_no_more_than_greed_allows() {
     assert_has(&outcome.errors, "<stdin>:2:");
     assert!(!outcome.errors.contains("<stdin>:1:"), "{}", outcome.errors);
 }
+
+#[test]
+fn a_shared_start_that_nests_builds_the_alternative_that_it_has_read() {
+    let grammar = module(
+        r#"left "a"; left P;
+        pub S = "a" | C A "a" | #[prec(P)] A B;
+        A = S "b" C B | "b" | S A B;
+        B = B "b" "b" | "b" "a" | ();
+        C = "b" | C A "a" | B;"#,
+    );
+    let tree = run(&grammar, "parse", "aaba").success();
+    assert_eq!(tree.split(|it: char| !it.is_ascii_alphabetic()).collect::<String>(), "SCBASaASabCBBBa");
+}

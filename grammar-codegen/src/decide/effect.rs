@@ -78,6 +78,7 @@ pub struct Readers {
     sequences: Vec<Vec<Symbol>>,
     /// Whether a level can change the order of reading and returning.
     pub has_level: bool,
+    pub has_operator: bool,
     /// Whether the choice can finish an alternative that has a level, and then either read or return.
     can_finish: bool,
     /// Whether to return is to finish an alternative such as `"if" s`.
@@ -91,6 +92,7 @@ impl Readers {
         let mut readers = Self {
             sequences: Vec::new(),
             has_level: grammar.tokens[form.looks.token(token)].level.is_some(),
+            has_operator: false,
             can_finish: false,
             ends_prefix: false,
         };
@@ -99,7 +101,8 @@ impl Readers {
             // To go on with a token that has no level beats finishing, which only shows if the order says otherwise.
             readers.has_level |= has_returned && candidate.reads();
             has_returned |= candidate.returns();
-            readers.has_level |= candidate.ways.iter().any(|way| way.operator.is_some());
+            readers.has_operator |= candidate.ways.iter().any(|way| way.operator.is_some());
+            readers.has_level |= readers.has_operator;
             readers.can_finish |= candidate.finishes_ranked();
             readers.ends_prefix |= candidate.ends_prefix(form, choice);
             if candidate.reads() && candidate.tier != Tier::StartsOperand {

@@ -45,8 +45,8 @@ impl OutsideSeconds {
             return foreign;
         }
         let readers = Readers::new(analysis, choice, token);
-        // Without a level the clash must show, or a shared call could overrule the order of its threads unseen.
-        if !readers.has_level && analysis.effort == Effort::Faithful {
+        // Away from operators the clash must show, or a shared call could overrule the order of its threads unseen.
+        if !readers.has_operator && analysis.effort == Effort::Faithful {
             return foreign;
         }
         let rests = Vec::from_iter(self.foreign_calls.iter().map(|(call, own)| (AfterCall::new(analysis, *call), own)));

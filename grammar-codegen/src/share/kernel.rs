@@ -152,7 +152,7 @@ impl Sharer<'_> {
 
     fn call_kernel(&mut self, scope: &Scope, kernel: KernelId, cuts: Vec<Cut>, trail: Trail) -> Vec<Symbol> {
         self.common_calls.insert((scope.rule, scope.rule), self.plain.all_tokens.clone());
-        let keys = self.exit_keys(&cuts);
+        let keys = exit_keys(&cuts);
         let distinct = SortedSet::from_iter(&keys);
         let (mut exits, mut dispatch) = (Vec::new(), Vec::new());
         for (index, &key @ &((reduce, values), _)) in distinct.iter().enumerate() {
@@ -191,18 +191,6 @@ impl Sharer<'_> {
         let after = self.add_nonterminal(scope, Role::Dispatch, Vec::new());
         self.form[after].options = dispatch;
         vec![Symbol::call(function), Symbol::Goto(after)]
-    }
-
-    /// Cuts leave by the same exit if their keys are equal.
-    ///
-    /// It is usually enough that they end the same alternative. But greed makes copies of one that have other tests,
-    /// and a caller must not go on with the threads of a copy that has failed.
-    fn exit_keys<'c>(&self, cuts: &'c [Cut]) -> Vec<(End, SortedSet<&'c [Symbol]>)> {
-        let mut outsides = SortedMap::new();
-        for cut in cuts.iter().filter(|_| self.plain.has_greedy) {
-            outsides.get_or_insert_with((cut.end, &cut.inside), SortedSet::new).insert(&cut.outside[..]);
-        }
-        cuts.iter().map(|cut| (cut.end, outsides.get(&(cut.end, &cut.inside)).cloned().unwrap_or_default())).collect()
     }
 
     /// Whether `thread` goes on after an operand in the middle of an alternative that has a level.
@@ -263,4 +251,16 @@ impl Kernels {
     fn function_of(&self, threads: &[Vec<Symbol>], origins: &crate::decide::Origins) -> Option<NonterminalId> {
         self.functions.iter().find(|(first, _)| origins[**first] == threads).map(|(_, &function)| function)
     }
+}
+
+/// Cuts leave by the same exit if their keys are equal.
+///
+/// It is not enough that they end the same alternative. Greed and hidden left recursion make copies of one that read
+/// other text, and a caller must not go on with the threads of a copy that has failed.
+fn exit_keys(cuts: &[Cut]) -> Vec<(End, SortedSet<&[Symbol]>)> {
+    let mut outsides = SortedMap::new();
+    for cut in cuts {
+        outsides.get_or_insert_with((cut.end, &cut.inside), SortedSet::new).insert(&cut.outside[..]);
+    }
+    cuts.iter().map(|cut| (cut.end, outsides[&(cut.end, &cut.inside)].clone())).collect()
 }

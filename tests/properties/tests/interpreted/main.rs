@@ -53,7 +53,6 @@ fn earlier_failures() {
         (Family::GreedyStarts, 88_240_251),
         // A later alternative won, because the earlier one read the token in a rule.
         (Family::Choices, 17),
-        (Family::Choices, 99_240_128),
         (Family::Extended, 5),
         // An alternative lost its place when the list at its start was opened.
         (Family::Choices, 241),
