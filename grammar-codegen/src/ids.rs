@@ -59,6 +59,11 @@ impl<I: Id, T> IdVec<I, T> {
         IdVec { items: vec![value; self.items.len()], id: PhantomData }
     }
 
+    /// `None` for an id that was given out after this was made.
+    pub fn get(&self, id: I) -> Option<&T> {
+        self.items.get(id.index())
+    }
+
     /// Keeps the first `length` elements.
     pub fn truncate(&mut self, length: usize) {
         self.items.truncate(length);

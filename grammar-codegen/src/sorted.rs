@@ -153,10 +153,9 @@ impl<K: Ord, V> SortedMap<K, V> {
         }
     }
 
-    pub fn retain(&mut self, keeps: impl Fn(&V) -> bool) {
-        let mut values = self.values.iter();
-        self.keys.retain(|_| values.next().is_some_and(&keeps));
-        self.values.retain(keeps);
+    pub fn retain(&mut self, keeps: impl Fn(&K, &V) -> bool) {
+        let entries = std::mem::take(&mut self.keys).into_iter().zip(std::mem::take(&mut self.values));
+        (self.keys, self.values) = entries.filter(|(key, value)| keeps(key, value)).unzip();
     }
 
     pub fn len(&self) -> usize {

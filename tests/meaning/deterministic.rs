@@ -318,3 +318,65 @@ fn an_operator_goes_on_before_a_greedy_optional_end() {
     check(searching::s, &["{if {n !} ;}", "{{{if n} !} ; .}"]);
     check(direct::s, &["{if {n !} ;}", "if n ! ; ✗."]);
 }
+
+#[test]
+fn two_tokens_decide_inside_a_shared_start_that_nests() {
+    grammar! {
+        #[deterministic]
+        mod g {
+            skip " ";
+            pub s = run "b";
+            run = "a" rest;
+            rest = "b" | "a" | run;
+        }
+    }
+    check(g::s, &["{{a {a {a a}}} b}", "{{a {a {a b}}} b}"]);
+}
+
+#[test]
+fn an_operator_goes_on_inside_a_shared_start_that_nests() {
+    grammar! {
+        #[deterministic]
+        #[allow(ambiguous)]
+        mod g {
+            skip " ";
+            pub e = e "d" "d" | "d" "a" rest;
+            rest = e | "d" "a";
+        }
+    }
+    check(g::e, &["{d a {d a {{d a {d a}} d d}}}"]);
+}
+
+#[test]
+fn an_else_may_also_start_an_optional_end() {
+    grammar! {
+        #[deterministic]
+        #[allow(ambiguous)]
+        mod g {
+            skip " ";
+            pub end_last = "if" end_last "else" end_last | "if" end_last end | "n" "!";
+            pub end_first = "if" end_first end | "if" end_first "else" end_first | "n" "!";
+            end = "else" "n" | ();
+        }
+    }
+    for parse in [g::end_last, g::end_first] {
+        check(parse, &["{if {if {n !} else {n !}}}", "{if {if {n !} {else n}}}"]);
+    }
+}
+
+#[test]
+fn greed_settles_which_rule_ends_for_a_greedy_alternative() {
+    grammar! {
+        #[deterministic]
+        #[allow(ambiguous)]
+        mod g {
+            skip " ";
+            #[greedy] pub block = stat;
+            stat = e ";" | name "=" e;
+            #[greedy] e = target "=" e | name;
+            name = "n";
+            target = "n";
+        }
+    }
+    check(g::block, &["{{n = n} ;}", "n = n✗"]);
+}

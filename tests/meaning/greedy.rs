@@ -213,3 +213,17 @@ fn greed_does_not_choose_between_two_rules_that_both_go_on() {
     }
     check(g::e, &["{n . n}", "{{n . n} = {n . n}}"]);
 }
+
+#[test]
+fn an_alternative_that_builds_on_another_rule_does_not_let_a_greedy_one_stay_empty() {
+    grammar! {
+        #[allow(ambiguous)]
+        mod g {
+            skip " ";
+            pub whole = item | maybe "b" | whole "a" "@";
+            item = "b" | "a" maybe item;
+            #[greedy] maybe = whole | ();
+        }
+    }
+    check(g::whole, &["{a b b}", "a a b✗"]);
+}

@@ -51,7 +51,7 @@ impl Case<'_> {
         let goes_on = taken.depth(grammar) > other.depth(grammar);
         let [(going_on, inner), (finishing, outer)] =
             if goes_on { [(taken, ours.0), (other, theirs.0)] } else { [(other, theirs.0), (taken, ours.0)] };
-        if goes_on && inner.reduce?.is_greedy && other.ends_rule(grammar) && !taken.ends_rule(grammar) {
+        if goes_on && inner.reduce?.is_greedy(grammar) && other.ends_rule(grammar) && !taken.ends_rule(grammar) {
             return None;
         }
 

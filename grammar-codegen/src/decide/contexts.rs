@@ -297,8 +297,7 @@ impl Contexts {
             if effect.reading.as_ref().is_some_and(|reading| reading.is_foreign || self.seconds[*id].passes_a_test)
                 && let Some((_, outside)) = callers.outsides.iter_mut().find(|(other, _)| other == id)
             {
-                let after = analysis.seconds.after(rest, self.contests[*id].token);
-                outside.seconds.insert_all(&after.followed_by(&own.follow));
+                outside.seconds.insert_all(&analysis.seconds.of(rest, self.contests[*id].token, &own.follow));
             }
         }
     }

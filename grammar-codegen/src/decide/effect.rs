@@ -78,6 +78,7 @@ pub struct Readers {
     sequences: Vec<Vec<Symbol>>,
     /// Whether a level can change the order of reading and returning.
     pub has_level: bool,
+    /// Whether the token is an operator in one of them.
     pub has_operator: bool,
     /// Whether the choice can finish an alternative that has a level, and then either read or return.
     can_finish: bool,
@@ -218,6 +219,6 @@ impl AfterCall {
     }
 
     pub fn seconds(&self, analysis: &mut Analysis, token: TokenId, follow: &Tokens) -> Tokens {
-        analysis.seconds.after(self.site.onward(analysis.form), token).followed_by(follow)
+        analysis.seconds.of(self.site.onward(analysis.form), token, follow)
     }
 }

@@ -9,6 +9,7 @@
 
 use super::order::{Candidate, Tier};
 use super::verdict::Situation;
+use super::ways::holders;
 use super::{Analysis, Verdict};
 use crate::bit_set::BitSet;
 use crate::form::{Role, Site, Symbol, Tokens};
@@ -29,6 +30,13 @@ enum Ends {
     Rule,
 }
 
+/// The innermost alternative that gets the token. It decides among options that end as much.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Reader {
+    Greedy,
+    Other,
+}
+
 /// The rules that are greedy, or that can be the last item of one. To go on with them is to go on with that.
 pub fn greedy_ends(grammar: &Grammar) -> BitSet<RuleId> {
     let last_items = |rule: &Rule| {
@@ -42,21 +50,21 @@ pub fn greedy_ends(grammar: &Grammar) -> BitSet<RuleId> {
 impl Analysis<'_> {
     /// `None` if no greedy alternative reads the token, or if two tokens leave several options that end as much.
     pub fn by_greed(&mut self, situation: Situation, mut candidates: Vec<Candidate>) -> Option<Verdict> {
-        let Situation { choice, token, follow, .. } = situation;
+        let token = situation.token;
         if !self.form.has_greedy || !candidates.iter().any(|candidate| self.is_greedy(candidate, token)) {
             return None;
         }
         self.drop_needless(situation, false, true, &mut candidates);
-        let mut by_ends: SortedMap<Ends, Vec<usize>> = SortedMap::new();
+        let mut by_ends: SortedMap<(Ends, Reader), Vec<usize>> = SortedMap::new();
         for candidate in candidates.iter().filter(|candidate| candidate.reads()) {
-            by_ends.get_or_insert_with(self.ends(situation, candidate), Vec::new).push(candidate.option);
+            let rank = (self.ends(situation, candidate), self.reader(candidate));
+            by_ends.get_or_insert_with(rank, Vec::new).push(candidate.option);
         }
         let (mut cases, mut taken) = (Vec::new(), Tokens::default());
         for options in by_ends.into_values() {
             let taken_by_better = taken.clone();
             for option in options {
-                let after = self.seconds.after(&self.form[choice].options[option], token);
-                let seconds = after.followed_by(follow).without(&taken_by_better);
+                let seconds = self.seconds_of_option(situation, option).without(&taken_by_better);
                 if seconds.intersects(&taken) {
                     return None;
                 }
@@ -90,16 +98,24 @@ impl Analysis<'_> {
         }
     }
 
+    fn reader(&self, candidate: &Candidate) -> Reader {
+        let mut holders = candidate.ways.iter().filter_map(|way| way.reader).flat_map(|it| holders(self.form, it, 0));
+        if holders.any(|holder| holder.reduce.is_greedy(self.grammar)) { Reader::Greedy } else { Reader::Other }
+    }
+
     fn is_greedy(&self, candidate: &Candidate, token: TokenId) -> bool {
         let mut readers = candidate.ways.iter().filter_map(|way| way.reader);
-        readers.any(|it| self.greedy_ends.contains(self.form[it.owner].rule) || self.leads_to_greed(it, token))
+        readers.any(|reader| {
+            let owner = &self.form[reader.owner];
+            owner.is_greedy || self.greedy_ends.contains(owner.rule) || self.leads_to_greed(reader, token)
+        })
     }
 
     /// Whether what `reader` reads can become a part of a greedy alternative without leaving its function.
     ///
     /// The parts that the rewrite has cut from a rule count as its function, but a later round of a loop does not.
     fn leads_to_greed(&self, reader: Site, token: TokenId) -> bool {
-        let Self { form, sets, .. } = *self;
+        let Self { grammar, form, sets, .. } = *self;
         let (mut work, mut entered) = (vec![reader.onward(form)], BitSet::default());
         while let Some(symbols) = work.pop() {
             let edge = sets.edge(form, symbols, token).len();
@@ -109,7 +125,7 @@ impl Analysis<'_> {
                     Symbol::Goto(_) => reads || !role.is_tail(),
                     _ => reads && !matches!(role, Role::Rule | Role::Copy),
                 };
-                if form.finished_by(symbol).is_some_and(|reduce| reduce.is_greedy) {
+                if form.finished_by(symbol).is_some_and(|reduce| reduce.is_greedy(grammar)) {
                     return true;
                 }
                 if let Some(part) = symbol.target().filter(|&it| is_part(form[it].role) && entered.insert(it)) {

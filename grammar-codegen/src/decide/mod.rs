@@ -69,6 +69,8 @@ pub struct Task<'a> {
     pub precision: Precision,
     pub effort: Effort,
     pub origins: &'a Origins,
+    /// The plans from which the shared starts were made, if there are any.
+    pub unshared: Option<&'a Plans>,
 }
 
 /// A grammar, and what is worked out about it on demand.
@@ -78,6 +80,7 @@ struct Analysis<'a> {
     precision: Precision,
     effort: Effort,
     origins: &'a Origins,
+    unshared: Option<&'a Plans>,
     form: &'a Form,
     sets: &'a Sets,
     seconds: Seconds<'a>,
@@ -90,13 +93,25 @@ struct Analysis<'a> {
 /// Plans the choices of `form`, and gives each of its calls a context. `plain` is the same grammar with no shared
 /// start.
 pub fn decide(task: Task, plain: &Form, plain_sets: &Sets, form: &mut Form) -> Plans {
-    let Task { grammar, parses, precision, effort, origins } = task;
+    let Task { grammar, parses, precision, effort, origins, unshared } = task;
     let sets = &Sets::new(form);
     let (seconds, ways, prover) =
         (Seconds::new(form, sets), Ways::new(form, sets), Prover::new(plain, plain_sets, effort == Effort::PastGreed));
     let greedy_ends = if effort == Effort::Faithful { BitSet::default() } else { greed::greedy_ends(grammar) };
-    let mut analysis =
-        Analysis { grammar, parses, precision, effort, origins, form, sets, seconds, ways, prover, greedy_ends };
+    let mut analysis = Analysis {
+        grammar,
+        parses,
+        precision,
+        effort,
+        origins,
+        unshared,
+        form,
+        sets,
+        seconds,
+        ways,
+        prover,
+        greedy_ends,
+    };
     let contexts = Contexts::new(&mut analysis);
     let mut plans = plan_all(&mut analysis, &contexts, &[]);
     let barred = barred_levels(&plans);

@@ -15,10 +15,10 @@ pub struct OutsideSeconds {
     pub all: Tokens,
     /// Those after the calls whose caller can read more than the choice itself could.
     foreign: Tokens,
-    /// Whether a test can lie between the choice and a reader, which may make any reader foreign.
-    pub passes_a_test: bool,
     /// The first few of those calls, each with its own.
     foreign_calls: Vec<(Site, Tokens)>,
+    /// Whether a test can lie between the choice and a reader, which may make any reader foreign.
+    pub passes_a_test: bool,
 }
 
 impl OutsideSeconds {
@@ -39,7 +39,7 @@ impl OutsideSeconds {
         if !(1..=MAX_PROVED_CALLS).contains(&self.foreign_calls.len()) {
             return foreign;
         }
-        let own = analysis.seconds.after(&[Symbol::Goto(choice)], token).followed_by(&analysis.sets.follow[choice]);
+        let own = analysis.seconds.of(&[Symbol::Goto(choice)], token, &analysis.sets.follow[choice]);
         let disputed = own.and(&foreign);
         if disputed.is_empty() {
             return foreign;

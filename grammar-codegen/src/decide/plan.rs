@@ -33,6 +33,8 @@ pub struct Choice {
     pub unclear_options: Tokens,
     /// Those for which they cannot place a return, since the callers have ways of several weights.
     pub unclear_callers: Tokens,
+    /// For a token that it can read or leave to a caller, the second tokens before which only to leave it may parse.
+    pub foreign_seconds: SortedMap<TokenId, Tokens>,
     pub doubts: Doubts,
 }
 
@@ -87,11 +89,20 @@ impl Plans {
         self.choices.iter().flatten().any(|choice| !choice.clashes.is_empty())
     }
 
-    /// Whether shared starts could not improve them: nothing is searched, and the levels have ordered all that they
-    /// should.
-    pub fn are_final(&self) -> bool {
+    /// Whether the levels, declared or not, have ordered all that they should.
+    pub fn are_clear(&self) -> bool {
         let is_clear = |choice: &Choice| choice.unclear_options.is_empty() && choice.unclear_callers.is_empty();
-        !self.has_clash() && self.choices.iter().flatten().all(is_clear)
+        self.choices.iter().flatten().all(is_clear)
+    }
+
+    /// Whether shared starts could not improve them.
+    pub fn are_final(&self) -> bool {
+        !self.has_clash() && self.are_clear()
+    }
+
+    /// See [`Choice::foreign_seconds`]. `None` if these plans do not know.
+    pub fn foreign_seconds(&self, id: NonterminalId, token: TokenId) -> Option<&Tokens> {
+        self.choices.get(id)?.as_ref()?.foreign_seconds.get(&token)
     }
 
     pub fn has_doubt(&self) -> bool {

@@ -142,24 +142,35 @@ impl Planner<'_, '_> {
         let foreign =
             seconds.map_or_else(Tokens::default, |it| it.foreign(self.analysis, Contest { choice: id, token }));
         let all = seconds.map_or(&none, |it| &it.all);
+        // What was proved of the unshared grammar holds for each thread of a shared start. No proof could be made
+        // there, past the exit of a kernel.
+        let proved = self.analysis.unshared.and_then(|plans| plans.foreign_seconds(id, token));
+        let may_be_foreign = proved.is_none_or(|seconds| !seconds.is_empty());
+        let mut needed = Tokens::default();
         for (callers, cases) in contexts {
             let outside = contest.and_then(|contest| callers.outside(contest));
-            let follow = if is_exact { &callers.follow } else { &sets.follow[id] };
-            let foreign = outside.filter(|_| is_exact).map_or(&foreign, |outside| &outside.seconds);
             let verdict = known.get_or_insert_with((outside, &callers.follow), || {
-                let outside_seconds = [foreign, all];
+                let outside = outside.map(|it| Outside { is_foreign: it.is_foreign && may_be_foreign, ..it.clone() });
+                let foreign = outside.as_ref().filter(|_| is_exact).map_or(&foreign, |outside| &outside.seconds);
+                let foreign = proved.map_or_else(|| foreign.clone(), |proved| foreign.and(proved));
+                if outside.as_ref().is_some_and(|outside| outside.is_foreign) {
+                    needed.insert_all(&foreign);
+                }
                 let situation = Situation {
                     choice: id,
                     token,
                     options: &options,
-                    outside,
-                    outside_seconds,
-                    follow,
+                    outside: outside.as_ref(),
+                    outside_seconds: [&foreign, all],
+                    follow: if is_exact { &callers.follow } else { &sets.follow[id] },
                     is_thorough: true,
                 };
                 self.verdict(situation, choice)
             });
             add(cases, verdict.clone(), &Tokens::of(token));
+        }
+        if contest.is_some() {
+            choice.foreign_seconds.insert(token, needed);
         }
     }
 

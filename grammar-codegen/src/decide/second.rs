@@ -1,40 +1,79 @@
 //! Which tokens can come second, given the first. Worked out on demand, since few choices need it.
 
+use crate::bit_set::BitSet;
 use crate::form::sets::Sets;
-use crate::form::{Form, NonterminalId, Symbol, Tokens};
+use crate::form::{ExitId, Form, NonterminalId, Site, Symbol, Tokens};
 use crate::ids::IdVec;
 use crate::model::TokenId;
 use crate::sorted::SortedMap;
 
 /// What can come after a given first token.
 #[derive(Clone, Default)]
-pub struct After {
-    pub tokens: Tokens,
+struct After {
+    tokens: Tokens,
     /// The tokens before which the first can be all there is.
-    pub passes: Tokens,
-}
-
-impl After {
-    /// The second tokens, if `follow` comes after the symbols.
-    pub fn followed_by(mut self, follow: &Tokens) -> Tokens {
-        self.tokens.insert_all(&self.passes.and(follow));
-        self.tokens
-    }
+    passes: Tokens,
+    /// The exits by which a kernel can leave the first token to its callers.
+    exits: BitSet<ExitId>,
 }
 
 pub struct Seconds<'a> {
     form: &'a Form,
     sets: &'a Sets,
     known: IdVec<NonterminalId, SortedMap<TokenId, After>>,
+    /// For each exit, the dispatches that go on from it.
+    dispatches: SortedMap<ExitId, Vec<NonterminalId>>,
 }
 
 impl<'a> Seconds<'a> {
     pub fn new(form: &'a Form, sets: &'a Sets) -> Self {
-        Self { form, sets, known: form.nonterminals.fill(SortedMap::new()) }
+        let mut dispatches = SortedMap::new();
+        for (&kernel, exits) in form.kernel_exits.iter() {
+            for call in &sets.uses[kernel] {
+                let dispatch = call.next().symbol(form).continuation().expect("a dispatch follows each kernel");
+                for &exit in exits {
+                    dispatches.get_or_insert_with(exit, Vec::new).push(dispatch);
+                }
+            }
+        }
+        Self { form, sets, known: form.nonterminals.fill(SortedMap::new()), dispatches }
+    }
+
+    /// The tokens that can come after `first`, where `symbols` read it and `follow` comes after them.
+    pub fn of(&mut self, symbols: &[Symbol], first: TokenId, follow: &Tokens) -> Tokens {
+        let After { mut tokens, passes, exits } = self.after(symbols, first);
+        tokens.insert_all(&passes.and(follow));
+        if !exits.is_empty() {
+            tokens.insert_all(&self.past_exits(exits, first));
+        }
+        tokens
+    }
+
+    /// The same where a kernel leaves by one of `exits`, and any of its callers, or of theirs, reads `first`.
+    fn past_exits(&mut self, mut exits: BitSet<ExitId>, first: TokenId) -> Tokens {
+        let (form, sets) = (self.form, self.sets);
+        let (mut seconds, mut returned_from) = (Tokens::default(), BitSet::default());
+        let mut work = Vec::from_iter(exits.iter().flat_map(|exit| self.dispatched(exit)));
+        while let Some(site) = work.pop() {
+            let after = self.after(site.onward(form), first);
+            seconds.insert_all(&after.tokens);
+            seconds.insert_all(&after.passes.and(&sets.follow[site.owner]));
+            work.extend(after.exits.iter().filter(|&exit| exits.insert(exit)).flat_map(|exit| self.dispatched(exit)));
+            if sets.start_of(form, site.onward(form)).passes.contains(first) && returned_from.insert(site.owner) {
+                work.extend(sets.uses[site.owner].iter().map(|call| call.next()));
+            }
+        }
+        seconds
+    }
+
+    /// The options with which the callers of a kernel go on after `exit`.
+    fn dispatched(&self, exit: ExitId) -> impl Iterator<Item = Site> {
+        let option = self.form.exits[exit].index;
+        self.dispatches.get(&exit).into_iter().flatten().map(move |&owner| Site { owner, option, index: 0 })
     }
 
     /// What comes after `first` when `symbols` read it.
-    pub fn after(&mut self, symbols: &[Symbol], first: TokenId) -> After {
+    fn after(&mut self, symbols: &[Symbol], first: TokenId) -> After {
         let mut work = Vec::new();
         self.add_unknown(symbols, first, &mut work);
         while let Some(&id) = work.last() {
@@ -79,11 +118,11 @@ impl<'a> Seconds<'a> {
                 Symbol::Call(id, _) | Symbol::Goto(id) => {
                     let inner = &self.known[id][&first];
                     after.tokens.insert_all(&inner.tokens);
+                    after.exits.insert_all(&inner.exits);
                     &inner.passes
                 }
-                // Only the caller of a kernel knows what comes then.
-                Symbol::Exit(_) => {
-                    after.tokens.insert_all(&self.form.all_tokens);
+                Symbol::Exit(exit) => {
+                    after.exits.insert(exit);
                     continue;
                 }
                 _ => &self.form.all_tokens,

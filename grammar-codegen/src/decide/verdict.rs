@@ -119,6 +119,7 @@ impl Analysis<'_> {
         let all = candidates.clone();
         let is_absorbing = !has_lost_reader
             && reads_before_returning(&all)
+            && !self.has_thread_that_returns_first(situation, &all)
             && !all.iter().any(|it| referee.prefers_a_return_to(it, &all));
         // A level could still speak for a later option, once the start that it shares has been read.
         let is_order_final = !self.form.has_levels || self.form[situation.choice].role == Role::Shared;
@@ -149,18 +150,25 @@ impl Analysis<'_> {
         verdict
     }
 
+    /// Whether an earlier thread of a shared start can finish something, stay empty and return, where a later one reads.
+    ///
+    /// The written order prefers that return, so the later thread must not take the token over from a caller.
+    fn has_thread_that_returns_first(&self, Situation { choice, .. }: Situation, ranked: &[Candidate]) -> bool {
+        let mut onward = ranked.iter().skip_while(|it| it.tier != Tier::ReducesAndReads || !it.returns());
+        self.form[choice].role == Role::Shared && onward.next().is_some() && onward.any(Candidate::reads)
+    }
+
     /// The second tokens for which a return is needed, where only some of the `ranked` options are preferred to it.
     ///
     /// After `a + b`, a tight postfix `-` takes over what the same operator would read in a caller. A loose infix `-`
     /// does not, and so the return stays for the tokens that start its operand.
     fn seconds_left_to_callers(&mut self, situation: Situation, referee: &Referee, ranked: &[Candidate]) -> Tokens {
-        let Situation { choice, token, follow, outside_seconds: [foreign, any], .. } = situation;
+        let [foreign, any] = situation.outside_seconds;
         let (mut seconds, mut has_returned) = (foreign.clone(), false);
         for candidate in ranked {
             has_returned |= candidate.returns();
             if has_returned || referee.prefers_a_return_to(candidate, ranked) {
-                let own = self.seconds.after(&self.form[choice].options[candidate.option], token);
-                seconds.insert_all(&own.followed_by(follow).and(any));
+                seconds.insert_all(&self.seconds_of_option(situation, candidate.option).and(any));
             }
         }
         seconds
@@ -251,6 +259,11 @@ impl Analysis<'_> {
         candidates.retain(|candidate| !candidate.ways.is_empty());
     }
 
+    /// The tokens that can come after the next, if `option` reads that.
+    pub fn seconds_of_option(&mut self, Situation { choice, token, follow, .. }: Situation, option: usize) -> Tokens {
+        self.seconds.of(&self.form[choice].options[option], token, follow)
+    }
+
     fn peek(
         &mut self,
         situation: Situation,
@@ -259,7 +272,7 @@ impl Analysis<'_> {
         is_ranked: bool,
         findings: &mut Findings,
     ) -> Verdict {
-        let Situation { choice, token, follow, .. } = situation;
+        let token = situation.token;
         let options = Vec::from_iter(candidates.iter().map(|candidate| candidate.option));
         let is_about_extent =
             candidates.iter().filter(|it| matches!(it.tier, Tier::Reads | Tier::StartsOperand)).count() == 1;
@@ -271,7 +284,7 @@ impl Analysis<'_> {
         for candidate in candidates {
             let mut own = Tokens::default();
             if candidate.reads() {
-                own = self.seconds.after(&self.form[choice].options[candidate.option], token).followed_by(follow);
+                own = self.seconds_of_option(situation, candidate.option);
             }
             if candidate.returns() {
                 own.insert_all(return_seconds);

@@ -81,6 +81,8 @@ pub struct Nonterminal {
     /// The rule that it is named after, and whose value it leaves on the stack.
     pub rule: RuleId,
     pub role: Role,
+    /// Whether that rule is `#[greedy]`, or this is the copy of it that ends a greedy alternative.
+    pub is_greedy: bool,
     pub options: Vec<Vec<Symbol>>,
 }
 
@@ -214,11 +216,16 @@ impl Form {
         };
         for (id, rule) in grammar.rules.entries() {
             let options = rule.productions.iter().map(|&production| form.written_option(grammar, production)).collect();
-            form.nonterminals.push(Nonterminal { rule: id, role: Role::Rule, options });
+            form.nonterminals.push(Nonterminal { rule: id, role: Role::Rule, is_greedy: rule.is_greedy, options });
         }
         for &rule in entries {
             let options = vec![vec![Symbol::call(NonterminalId::of_rule(rule)), Symbol::Token(TokenId::end())]];
-            form.starts.push(form.nonterminals.push(Nonterminal { rule, role: Role::Start, options }));
+            form.starts.push(form.nonterminals.push(Nonterminal {
+                rule,
+                role: Role::Start,
+                is_greedy: false,
+                options,
+            }));
         }
         form.prune();
         form
@@ -238,7 +245,6 @@ impl Form {
             production: id,
             arity: production.items.len() as u32,
             skipped: 0,
-            is_greedy: grammar.rules[production.rule].is_greedy,
             ending: Ending::Inherited,
             middle: None,
             has_right_operand: false,
@@ -268,7 +274,7 @@ impl Form {
 
     /// Adds a nonterminal that is named after the same rule as `origin`.
     pub fn derive(&mut self, origin: NonterminalId, role: Role, options: Vec<Vec<Symbol>>) -> NonterminalId {
-        self.nonterminals.push(Nonterminal { rule: self[origin].rule, role, options })
+        self.nonterminals.push(Nonterminal { role, options, ..self[origin] })
     }
 
     /// Adds copies of `region` that refer to each other as the originals do, and gives the copy of the first.
@@ -288,11 +294,6 @@ impl Form {
             }
         }
         copies[&region[0]]
-    }
-
-    /// Whether the alternatives of a rule are greedy. It must not have been rewritten.
-    pub fn is_greedy(&self, rule: NonterminalId) -> bool {
-        matches!(self[rule].options[0].last(), Some(Symbol::Reduce(reduce)) if reduce.is_greedy)
     }
 
     /// The nonterminals that have not been pruned.

@@ -2,7 +2,7 @@
 
 use super::{ContextMapId, ExitId, NonterminalId, TokenSetId};
 use crate::bit_set::BitSet;
-use crate::model::{Associativity, Level, ProductionId, TokenId};
+use crate::model::{Associativity, Grammar, Level, ProductionId, TokenId};
 
 /// One step of an option.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -42,7 +42,6 @@ pub struct Reduce {
     pub arity: u32,
     /// How many of them, on top, are [`Symbol::Skipped`] ones, which are the alternative's first items.
     pub skipped: u32,
-    pub is_greedy: bool,
     pub ending: Ending,
     /// The level with which the alternative claims the token after an operand in its middle.
     pub middle: Option<Level>,
@@ -76,6 +75,13 @@ impl Operator {
     /// Whether it is `nonassoc`.
     pub fn can_be_barred(self) -> bool {
         self.level.is_some_and(|level| level.associativity == Associativity::None)
+    }
+}
+
+impl Reduce {
+    /// Whether its rule is `#[greedy]`.
+    pub fn is_greedy(self, grammar: &Grammar) -> bool {
+        grammar.rules[grammar.productions[self.production].rule].is_greedy
     }
 }
 

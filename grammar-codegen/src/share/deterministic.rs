@@ -51,14 +51,16 @@ impl Plain<'_> {
     /// Shares only where this effort leaves a search, and once, with no heed to the order of the alternatives.
     fn in_any_order(&self) -> Option<Planned> {
         let unshared = self.decide(None, Parses::Preferred, Precision::Merged);
-        self.past_greed(None, &unshared).or_else(|| {
-            let (caution, unclear) = (Caution::new(Liberty::IgnoresOrder), Unclear::default());
+        let shared_once = |liberty| {
+            let (caution, unclear) = (Caution::new(liberty), Unclear::default());
             let Self { grammar, form, sets, .. } = *self;
             let shared = roots::share(grammar, form, sets, &unshared.plans, Parses::Preferred, &caution, &unclear);
             let shared = Some(&shared).filter(|shared| !shared.is_cut_short)?;
             let strict = self.decide(Some(shared), Parses::Preferred, Precision::Merged);
             self.past_greed(Some(shared), &strict).map(owning_up_to_order)
-        })
+        };
+        let liberties = [Liberty::OpensAll, Liberty::IgnoresOrder];
+        self.past_greed(None, &unshared).or_else(|| liberties.into_iter().find_map(shared_once))
     }
 
     /// The `strict` plans if they need no search, or else those of [`Effort::PastGreed`] if they need none.

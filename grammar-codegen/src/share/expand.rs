@@ -127,7 +127,7 @@ impl Sharer<'_> {
                 to_open.insert_all(&tokens.and(&reduced));
             }
             if !to_open.is_empty() {
-                return Some((callee, if self.caution.liberty == Liberty::IgnoresOrder { tokens } else { to_open }));
+                return Some((callee, if self.caution.liberty == Liberty::OpensAll { tokens } else { to_open }));
             }
         }
         None

@@ -38,9 +38,10 @@ pub enum Liberty {
     None,
     /// Even a rule of operators is opened up in its callers.
     OpensOperators,
-    /// Threads that do the same are joined whatever their order, and what is opened for one token is opened for all.
-    /// The first can change a tree. The second leaves no call behind that would still count as a caller.
+    /// Threads that do the same are joined whatever their order. That can change a tree.
     IgnoresOrder,
+    /// Also, what is opened for one token is opened for all. That leaves no call behind that would count as a caller.
+    OpensAll,
 }
 
 impl Caution {

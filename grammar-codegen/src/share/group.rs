@@ -69,7 +69,7 @@ impl Sharer<'_> {
             return groups;
         }
         let can_be_ranked = open.iter().any(|thread| self.may_finish(thread));
-        let may_overtake = self.caution.liberty == Liberty::IgnoresOrder
+        let may_overtake = matches!(self.caution.liberty, Liberty::IgnoresOrder | Liberty::OpensAll)
             || self.is_settled_by_author(open, class)
             || open.iter().any(|it| self.meets_level(&it.symbols));
         let mut groups: Vec<Group> = Vec::new();

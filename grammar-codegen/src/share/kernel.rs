@@ -66,7 +66,7 @@ pub struct Kernels {
 impl Kernels {
     /// Forgets the functions among the nonterminals from `count` on.
     pub fn forget_from(&mut self, count: usize) {
-        self.functions.retain(|function| function.index() < count);
+        self.functions.retain(|_, function| function.index() < count);
     }
 
     /// Whether `kernel` has come up more than `patience` times on the way here, with shorter threads.

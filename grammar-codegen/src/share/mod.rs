@@ -15,6 +15,7 @@ mod deterministic;
 mod expand;
 mod extent;
 mod group;
+mod handed_over;
 mod kernel;
 mod overrule;
 mod point;
@@ -75,15 +76,16 @@ pub fn plan(grammar: &Grammar, form: &Form, parses: Parses) -> Planned {
             // In a grammar that is ambiguous throughout, sharing only multiplies the states that a search must follow.
             let before = first.plans.clash_count();
             let is_mostly_searched = 3 * before > first.plans.choices.iter().flatten().count();
-            let is_worse = !form.has_levels && is_mostly_searched && rounds.planned.plans.clash_count() > before;
+            let serves_levels = form.has_levels || !first.plans.are_clear();
+            let is_worse = !serves_levels && is_mostly_searched && rounds.planned.plans.clash_count() > before;
             if is_worse { first } else { rounds.planned }
         }
     }
 }
 
 /// What the last round of sharing gave.
-struct Rounds {
-    shared: Shared,
+struct Rounds<'a> {
+    shared: Shared<'a>,
     planned: Planned,
     /// For `#[deterministic]`, the last plans that needed no search. A later round may need one only to rank two trees,
     /// and those then get a warning.
@@ -98,13 +100,14 @@ impl Plain<'_> {
         let none = self.form.nonterminals.fill(Vec::new());
         let (mut form, origins) =
             shared.map_or_else(|| (self.form.clone(), &none), |it| (it.form.clone(), &it.origins));
-        let task = Task { grammar: self.grammar, parses, precision, effort: self.effort, origins };
+        let unshared = shared.map(|shared| shared.plans);
+        let task = Task { grammar: self.grammar, parses, precision, effort: self.effort, origins, unshared };
         let plans = decide::decide(task, self.form, self.sets, &mut form);
         Planned { form, plans }
     }
 
     /// Shares the starts that the `first` plans ask for, until the new plans show nothing more to heed.
-    fn share(&self, first: &Planned, parses: Parses, mut caution: Caution) -> Rounds {
+    fn share<'a>(&self, first: &'a Planned, parses: Parses, mut caution: Caution) -> Rounds<'a> {
         let (grammar, mut unclear) = (self.grammar, Unclear::default());
         unclear.learn(first, &TokensByRule::default());
         let if_settled =

@@ -170,9 +170,10 @@ impl<'a> Sharer<'a> {
         self.room = room;
         self.form.nonterminals.truncate(count);
         self.origins.truncate(count);
-        self.points.retain(|point| point.index() < count);
+        self.points.retain(|_, point| point.index() < count);
         self.kept_points = self.kept_points.and(&BitSet::all(count));
         self.kernels.forget_from(count);
+        self.form.kernel_exits.retain(|kernel, _| kernel.index() < count);
         None
     }
 
@@ -214,7 +215,7 @@ impl<'a> Sharer<'a> {
 
     pub fn add_nonterminal(&mut self, scope: &Scope, role: Role, origins: Vec<Vec<Symbol>>) -> NonterminalId {
         self.origins.push(origins);
-        self.form.nonterminals.push(Nonterminal { rule: scope.rule, role, options: Vec::new() })
+        self.form.nonterminals.push(Nonterminal { rule: scope.rule, role, is_greedy: false, options: Vec::new() })
     }
 
     pub fn known_point(&self, scope: &Scope, threads: &[Vec<Symbol>]) -> Option<NonterminalId> {

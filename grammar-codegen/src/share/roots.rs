@@ -2,6 +2,7 @@
 //! end.
 
 use super::extent::{Caution, CommonCalls, Liberty};
+use super::handed_over;
 use super::point::{Aim, Scope, Sharer};
 use super::unclear::{TokensByRule, Unclear};
 use crate::bit_set::BitSet;
@@ -15,7 +16,9 @@ use crate::rewrite::Parses;
 use crate::sorted::{SortedMap, SortedSet};
 
 /// A grammar with shared starts. The nonterminals of the plain one keep their ids and their languages.
-pub struct Shared {
+pub struct Shared<'a> {
+    /// Those of the plain grammar.
+    pub plans: &'a Plans,
     pub form: Form,
     pub origins: Origins,
     pub common_calls: CommonCalls,
@@ -25,15 +28,15 @@ pub struct Shared {
 }
 
 /// `plans` are those of `plain`.
-pub fn share(
+pub fn share<'a>(
     grammar: &Grammar,
     plain: &Form,
     sets: &Sets,
-    plans: &Plans,
+    plans: &'a Plans,
     parses: Parses,
     caution: &Caution,
     unclear: &Unclear,
-) -> Shared {
+) -> Shared<'a> {
     let mut sharer =
         Sharer::new(grammar, plain, sets, parses, caution, unclear, open_ends(plain, sets, plans, caution.liberty));
     for (id, _) in plain.live() {
@@ -47,10 +50,10 @@ pub fn share(
     let is_cut_short = !sharer.has_room();
     let Sharer { mut form, origins, common_calls, hidden_choices, kept_points, .. } = sharer;
     form.prune();
-    drop_handed_over(&mut form, plain.nonterminals.len(), sets);
+    handed_over::drop_options(&mut form, sets);
     inline_lone_options(&mut form, plain.nonterminals.len(), &kept_points);
     form.prune();
-    Shared { form, origins, common_calls, hidden_choices, is_cut_short }
+    Shared { plans, form, origins, common_calls, hidden_choices, is_cut_short }
 }
 
 /// For each left-recursive rule and its tails, the tokens for which it takes a search to know whether the rule goes on.
@@ -64,7 +67,7 @@ fn open_ends(plain: &Form, sets: &Sets, plans: &Plans, liberty: Liberty) -> IdVe
     for (function, _) in plain.live().filter(|(_, nonterminal)| !nonterminal.role.is_continuation()) {
         let region = plain.region(function);
         let tails = Vec::from_iter(
-            region.iter().copied().filter(|&id| plain[id].role.is_tail() || liberty == Liberty::IgnoresOrder),
+            region.iter().copied().filter(|&id| plain[id].role.is_tail() || liberty == Liberty::OpensAll),
         );
         let mut symbols = region.iter().flat_map(|&id| plain[id].options.iter().flatten());
         let is_operator = |symbol: &Symbol| matches!(symbol, Symbol::Reduce(reduce) if reduce.has_right_operand);
@@ -120,7 +123,7 @@ fn share_choice(sharer: &mut Sharer, plans: &Plans, id: NonterminalId) {
             lists.get_or_insert_with(options, Tokens::default).insert(token);
         }
     }
-    if sharer.caution.liberty == Liberty::IgnoresOrder {
+    if sharer.caution.liberty == Liberty::OpensAll {
         lists = as_one(&lists, &sharer.sets.options[id]);
     }
     for (options, tokens) in lists {
@@ -213,32 +216,6 @@ fn apart_from_operands(
         return vec![options];
     }
     [others, operands].into_iter().filter(|options| options.len() > 1).collect()
-}
-
-/// Takes from a rest the options that the test before its only use rules out, or their calls would count as callers.
-///
-/// In `s = "if" s | t; t = "if" s "else" s | "x"`, a point has the `if`. Left in `t`, it would seem to need an `else`.
-fn drop_handed_over(form: &mut Form, plain_count: usize, sets: &Sets) {
-    let uses = form.use_counts();
-    let options = form.live().flat_map(|(_, nonterminal)| &nonterminal.options);
-    let mut work = Vec::from_iter(options.filter_map(|option| match option[..] {
-        [Symbol::Test(test), Symbol::Goto(rest)] => Some((test, rest)),
-        _ => None,
-    }));
-    while let Some((test, rest)) = work.pop() {
-        if form[rest].role != Role::Rest || uses[rest] > 1 {
-            continue;
-        }
-        let is_open = |option: &&Vec<Symbol>| {
-            let known = option.iter().take_while(|it| it.target().is_none_or(|id| id.index() < plain_count)).count();
-            sets.start_of(form, &option[..known]).viable(&form.all_tokens).intersects(&form.token_sets[test])
-        };
-        let open = Vec::from_iter(form[rest].options.iter().filter(is_open).cloned());
-        work.extend(open.iter().filter_map(|option| Some((test, option.first()?.continuation()?))));
-        if !open.is_empty() {
-            form[rest].options = open;
-        }
-    }
 }
 
 /// Writes a point with one option out in its user, where that copies nothing.

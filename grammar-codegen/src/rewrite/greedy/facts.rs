@@ -17,17 +17,20 @@ pub struct Facts<'a> {
     /// For each rule, the tokens that can be an operator right after it.
     pub operators_after: IdVec<NonterminalId, Tokens>,
     loop_tokens: IdVec<NonterminalId, Tokens>,
+    /// For each rule, those of its loop tokens that can come after a left operand which is empty.
+    pub after_empty_operand: IdVec<NonterminalId, Tokens>,
 }
 
 impl<'a> Facts<'a> {
     pub fn new(grammar: &'a Grammar, form: &'a Form) -> Self {
         let sets = Sets::new(form);
         let starts_with = Reach::new(&form.graph(|option| left_edge(option, &sets.nullable)));
-        let greedy = form.live().map(|(id, _)| id).filter(|&id| form.is_greedy(id));
+        let greedy = form.live().map(|(id, _)| id).filter(|&id| form[id].is_greedy);
         let reach_greed = graph::reachable(&graph::reversed(&form.graph(|option| option)), greedy);
         let none = form.nonterminals.fill(Tokens::default());
+        let [operators_after, loop_tokens, after_empty_operand] = [none.clone(), none.clone(), none];
         let mut facts =
-            Self { grammar, form, sets, starts_with, reach_greed, operators_after: none.clone(), loop_tokens: none };
+            Self { grammar, form, sets, starts_with, reach_greed, operators_after, loop_tokens, after_empty_operand };
         facts.find_tokens_after_recursion();
         facts
     }
@@ -48,6 +51,9 @@ impl<'a> Facts<'a> {
             }
             for member in self.form.nonterminals.ids().filter(|&it| self.starts_with.holds_both_ways(it, operand)) {
                 self.loop_tokens[member].insert_all(&all);
+                if self.sets.nullable.contains(operand) {
+                    self.after_empty_operand[member].insert_all(&all);
+                }
             }
             for last in graph::reachable(&ends_with, [operand]).iter() {
                 self.operators_after[last].insert_all(&operators);

@@ -64,7 +64,6 @@ pub fn forbid_early_ends(grammar: &Grammar, form: &mut Form) -> Result<(), Nonte
         versions.push(version);
     }
     merge::install(form, &versions);
-    optional_ends::unmark(grammar, form);
     Ok(())
 }
 
@@ -127,17 +126,20 @@ impl Walk<'_> {
         self.uses.intern(Use { rule, siblings, surroundings })
     }
 
-    /// A greedy rule is not empty before a token that it can start with.
+    /// A greedy rule is not empty before a token that it can start with, unless its own loop would build on that.
     fn forbidden_when_empty(&self, own: &Surroundings, start: Site) -> Tokens {
         let (facts, owner) = (self.facts, start.owner);
-        if !facts.form.is_greedy(owner) || facts.is_recursion(start) || !facts.can_be_empty_from(start) {
+        if !facts.form[owner].is_greedy || facts.is_recursion(start) || !facts.can_be_empty_from(start) {
             return Tokens::default();
         }
         let (around, mut forbidden) = (own.at(facts, start), Tokens::default());
         for option in 0..facts.form[owner].options.len() {
             forbidden.insert_all(&around.yields_to(facts, Site { option, ..start }));
         }
-        forbidden.and(&around.ends_rule_before).and(&facts.sets.follow[owner]).without(facts.loop_tokens(owner))
+        forbidden
+            .and(&around.ends_rule_before)
+            .and(&facts.sets.follow[owner])
+            .without(&facts.after_empty_operand[owner])
     }
 
     /// A left-recursive rule is not left before a token with which a greedy alternative would build on it.

@@ -145,7 +145,7 @@ impl<'a> Siblings<'a> {
     fn sequels_of(&self, begun: &[Track]) -> SortedSet<Sequel> {
         let (facts, mut found, mut inherited) = (self.facts, SortedSet::new(), SortedSet::new());
         for &Track { site, then } in begun {
-            if facts.form.is_greedy(site.owner) && site.before(facts.form).iter().any(|symbol| !symbol.is_silent()) {
+            if facts.form[site.owner].is_greedy && site.before(facts.form).iter().any(|symbol| !symbol.is_silent()) {
                 found.insert(Sequel { site, ends_rule: false });
             }
             if facts.can_be_empty_from(site) && inherited.insert(then) {
@@ -224,7 +224,7 @@ impl<'a> Siblings<'a> {
     fn steps(&self, Track { site, then }: Track) -> impl Iterator<Item = (Symbol, Track)> {
         let facts = self.facts;
         let reaches_greed = |symbol: &Symbol| symbol.callee().is_some_and(|it| facts.reach_greed.contains(it));
-        let is_greedy = facts.form.is_greedy(site.owner) || !self.sequels[then].is_empty();
+        let is_greedy = facts.form[site.owner].is_greedy || !self.sequels[then].is_empty();
         let matters = move |site: &Site| is_greedy || site.next().onward(facts.form).iter().any(reaches_greed);
         let sites = self.edge(site).into_iter().filter(matters);
         sites.map(move |site| (site.symbol(facts.form), Track { site: site.next(), then }))
@@ -265,7 +265,7 @@ impl<'a> Siblings<'a> {
             let Some(callee) = call.symbol(facts.form).callee() else { continue };
             let (is_first, is_written) = (facts.can_be_empty_before(call), facts.is_written(callee));
             let own = Sequel { site: call.next(), ends_rule: false };
-            let own = (facts.form.is_greedy(site.owner) && !facts.start_at(own.site).reads.is_empty()).then_some(own);
+            let own = (facts.form[site.owner].is_greedy && !facts.start_at(own.site).reads.is_empty()).then_some(own);
             let inherited = if facts.can_be_empty_from(call.next()) { then } else { &[] };
             let passes = |it: &Sequel| !is_written && !it.ends_rule || is_first && facts.is_growth(it.site);
             let sequels = own.into_iter().chain(inherited.iter().copied()).filter(passes);

@@ -44,7 +44,7 @@ impl Surroundings {
             return Self { ends_rule_before: Tokens::default(), ..Self::none(facts, site.owner) };
         };
         // A rule that stays empty has not begun, so it does not end either.
-        let has_begun = form.is_greedy(site.owner) || !facts.can_be_empty_before(site);
+        let has_begun = form[site.owner].is_greedy || !facts.can_be_empty_before(site);
         let mut ends_rule_before = start.passes.without(&start.reads);
         if !(facts.is_written(site.owner) && has_begun) {
             ends_rule_before = ends_rule_before.and(&self.ends_rule_before);

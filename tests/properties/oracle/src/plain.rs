@@ -128,6 +128,16 @@ impl Plain {
         left_recursive.any(|id| right_corners.holds(id, id) || is_operand_of(id))
     }
 
+    /// Whether each alternative of `rule` can end with `rule` again.
+    pub fn always_recurs_at_end(&self, rule: RuleId) -> bool {
+        let right_corners = self.relation(|_, after| self.can_vanish(after));
+        let leads_back = |symbol| matches!(symbol, Symbol::Rule(it) if it == rule || right_corners.holds(it, rule));
+        let recurs = |symbols: &Vec<Symbol>| {
+            (0..symbols.len()).any(|index| leads_back(symbols[index]) && self.can_vanish(&symbols[index + 1..]))
+        };
+        self.rules[rule.0].iter().all(recurs)
+    }
+
     /// Whether `rule` is `corner`, or can start with it.
     pub fn starts_with(&self, rule: RuleId, corner: RuleId) -> bool {
         rule == corner || self.has_left_corner(rule, corner)

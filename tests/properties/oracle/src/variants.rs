@@ -105,6 +105,10 @@ pub fn with_unused_alternative(grammar: &Grammar, plain: &Plain, rng: &mut Rng) 
     if is_used && !(is_solid(&[Symbol::Rule(RuleId(host))]) && is_solid(&plain.rules[host][number][..items.len()])) {
         return None;
     }
+    // A rule that can only end with an operand is a part of an operator, and would no longer be.
+    if plain.always_recurs_at_end(RuleId(host)) {
+        return None;
+    }
     items.extend((0..rng.usize(..=2)).map(|_| token(rng)));
 
     let mut padded = grammar.clone();

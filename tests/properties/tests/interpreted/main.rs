@@ -51,6 +51,10 @@ fn earlier_failures() {
         (Family::GreedyStarts, 136),
         // A list and its greedy copy could not share their start.
         (Family::GreedyStarts, 88_240_251),
+        // An alternative of another rule let a greedy one stay empty.
+        (Family::GreedyStarts, 99_240_356),
+        // A later thread took a token over, where an earlier one would have left it to a caller.
+        (Family::Choices, 99_240_128),
         // A later alternative won, because the earlier one read the token in a rule.
         (Family::Choices, 17),
         (Family::Extended, 5),
