@@ -120,3 +120,29 @@ fn a_prefix_operator_reaches_as_far_through_other_rules() {
     }
     check(g::e, &["{n + {match n {=> n} {=> {n + n}}}}", "{n + {if n {else {n + n}}}}"]);
 }
+
+#[test]
+fn an_operator_with_two_optional_operands_groups_to_the_left() {
+    grammar! {
+        #[allow(ambiguous)]
+        mod g {
+            skip " ";
+            pub range = range? ".." range? | "n";
+        }
+    }
+    check(g::range, &["{{n .. n} .. n}", "{n .. {n ..}}", "{.. {n .. n}}"]);
+}
+
+#[test]
+fn a_rule_on_both_sides_is_the_operand_even_where_it_is_empty() {
+    grammar! {
+        #[deterministic]
+        #[allow(ambiguous)]
+        mod g {
+            skip " ";
+            pub maybe = choice | ();
+            choice = maybe "|" maybe | "n";
+        }
+    }
+    check(g::maybe, &["{{n | n} |}", "{{| n} | n}", "{{n |} | n}"]);
+}

@@ -40,8 +40,9 @@ impl Splitter<'_> {
         };
         let right = option.iter().rposition(|symbol| !symbol.is_silent()).expect("it has two operands");
         let (lefts, rights) = (self.cases(rule, option[left]), self.cases(rule, option[right]));
-        // A last item that is a part of the sign has been narrowed to its level.
-        if variant.symbols[right] != option[right] {
+        // A last item that is a part of the sign has been narrowed to its level. And a rule that stands on both sides
+        // is the expression itself, be it empty or not.
+        if variant.symbols[right] != option[right] || option[left] == option[right] {
             return vec![variant];
         }
         let mut variants = Vec::new();
