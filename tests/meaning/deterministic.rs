@@ -204,7 +204,7 @@ fn a_second_token_can_show_that_going_on_loses_nothing() {
     }
     assert_eq!(g::options("a a").unwrap().to_string(), r#"(options (option "a") (option) "a")"#);
     assert!(["a", "a a a"].iter().all(|input| g::options(input).is_ok()));
-    check(g::marked, &["{n !}", "{{{n !} + {{n !} + n}} !}"]);
+    check(g::marked, &["{n !}", "{{{{{n !} + n} !} + n} !}"]);
 }
 
 #[test]

@@ -88,3 +88,62 @@ fn the_optional_end_of_a_postfix_operator_is_no_operand() {
     }
     check(g::e, &["{n . n ( )}", "{{n . n ( )} ( )}"]);
 }
+
+#[test]
+fn a_rule_before_the_operand_lends_the_level_of_its_last_token() {
+    grammar! {
+        mod g {
+            skip " ";
+            left ","; right "=>"; left "+";
+            pub e = head e | e "," e | e "+" e | "n";
+            head = "fn" "n" "=>";
+        }
+    }
+    check(g::e, &["{{{fn n =>} {n + n}} , n}"]);
+}
+
+#[test]
+fn the_sign_of_a_prefix_operator_may_stand_in_its_tail() {
+    grammar! {
+        mod g {
+            skip " ";
+            left ","; right "="; left "+"; right "<<";
+            pub e = target tail | e "," e | e "+" e | "n";
+            target = "x";
+            tail = sign e;
+            sign = "=" | "<<";
+        }
+    }
+    check(g::e, &["{{x {= {n + n}}} , n}", "{{x {<< n}} + n}"]);
+}
+
+#[test]
+fn a_sign_may_be_a_rule_in_either_half_of_an_infix_operator() {
+    grammar! {
+        mod g {
+            skip " ";
+            left "+"; right "^";
+            pub front = half front | "n";
+            half = front sign;
+            pub back = back tail | "n";
+            tail = sign back;
+            sign = "+" | "^";
+        }
+    }
+    check(g::front, &["{{{{n +} n} +} n}", "{{n ^} {{n ^} n}}", "{{{{n ^} n} +} n}"]);
+    check(g::back, &["{{n {+ n}} {+ n}}", "{n {^ {n {^ n}}}}", "{{n {^ n}} {+ n}}"]);
+}
+
+#[test]
+fn a_prec_holds_in_the_helper_that_ends_its_alternative() {
+    grammar! {
+        mod g {
+            skip " ";
+            left "-" "+"; left "*"; left TIGHT;
+            pub e = #[prec(TIGHT)] negation | #[prec(TIGHT)] e plus | e "*" e | "n";
+            negation = "-" e;
+            plus = "+" e;
+        }
+    }
+    check(g::e, &["{{- n} * n}", "{{n {+ n}} {+ n}}", "{{n {+ n}} * n}"]);
+}

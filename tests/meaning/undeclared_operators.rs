@@ -146,3 +146,31 @@ fn a_rule_on_both_sides_is_the_operand_even_where_it_is_empty() {
     }
     check(g::maybe, &["{{n | n} |}", "{{| n} | n}", "{{n |} | n}"]);
 }
+
+#[test]
+fn the_defaults_hold_for_an_operator_that_is_spread_over_two_rules() {
+    grammar! {
+        #[allow(ambiguous)]
+        mod g {
+            skip " ";
+            pub e = half e | name body | "n";
+            half = e "+";
+            name = "x";
+            body = "=>" e;
+        }
+    }
+    check(g::e, &["{{{{n +} n} +} n}", "{{n +} {x {=> {{n +} n}}}}"]);
+}
+
+#[test]
+fn an_operand_on_both_sides_stays_optional_beside_other_operators() {
+    grammar! {
+        #[allow(ambiguous)]
+        mod g {
+            skip " ";
+            pub e = e "+" e | bound ".." bound | "n";
+            bound = e | ();
+        }
+    }
+    check(g::e, &["{n + {n ..}}", "{.. {n + n}}"]);
+}

@@ -9,6 +9,7 @@
 //! e = e "+" e | "-" e | "n"        e → e [+] "+" e ⟨ends at +⟩ | "-" e ⟨ends at -⟩ | "n" ⟨unranked⟩
 //! ```
 
+mod helpers;
 mod optional;
 mod shapes;
 mod signs;
@@ -19,7 +20,8 @@ use self::shapes::Shapes;
 use self::signs::{Lent, Position, Signs, Spelling};
 use self::uses::Uses;
 use crate::bit_set::BitSet;
-use crate::form::{Ending, Form, Guess, NonterminalId, Operator, Role, Symbol, items, right_edge};
+use crate::form::{Ending, Form, Guess, NonterminalId, Operator, Role, Symbol, items};
+use crate::ids::IdVec;
 use crate::model::{Associativity, Grammar, Level, RuleId, TokenId};
 use crate::sorted::SortedMap;
 
@@ -48,7 +50,8 @@ pub fn assign(grammar: &Grammar, form: &mut Form) {
     let shapes = Shapes::new(grammar, &source);
     let uses = Uses::new(&shapes);
     form.only_prefix = uses.prefix.without(&uses.infix).without(&uses.postfix);
-    let mut assigner = Assigner { shapes: &shapes, uses: &uses, sign_rules: BitSet::default() };
+    let handed_down = helpers::handed_down(&shapes);
+    let mut assigner = Assigner { shapes: &shapes, uses: &uses, handed_down, sign_rules: BitSet::default() };
     let mut variants = Vec::new();
     for (rule, _) in source.live().filter(|(_, nonterminal)| nonterminal.role != Role::Start) {
         assigner.add_variants(form, rule, &mut variants);
@@ -100,9 +103,19 @@ fn declared_level(grammar: &Grammar, option: &[Symbol]) -> Option<Level> {
     }
 }
 
+/// In how many of its spellings a sign has a level.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Lending {
+    Never,
+    Sometimes,
+    Always,
+}
+
 struct Assigner<'a> {
     shapes: &'a Shapes<'a>,
     uses: &'a Uses,
+    /// See [`helpers::handed_down`].
+    handed_down: IdVec<NonterminalId, Option<Level>>,
     /// The rules that are part of some operator's sign. Finishing one is going on with that operator.
     sign_rules: BitSet<NonterminalId>,
 }
@@ -111,23 +124,24 @@ impl Assigner<'_> {
     fn add_variants(&mut self, form: &mut Form, rule: NonterminalId, variants: &mut Vec<Variant>) {
         let shapes = self.shapes;
         let has_levels = shapes.form.has_levels;
-        let mut signs =
-            [Position::Infix, Position::Postfix, Position::Prefix].map(|it| Signs::new(shapes, self.uses, rule, it));
-        let [infix, postfix, prefix] = &mut signs;
+        let mut all_signs = SortedMap::new();
         for (written, option) in shapes.form[rule].options.iter().enumerate() {
             let variant = |symbols, sides| Variant { rule, written, symbols, sides, absent: Absent::default() };
             let left = shapes.left_operand(rule, option);
-            let (signs, start) = match left {
-                Some(left) if uses::is_infix(shapes, rule, &option[left + 1..]) => (&mut *infix, Some(left + 1)),
-                Some(left) => (&mut *postfix, Some(left + 1)),
-                None => (&mut *prefix, has_levels.then(|| self.start_of_prefix_sign(rule, option)).flatten()),
+            let sign = match left {
+                _ if !has_levels => None,
+                Some(left) if uses::is_infix(shapes, rule, &option[left + 1..]) => Some((Position::Infix, left + 1)),
+                Some(left) => Some((Position::Postfix, left + 1)),
+                None => self.prefix_sign(rule, option),
             };
-            let mut spellings = start.filter(|_| has_levels).map_or_else(Vec::new, |start| signs.spell(option, start));
+            let position = sign.map_or(Position::Prefix, |(position, _)| position);
+            let signs = all_signs.get_or_insert_with(position, || Signs::new(shapes, self.uses, rule, position));
+            let mut spellings = sign.map_or_else(Vec::new, |(_, start)| signs.spell(option, start));
             if spellings.is_empty() {
                 spellings.push(Spelling { lent: Lent::Nothing, choices: Vec::new() });
             }
             let sides: Vec<_> =
-                spellings.iter().map(|it| self.sides(rule, option, left, signs.position, it.lent.level())).collect();
+                spellings.iter().map(|it| self.sides(rule, option, left, position, it.lent.level())).collect();
             if sides.iter().all(|&each| each == sides[0]) {
                 variants.push(variant(option.clone(), sides[0]));
                 continue;
@@ -138,46 +152,55 @@ impl Assigner<'_> {
         }
         // A rule that starts a list, such as `item` in `list = item list`, is only a sign by its looks.
         let is_sign = |&part: &NonterminalId| !shapes.ends_with.holds(part, rule);
-        for part in infix.rules().chain(prefix.rules()).filter(is_sign) {
+        let before_operands = all_signs.iter().filter(|&(&position, _)| position != Position::Postfix);
+        for part in before_operands.flat_map(|(_, signs)| signs.rules()).filter(is_sign) {
             self.sign_rules.insert(part);
         }
     }
 
-    /// Where the group or rule stands that is the sign of a prefix operator. `None` if only tokens are.
+    /// The group or rule that is the sign of a prefix operator: which of its tokens count, and where it stands. `None`
+    /// if only tokens are.
     ///
     /// A rule at its start can be the sign, as in `unary e`, or a kind of operand, as in `target "=" e`. So that rule
     /// only counts if what follows has no level: `target = "*" target | N` must not make a product of an assignment.
-    fn start_of_prefix_sign(&self, rule: NonterminalId, option: &[Symbol]) -> Option<usize> {
+    fn prefix_sign(&self, rule: NonterminalId, option: &[Symbol]) -> Option<(Position, usize)> {
         let shapes = self.shapes;
-        if !self.has_contested_operand(rule, option) {
+        if !self.has_contested_operand(rule, option) && !shapes.is_tail_of_prefix(rule, option) {
             return None;
         }
         let mut starts = Vec::from_iter((0..option.len()).filter(|&index| !option[index].is_silent()));
         starts.pop();
         let is_written = |&index: &usize| option[index].callee().is_some_and(|it| shapes.is_written(it));
-        let rule_count = starts.iter().take_while(|index| is_written(index)).count();
-        let (rules, after_rules) = (&starts[..rule_count], starts.get(rule_count).copied());
-        let spellings = |start: usize| match option[start].callee() {
-            // A rule that starts a list, such as `item` in `list = item list`, is only a sign by its looks.
-            Some(first) if shapes.ends_with.holds(first, rule) => Vec::new(),
-            _ => Signs::new(shapes, self.uses, rule, Position::Prefix).spell(option, start),
+        let (rules, after_rules) = starts.split_at(starts.iter().take_while(|index| is_written(index)).count());
+        let best = |position, starts: &[usize]| {
+            let lendings = starts.iter().map(|&start| (self.lending(rule, option, position, start), start));
+            let (lending, start) = lendings.rev().max_by_key(|&(lending, _)| lending)?;
+            (lending != Lending::Never).then_some((position, start))
         };
-        let lends = |spelling: &Spelling| spelling.lent != Lent::Nothing;
-        let can_lend = |&start: &usize| spellings(start).iter().any(lends);
-        let always_lends = |start: &usize| can_lend(start) && spellings(*start).iter().all(lends);
-        if let Some(group) = after_rules.filter(|start| option[*start].callee().is_some() && can_lend(start)) {
-            return Some(group);
+        best(Position::Prefix, &after_rules[..after_rules.len().min(1)]).or_else(|| {
+            self.sides(rule, option, None, Position::Prefix, None).right.is_none().then_some(())?;
+            let head = rules.last().filter(|_| after_rules.is_empty());
+            best(Position::Prefix, rules).or_else(|| best(Position::BeforeOperand, &[*head?]))
+        })
+    }
+
+    fn lending(&self, rule: NonterminalId, option: &[Symbol], position: Position, start: usize) -> Lending {
+        // A rule that starts a list, such as `item` in `list = item list`, is only a sign by its looks.
+        if option[start].callee().is_none_or(|sign| self.shapes.ends_with.holds(sign, rule)) {
+            return Lending::Never;
         }
-        if self.sides(rule, option, None, Position::Prefix, None).right.is_some() {
-            return None;
+        let spellings = Signs::new(self.shapes, self.uses, rule, position).spell(option, start);
+        match spellings.iter().filter(|spelling| spelling.lent != Lent::Nothing).count() {
+            0 => Lending::Never,
+            count if count < spellings.len() => Lending::Sometimes,
+            _ => Lending::Always,
         }
-        rules.iter().copied().find(always_lends).or_else(|| rules.iter().copied().find(can_lend))
     }
 
     /// Whether an operator could compete for the last item of an option. None could in `path = name "." path`.
     fn has_contested_operand(&self, rule: NonterminalId, option: &[Symbol]) -> bool {
-        let mut ends = right_edge(option, &self.shapes.nullable).iter().filter_map(|symbol| symbol.callee());
-        uses::is_prefix(self.shapes, rule, option) && ends.any(|last| self.shapes.with_operators.contains(last))
+        let shapes = self.shapes;
+        uses::is_prefix(shapes, rule, option) && shapes.last_rules(option).any(|it| shapes.with_operators.contains(it))
     }
 
     /// The table of docs/ambiguity.md. `sign` is the level of the first token or tokens of the alternative's sign.
@@ -189,7 +212,7 @@ impl Assigner<'_> {
         position: Position,
         sign: Option<Level>,
     ) -> Sides {
-        if let Some(level) = declared_level(self.shapes.grammar, option) {
+        if let Some(level) = declared_level(self.shapes.grammar, option).or(self.handed_down[rule]) {
             return Sides { left: Some(level), right: Some(level) };
         }
         let after_left = items(&option[left.map_or(0, |left| left + 1)..]);
@@ -236,7 +259,9 @@ impl Assigner<'_> {
             if let Some(half) = left_operand(variant).filter(|half| halves.contains_key(half) && *half != variant.rule)
             {
                 let [own, second] = halves.get_or_insert_with(half, Default::default);
-                *second = second.or(variant.sides.left);
+                let option = &shapes.form[variant.rule].options[variant.written];
+                let default = shapes.can_end_with_itself(variant.rule, option).then_some(UNDECLARED);
+                *second = second.or(variant.sides.left).or(default);
                 if variant.sides == Sides::default() && !shapes.can_be.holds(variant.rule, half) {
                     variant.sides = Sides { left: *own, right: *own };
                 }
@@ -298,7 +323,7 @@ impl Assigner<'_> {
     fn ending(&self, rule: NonterminalId, option: &[Symbol], right: Option<Level>) -> Ending {
         let shapes = self.shapes;
         let (all_items, declared) = (items(option), declared_level(shapes.grammar, option));
-        let mut ends = right_edge(option, &shapes.nullable).iter().filter_map(|symbol| symbol.callee()).peekable();
+        let mut ends = shapes.last_rules(option).peekable();
         let is_closed = ends.peek().is_none();
         if self.sign_rules.contains(rule) && is_closed {
             return if all_items.is_empty() { Ending::Inherited } else { Ending::Unranked };
@@ -311,7 +336,7 @@ impl Assigner<'_> {
         };
         let is_operand_of_prefix = |last| {
             uses::is_prefix(shapes, rule, option) && shapes.with_operators.contains(last)
-                || as_token(all_items[0]).is_some() && shapes.ends_with_user(last, rule)
+                || shapes.left_operand(rule, option).is_none() && shapes.ends_with_user(last, rule)
         };
         match all_items[..] {
             [] | [Symbol::Call(..)] => Ending::Inherited,

@@ -40,9 +40,8 @@ impl Splitter<'_> {
         };
         let right = option.iter().rposition(|symbol| !symbol.is_silent()).expect("it has two operands");
         let (lefts, rights) = (self.cases(rule, option[left]), self.cases(rule, option[right]));
-        // A last item that is a part of the sign has been narrowed to its level. And a rule that stands on both sides
-        // is the expression itself, be it empty or not.
-        if variant.symbols[right] != option[right] || option[left] == option[right] {
+        // A last item that is a part of the sign has been narrowed to its level.
+        if variant.symbols[right] != option[right] || self.is_expression(rule, [option[left], option[right]]) {
             return vec![variant];
         }
         let mut variants = Vec::new();
@@ -55,6 +54,14 @@ impl Splitter<'_> {
             }
         }
         variants
+    }
+
+    /// Whether both `operands` are one rule, with which all operators of `rule` start.
+    ///
+    /// In `e = sum | (); sum = e "+" e` that rule is the expression, and to be empty is just one of its forms.
+    fn is_expression(&self, rule: NonterminalId, [left, right]: [Symbol; 2]) -> bool {
+        let left_operand = |option: &Vec<Symbol>| Some(option[self.shapes.left_operand(rule, option)?]);
+        left == right && self.shapes.form[rule].options.iter().filter_map(left_operand).all(|operand| operand == left)
     }
 
     /// What stands for an `operand` of `rule` where it is there, and where it is absent if it is optional.

@@ -15,12 +15,16 @@ pub struct Shapes<'a> {
     pub can_be: Reach<NonterminalId>,
     /// The written rules that hold the items of an operator, as `rest` does in `e = e "*" rest; rest = rest "*" e | e`.
     lists: BitSet<NonterminalId>,
-    /// The rules that can be the end of a longer alternative. Only there can their operators compete with anything.
-    pub right_operands: BitSet<NonterminalId>,
+    /// The rules whose operators can compete with anything: they, or their left operand, can end a longer alternative.
+    pub contested: BitSet<NonterminalId>,
     /// The rules that can start with an infix operation, as a statement can. They are too much to be a sign.
     pub phrases: BitSet<NonterminalId>,
     /// The rules that can start with an infix or a postfix operation.
     pub with_operators: BitSet<NonterminalId>,
+    /// Those of them that have such an alternative themselves.
+    operations: BitSet<NonterminalId>,
+    /// The others, as far as such an alternative uses them after its left operand.
+    after_operands: BitSet<NonterminalId>,
 }
 
 impl<'a> Shapes<'a> {
@@ -36,28 +40,35 @@ impl<'a> Shapes<'a> {
             can_be: Reach::new(&form.graph(|option| if items(option).len() == 1 { option } else { &[] })),
             nullable,
             lists: BitSet::default(),
-            right_operands: BitSet::default(),
+            contested: BitSet::default(),
             phrases: BitSet::default(),
             with_operators: BitSet::default(),
+            operations: BitSet::default(),
+            after_operands: BitSet::default(),
         };
         shapes.lists = shapes.find_lists();
-        let (mut last_items, mut with_infix, mut with_operators) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut last_items, mut with_infix, mut left_operands, mut after_operands) =
+            (Vec::new(), Vec::new(), Vec::new(), Vec::new());
         for (rule, nonterminal) in form.live() {
             for option in &nonterminal.options {
                 let first = option.iter().position(|symbol| !symbol.is_silent()).unwrap_or(0);
-                last_items
-                    .extend(right_edge(&option[first + 1..], &shapes.nullable).iter().filter_map(|it| it.callee()));
-                let left = shapes.left_operand(rule, option);
-                with_operators.extend(left.map(|_| rule));
-                if left.is_some_and(|left| shapes.can_end_with_itself(rule, &option[left + 1..])) {
-                    with_infix.push(rule);
-                }
+                last_items.extend(shapes.last_rules(&option[first + 1..]));
+                let Some(left) = shapes.left_operand(rule, option) else { continue };
+                shapes.operations.insert(rule);
+                left_operands.extend(option[left].callee().map(|operand| (rule, operand)));
+                after_operands.extend(option[left + 1..].iter().filter_map(|symbol| symbol.callee()));
+                with_infix.extend(shapes.can_end_with_itself(rule, &option[left + 1..]).then_some(rule));
             }
         }
-        shapes.right_operands = graph::reachable(&last_callees, last_items);
+        let ends = graph::reachable(&last_callees, last_items);
+        let on_ends = left_operands.into_iter().filter(|&(_, operand)| ends.contains(operand)).map(|(rule, _)| rule);
+        shapes.contested = ends.iter().chain(on_ends).collect();
         let started_by = graph::reversed(&first_callees);
         shapes.phrases = graph::reachable(&started_by, with_infix);
-        shapes.with_operators = graph::reachable(&started_by, with_operators);
+        shapes.with_operators = graph::reachable(&started_by, shapes.operations.iter());
+        let mut callees = form.graph(|option| option);
+        shapes.with_operators.iter().for_each(|rule| callees[rule].clear());
+        shapes.after_operands = graph::reachable(&callees, after_operands).without(&shapes.with_operators);
         shapes
     }
 
@@ -89,6 +100,11 @@ impl<'a> Shapes<'a> {
 
     pub fn is_written(&self, rule: NonterminalId) -> bool {
         self.grammar.rules[self.form[rule].rule].is_written()
+    }
+
+    /// The rules that `symbols` can end with, not looking inside them.
+    pub fn last_rules(&self, symbols: &[Symbol]) -> impl Iterator<Item = NonterminalId> + Clone {
+        right_edge(symbols, &self.nullable).iter().filter_map(|symbol| symbol.callee())
     }
 
     /// The index of the item through which `option` of `rule` is left-recursive, if the option is an operator.
@@ -123,7 +139,13 @@ impl<'a> Shapes<'a> {
     /// prefix operator.
     pub fn ends_with_user(&self, last: NonterminalId, operand: NonterminalId) -> bool {
         let is_user = |rule| self.starts_with.holds(rule, operand) && self.ends_with.holds(last, rule);
-        self.ends_with.holds(last, operand) && self.with_operators.iter().any(is_user)
+        self.ends_with.holds(last, operand) && self.operations.iter().any(is_user)
+    }
+
+    /// Whether `option` of `rule` is the end of a prefix operator, as in `e = target rest; rest = sign e`.
+    pub fn is_tail_of_prefix(&self, rule: NonterminalId, option: &[Symbol]) -> bool {
+        let ends_expression = |last| self.with_operators.contains(last) && self.ends_with.holds(last, rule);
+        self.is_written(rule) && !self.after_operands.contains(rule) && self.last_rules(option).any(ends_expression)
     }
 
     /// Whether `option` of `rule` can end with an operand that is itself a `rule`, as `e "+" e` and `e ("," e)+` can.
@@ -136,7 +158,7 @@ impl<'a> Shapes<'a> {
         /// No operator spreads over more rules than this.
         const MAX_ENTERED: usize = 32;
 
-        for last in right_edge(option, &self.nullable).iter().filter_map(|symbol| symbol.callee()) {
+        for last in self.last_rules(option) {
             if self.can_be.holds(last, rule) || self.is_instance_of_same_template(last, rule) {
                 return true;
             }

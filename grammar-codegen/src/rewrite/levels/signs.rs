@@ -52,6 +52,8 @@ pub enum Position {
     Postfix,
     /// Only the first.
     Prefix,
+    /// Only the last, as the `=>` of `head = "fn" N "=>"`.
+    BeforeOperand,
 }
 
 /// One way to spell a sign: what it lends, and what is lent by the rule at each index that bears on that.
@@ -66,7 +68,7 @@ pub struct Signs<'a> {
     shapes: &'a Shapes<'a>,
     uses: &'a Uses,
     owner: NonterminalId,
-    pub position: Position,
+    position: Position,
     /// What the derivations of each rule in a sign can lend.
     lent_by: SortedMap<NonterminalId, SortedSet<Lent>>,
     copies: SortedMap<(NonterminalId, Lent), NonterminalId>,
@@ -111,6 +113,9 @@ impl<'a> Signs<'a> {
         }
         match super::declared_level(self.shapes.grammar, option) {
             Some(level) => vec![Spelling { lent: Lent::Firm(level), choices: Vec::new() }],
+            None if self.position == Position::BeforeOperand => {
+                self.spellings(option, option.iter().rposition(|symbol| !symbol.is_silent()).unwrap_or(0))
+            }
             None => self.spellings(option, 0),
         }
     }
@@ -120,7 +125,8 @@ impl<'a> Signs<'a> {
         let mut is_first = true;
         for (index, &symbol) in option.iter().enumerate().skip(start).filter(|(_, symbol)| !symbol.is_silent()) {
             let is_open = |spelling: &Spelling| !matches!(spelling.lent, Lent::Firm(_));
-            if !spellings.iter().any(is_open) || self.position == Position::Prefix && !is_first {
+            let is_one_token = matches!(self.position, Position::Prefix | Position::BeforeOperand);
+            if !spellings.iter().any(is_open) || is_one_token && !is_first {
                 break;
             }
             let choices = match symbol {
@@ -160,7 +166,7 @@ impl<'a> Signs<'a> {
             return false;
         }
         // In `stmts = stmts stmt` no level could ever matter, if all such lists stand between brackets.
-        if self.position == Position::Postfix && !self.shapes.right_operands.contains(self.owner) {
+        if self.position == Position::Postfix && !self.shapes.contested.contains(self.owner) {
             return false;
         }
         // In `e "as" type` the type is no sign. But a rule can be all of one, or lie between two operands.

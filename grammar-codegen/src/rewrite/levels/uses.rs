@@ -2,7 +2,7 @@
 
 use super::shapes::Shapes;
 use crate::bit_set::BitSet;
-use crate::form::{NonterminalId, Symbol, Tokens, left_edge, right_edge};
+use crate::form::{NonterminalId, Symbol, Tokens, left_edge};
 use crate::model::TokenId;
 
 /// The tokens with which the signs of operators start.
@@ -17,10 +17,8 @@ impl Uses {
     pub fn new(shapes: &Shapes) -> Self {
         let mut uses = Self::default();
         for (rule, nonterminal) in shapes.form.live() {
-            for option in nonterminal
-                .options
-                .iter()
-                .filter(|_| shapes.right_operands.contains(rule) || shapes.phrases.contains(rule))
+            for option in
+                nonterminal.options.iter().filter(|_| shapes.contested.contains(rule) || shapes.phrases.contains(rule))
             {
                 let (tokens, sign) = match shapes.left_operand(rule, option) {
                     Some(left) if is_infix(shapes, rule, &option[left + 1..]) => (&mut uses.infix, &option[left + 1..]),
@@ -41,15 +39,14 @@ impl Uses {
 
 /// Whether what follows the left operand of an alternative of `rule` ends with an operand.
 pub fn is_infix(shapes: &Shapes, rule: NonterminalId, after_left_operand: &[Symbol]) -> bool {
-    let mut ends = right_edge(after_left_operand, &shapes.nullable).iter().filter_map(|symbol| symbol.callee());
-    ends.any(|last| shapes.is_operand(rule, last)) || shapes.can_end_with_itself(rule, after_left_operand)
+    shapes.last_rules(after_left_operand).any(|last| shapes.is_operand(rule, last))
+        || shapes.can_end_with_itself(rule, after_left_operand)
 }
 
 /// Whether `option`, which has no left operand, ends with an operand that can start with a `rule`, as `"-" e` does.
 pub fn is_prefix(shapes: &Shapes, rule: NonterminalId, option: &[Symbol]) -> bool {
     let Some(first) = option.iter().position(|symbol| !symbol.is_silent()) else { return false };
-    let mut ends = right_edge(&option[first + 1..], &shapes.nullable).iter().filter_map(|symbol| symbol.callee());
-    shapes.is_written(rule) && ends.any(|last| shapes.starts_with.holds(last, rule))
+    shapes.is_written(rule) && shapes.last_rules(&option[first + 1..]).any(|last| shapes.starts_with.holds(last, rule))
 }
 
 fn add_first_tokens(shapes: &Shapes, rule: NonterminalId, sign: &[Symbol], tokens: &mut Tokens) {
