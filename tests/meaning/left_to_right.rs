@@ -203,3 +203,18 @@ fn an_empty_operand_does_not_put_its_alternative_last() {
     }
     assert_eq!(g::r("d").unwrap().children().count(), 3);
 }
+
+#[test]
+fn the_helpers_of_an_expression_count_in_the_order_in_which_it_lists_them() {
+    grammar! {
+        #[allow(ambiguous)]
+        mod g {
+            skip " ";
+            pub e = method | field | e "+" e | "n";
+            field = e "." ("n" | "x") "?";
+            method = e "." optional;
+            optional = "n" "?";
+        }
+    }
+    check(g::e, &["{n . {n ?}}", "{n . x ?}"]);
+}

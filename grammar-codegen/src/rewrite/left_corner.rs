@@ -16,6 +16,8 @@ use crate::sorted::{SortedMap, SortedSet};
 
 /// A rule's options, with the rule.
 type Member = (NonterminalId, Vec<Vec<Symbol>>);
+/// One option, with its rule.
+type Alternative = (NonterminalId, Vec<Symbol>);
 
 /// Gathering costs a name, a call and a goto, so it pays from this many copied symbols on.
 const GATHERING_COST: usize = 4;
@@ -32,6 +34,8 @@ pub(super) fn eliminate(form: &mut Form, room: usize) -> Result<(), TooLarge> {
         corners.filter(|&corner| inside.contains(corner)).for_each(|corner| uses[corner] -= 1);
         let goals: Vec<_> = group.iter().copied().filter(|&id| uses[id] > 0).collect();
 
+        let expression = expression_among(&members, &inside);
+
         let size = |members: &[Member]| members.iter().map(|(_, options)| 1 + size_of_options(options)).sum::<usize>();
         if goals.len() > 1 && goals.len() * size(&members) >= SMALL_GROUP {
             members.iter_mut().for_each(|member| gather_for_sharing(form, member, &inside));
@@ -42,8 +46,12 @@ pub(super) fn eliminate(form: &mut Form, room: usize) -> Result<(), TooLarge> {
         if growth > room {
             return Err(TooLarge(group));
         }
+        let alternatives = match expression {
+            Some(expression) => as_listed_in(expression, members),
+            None => members.into_iter().flat_map(alternatives_of).collect(),
+        };
         for goal in goals {
-            let tails = transform(form, goal, &members);
+            let tails = transform(form, goal, &alternatives);
             form[tails[&goal]].options.push(Vec::new());
             inline_lone_options(form, goal, tails.into_values().collect());
         }
@@ -51,21 +59,49 @@ pub(super) fn eliminate(form: &mut Form, room: usize) -> Result<(), TooLarge> {
     Ok(())
 }
 
-/// Adds the members' bases to the options of `owner`, and gives the new tail of each member.
+/// The member whose operators the group spells, if it has any that end with an operand.
+fn expression_among(members: &[Member], inside: &BitSet<NonterminalId>) -> Option<NonterminalId> {
+    let mut options = members.iter().flat_map(|(member, options)| options.iter().map(move |option| (member, option)));
+    options.find_map(|(&member, option)| match option[..] {
+        [.., Symbol::Call(operand, _), Symbol::Reduce(reduce)] if reduce.has_right_operand => {
+            Some(if inside.contains(operand) { operand } else { member })
+        }
+        _ => None,
+    })
+}
+
+/// Puts the options of each helper where `expression` first names it, so that it does not matter where it is defined.
+///
+/// In `e = call | index | e "+" e` a `call` is the earlier alternative, even if the rule `index` comes first.
+fn as_listed_in(expression: NonterminalId, members: Vec<Member>) -> Vec<Alternative> {
+    let mut unlisted = SortedMap::from_iter(members);
+    let mut take = |rule| alternatives_of((rule, std::mem::take(unlisted.get_or_insert_with(rule, Vec::new)))).rev();
+    let (mut listed, mut work) = (Vec::new(), Vec::from_iter(take(expression)));
+    while let Some((member, option)) = work.pop() {
+        work.extend(first_callee(&option).into_iter().flat_map(&mut take));
+        listed.push((member, option));
+    }
+    listed
+}
+
+pub(super) fn alternatives_of((rule, options): Member) -> impl DoubleEndedIterator<Item = Alternative> {
+    options.into_iter().map(move |option| (rule, option))
+}
+
+/// Adds the bases among the `alternatives` of a group to the options of `owner`, and gives the new tail of each member.
 pub(super) fn transform(
     form: &mut Form,
     owner: NonterminalId,
-    members: &[Member],
+    alternatives: &[Alternative],
 ) -> SortedMap<NonterminalId, NonterminalId> {
-    let tail = |&(corner, _): &Member| (corner, form.derive(owner, Role::Tail { owner, corner }, Vec::new()));
+    let members = SortedSet::from_iter(alternatives.iter().map(|&(member, _)| member));
+    let tail = |&corner: &NonterminalId| (corner, form.derive(owner, Role::Tail { owner, corner }, Vec::new()));
     let tails: SortedMap<_, _> = members.iter().map(tail).collect();
-    for (member, options) in members {
-        for option in options {
-            let option = [option, &[Symbol::Goto(tails[member])][..]].concat();
-            match first_callee(&option).and_then(|corner| tails.get(&corner)) {
-                Some(&tail) => form[tail].options.push(option[1..].to_vec()),
-                None => form[owner].options.push(option),
-            }
+    for (member, option) in alternatives {
+        let option = [option, &[Symbol::Goto(tails[member])][..]].concat();
+        match first_callee(&option).and_then(|corner| tails.get(&corner)) {
+            Some(&tail) => form[tail].options.push(option[1..].to_vec()),
+            None => form[owner].options.push(option),
         }
     }
     tails

@@ -25,7 +25,8 @@ pub(super) fn eliminate(form: &mut Form, order: &[RuleId], mut room: usize) -> R
         for &member in &group {
             let options = substitute(form, member, &earlier, &mut room).ok_or_else(|| TooLarge(group.clone()))?;
             if options.iter().any(|option| first_callee(option) == Some(member)) {
-                let tails = left_corner::transform(form, member, &[(member, options)]);
+                let alternatives = Vec::from_iter(left_corner::alternatives_of((member, options)));
+                let tails = left_corner::transform(form, member, &alternatives);
                 form[tails[&member]].options.push(Vec::new());
             } else {
                 form[member].options = options;
