@@ -366,6 +366,14 @@ impl Form {
         region
     }
 
+    /// The same as [`size`](Self::size), but a tail or a rest counts once for each function that goes on with it.
+    pub fn size_as_functions(&self) -> usize {
+        let symbols = self.nonterminals.iter().flat_map(|nonterminal| nonterminal.options.iter().flatten());
+        let functions = BitSet::from_iter(symbols.filter_map(|symbol| symbol.callee()));
+        let members = functions.iter().flat_map(|function| self.region(function));
+        members.map(|id| 1 + size_of_options(&self[id].options)).sum()
+    }
+
     /// The number of nonterminals plus that of the symbols in their options, silent ones and starts aside.
     pub fn size(&self) -> usize {
         let rules = self.live().filter(|(_, nonterminal)| nonterminal.role != Role::Start);

@@ -34,6 +34,9 @@ use crate::rewrite::Parses;
 
 /// How often sharing may be done again, with what its plans have shown.
 const MAX_ROUNDS: usize = 5;
+/// Shared starts that add searches may make a parser this many times as large, and [`SPARE_SIZE`] symbols more.
+const MAX_GROWTH: usize = 4;
+const SPARE_SIZE: usize = 2_500;
 
 /// A grammar whose choices all have their plans.
 #[derive(Clone)]
@@ -69,18 +72,23 @@ pub fn plan(grammar: &Grammar, form: &Form, parses: Parses) -> Planned {
         return if parses == Parses::All { forest(None) } else { first };
     }
     let rounds = plain.share(&first, parses, Caution::default());
+    let does_harm = !grammar.settings.is_deterministic && does_harm(&first, &rounds.planned);
     match parses {
-        Parses::All => forest(Some(&rounds.shared)),
+        Parses::All => forest(Some(&rounds.shared).filter(|_| !does_harm)),
         Parses::Preferred if grammar.settings.is_deterministic => plain.without_search(&first, rounds),
-        Parses::Preferred => {
-            // In a grammar that is ambiguous throughout, sharing only multiplies the states that a search must follow.
-            let before = first.plans.clash_count();
-            let is_mostly_searched = 3 * before > first.plans.choices.iter().flatten().count();
-            let serves_levels = form.has_levels || !first.plans.are_clear();
-            let is_worse = !serves_levels && is_mostly_searched && rounds.planned.plans.clash_count() > before;
-            if is_worse { first } else { rounds.planned }
-        }
+        Parses::Preferred if does_harm => first,
+        Parses::Preferred => rounds.planned,
     }
+}
+
+/// In a grammar that is ambiguous throughout, sharing only multiplies the states that a search must follow. That is
+/// worth it if it lets the levels speak, unless the parser would take minutes to compile.
+fn does_harm(unshared: &Planned, shared: &Planned) -> bool {
+    let searches = unshared.plans.clash_count();
+    let is_mostly_searched = 3 * searches > unshared.plans.choices.iter().flatten().count();
+    let serves_levels = unshared.form.has_levels || !unshared.plans.are_clear();
+    let is_huge = || shared.form.size_as_functions() > SPARE_SIZE + MAX_GROWTH * unshared.form.size_as_functions();
+    shared.plans.clash_count() > searches && (is_mostly_searched && !serves_levels || is_huge())
 }
 
 /// What the last round of sharing gave.
