@@ -97,16 +97,18 @@ impl<'a> Ways<'a> {
                 Symbol::Operator(operator) => so_far.operator = so_far.operator.or(Some(operator)),
                 Symbol::Goto(next) => {
                     // To read a rule is to go on, even if a shared start shows the empty item that it finishes first.
-                    let is_call = form.opened_calls.get(&next).is_some_and(|firsts| firsts.contains(token));
-                    let as_written = |way: &Way| Way { reduces: way.reduces && !is_call, ..*way };
+                    let is_read_first = form.read_first.get(&next).is_some_and(|tokens| tokens.contains(token));
+                    let as_written = |way: &Way| Way { reduces: way.reduces && !is_read_first, ..*way };
                     ways.extend(self.of(next, token).iter().map(|way| so_far.then(as_written(way))));
                     return ways;
                 }
                 Symbol::Call(part, _)
                     if reads && (form[part].role.is_continuation() || form[part].role == Role::Kernel) =>
                 {
-                    let reading = self.of(part, token).iter().filter(|way| way.reader.is_some());
-                    ways.extend(reading.map(|&way| so_far.then(way)));
+                    for way in self.of(part, token).to_vec().into_iter().filter(|way| way.reader.is_some()) {
+                        ways.push(so_far.then(way));
+                        ways.extend(self.past_exit(site, way, token).into_iter().map(|way| so_far.then(way)));
+                    }
                 }
                 Symbol::Exit(exit) if reads => {
                     let Exit { reduce, onward, .. } = &form.exits[exit];
@@ -131,6 +133,20 @@ impl<'a> Ways<'a> {
         }
         ways.push(so_far);
         ways
+    }
+
+    /// If `way` leaves the kernel at `call` with nothing to weigh, the like ways in which this caller then reads `token`.
+    ///
+    /// Only their readers show whether the token comes after an operand in the middle of an alternative.
+    fn past_exit(&mut self, call: Site, way: Way, token: TokenId) -> Vec<Way> {
+        let form = self.form;
+        let has_no_weight = |way: &Way| way.goes_on() && way.operator.is_none();
+        let reader = way.reader.filter(|_| has_no_weight(&way)).map(|reader| reader.symbol(form));
+        let (Some(Symbol::Exit(exit)), &[Symbol::Goto(dispatch)]) = (reader, call.next().onward(form)) else {
+            return Vec::new();
+        };
+        let onward = self.from(Site { owner: dispatch, option: form.exits[exit].index, index: 0 }, token);
+        onward.into_iter().filter(has_no_weight).map(|next| way.then(next)).collect()
     }
 
     fn of(&mut self, owner: NonterminalId, token: TokenId) -> &[Way] {

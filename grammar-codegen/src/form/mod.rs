@@ -62,8 +62,9 @@ pub struct Form {
     pub exits: Interner<ExitId, Exit>,
     /// The exits of each kernel, in the order of the options of its dispatches.
     pub kernel_exits: SortedMap<NonterminalId, Vec<ExitId>>,
-    /// The shared points that stand for a call of a rule which can start with an empty item, with its first tokens.
-    pub opened_calls: SortedMap<NonterminalId, Tokens>,
+    /// For the shared points that open a rule which can start with an empty item: the tokens that the options they stand
+    /// for read before they finish anything.
+    pub read_first: SortedMap<NonterminalId, Tokens>,
     pub context_maps: Interner<ContextMapId, Vec<u16>>,
 }
 
@@ -211,7 +212,7 @@ impl Form {
             token_sets: Interner::default(),
             exits: Interner::default(),
             kernel_exits: SortedMap::new(),
-            opened_calls: SortedMap::new(),
+            read_first: SortedMap::new(),
             context_maps: Interner::default(),
         };
         for (id, rule) in grammar.rules.entries() {

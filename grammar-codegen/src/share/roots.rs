@@ -102,11 +102,26 @@ fn open_calls(sharer: &mut Sharer, id: NonterminalId) {
             sharer.attempt(Scope::of(sharer.plain, sharer.sets, id), vec![option[at..].to_vec()], Aim::Open)
         {
             sharer.form[id].options[index] = [&option[..at], &[Symbol::Goto(point)]].concat();
-            let first = left_edge(option, &sharer.sets.nullable).get(at).and_then(|symbol| symbol.callee());
-            if let Some(callee) = first.filter(|&callee| sharer.can_reduce_first.contains(callee)) {
-                sharer.form.opened_calls.insert(point, sharer.sets.start[callee].reads.clone());
-                sharer.kept_points.insert(point);
+            if at < left_edge(option, &sharer.sets.nullable).len() {
+                keep_place(sharer, point, Site { owner: id, option: index, index: at }, &sharer.plain.all_tokens);
             }
+        }
+    }
+}
+
+/// Keeps `point` from losing the place that the symbols from `site` on had in their choice, for these `tokens`.
+///
+/// In `"c"? "a" | "a"` both options read an `a` at once. Opened up, the first would seem to end something before it.
+fn keep_place(sharer: &mut Sharer, point: NonterminalId, site: Site, tokens: &Tokens) {
+    let symbols = site.onward(sharer.plain);
+    let mut callees = left_edge(symbols, &sharer.sets.nullable).iter().filter_map(|symbol| symbol.callee());
+    if !callees.any(|callee| sharer.can_reduce_first.contains(callee)) {
+        return;
+    }
+    for token in sharer.sets.start_of(sharer.plain, symbols).reads.and(tokens).iter() {
+        if sharer.ways.from(site, token).iter().any(|way| way.reader.is_some() && !way.reduces) {
+            sharer.form.read_first.get_or_insert_with(point, Tokens::default).insert(token);
+            sharer.kept_points.insert(point);
         }
     }
 }
@@ -134,6 +149,7 @@ fn share_choice(sharer: &mut Sharer, plans: &Plans, id: NonterminalId) {
         added[options[0]].push(vec![test, Symbol::Goto(point)]);
         for option in options {
             handed_over[option].insert_all(&tokens);
+            keep_place(sharer, point, Site { owner: id, option, index: 0 }, &tokens);
         }
     }
     let old = std::mem::take(&mut sharer.form[id].options);

@@ -121,7 +121,8 @@ impl Plain {
             self.uses().any(|(user, before, used, after)| {
                 let is_juxtaposed = before == [Symbol::Rule(id)] && user == id;
                 let is_last = !before.is_empty() && self.can_vanish(after) && self.starts_with(used, user);
-                self.starts_with(used, id) && (is_juxtaposed || is_last)
+                let is_argument = is_juxtaposed && self.rules[id.0].contains(&vec![Symbol::Rule(used)]);
+                is_argument || self.starts_with(used, id) && (is_juxtaposed || is_last)
             })
         };
         let mut left_recursive = (0..self.written_count).map(RuleId).filter(|&id| self.has_left_corner(id, id));

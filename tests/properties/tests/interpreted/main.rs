@@ -61,6 +61,7 @@ fn earlier_failures() {
         // An alternative lost its place when the list at its start was opened.
         (Family::Choices, 241),
         (Family::Extended, 94),
+        (Family::Choices, 1_225_147),
         // A list, or an empty item in a group, was taken for an operand.
         (Family::Extended, 25),
         (Family::Extended, 116),
@@ -84,6 +85,7 @@ fn earlier_failures() {
         // A shared start hid the choice of a middle operand, or kept its threads apart for their order.
         (Family::Spread, 100_009),
         (Family::Spread, 100_679),
+        (Family::Spread, 1_225_255),
         // A kernel hid the operator that came after it, or an alternative that it finishes at once.
         (Family::Levels, 300_015),
         (Family::Levels, 5311),
