@@ -29,11 +29,9 @@ impl<'a> Seconds<'a> {
     pub fn new(form: &'a Form, sets: &'a Sets) -> Self {
         let mut dispatches = SortedMap::new();
         for (&kernel, exits) in form.kernel_exits.iter() {
-            for call in &sets.uses[kernel] {
-                let dispatch = call.next().symbol(form).continuation().expect("a dispatch follows each kernel");
-                for &exit in exits {
-                    dispatches.get_or_insert_with(exit, Vec::new).push(dispatch);
-                }
+            for &exit in exits {
+                let own = sets.uses[kernel].iter().map(|&call| form.dispatch_after(call));
+                dispatches.get_or_insert_with(exit, Vec::new).extend(own);
             }
         }
         Self { form, sets, known: form.nonterminals.fill(SortedMap::new()), dispatches }

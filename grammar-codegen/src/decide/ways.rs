@@ -9,7 +9,7 @@
 
 use crate::bit_set::BitSet;
 use crate::form::sets::Sets;
-use crate::form::{Ending, Exit, Form, NonterminalId, Operator, Reduce, Role, Site, Symbol};
+use crate::form::{Ending, Exit, ExitId, Form, NonterminalId, Operator, Reduce, Role, Site, Symbol};
 use crate::ids::IdVec;
 use crate::model::{Grammar, Item, Level, TokenId};
 use crate::precedence::Claim;
@@ -25,10 +25,12 @@ pub struct Way {
     pub operator: Option<Operator>,
     /// The symbol that reads the token. Without one, the function returns first.
     pub reader: Option<Site>,
+    /// The exit of the kernel that it starts in, if that is its reader.
+    exit: Option<ExitId>,
 }
 
 impl Way {
-    const RETURN: Self = Self { ending: Ending::Inherited, reduces: false, operator: None, reader: None };
+    const RETURN: Self = Self { ending: Ending::Inherited, reduces: false, operator: None, reader: None, exit: None };
 
     /// Whether it reads the token without finishing an alternative that has a weight of its own.
     pub fn goes_on(&self) -> bool {
@@ -54,6 +56,7 @@ impl Way {
             reduces: self.reduces || next.reduces,
             operator: self.operator.or(next.operator),
             reader: next.reader,
+            exit: next.exit,
         }
     }
 }
@@ -106,13 +109,13 @@ impl<'a> Ways<'a> {
                     if reads && (form[part].role.is_continuation() || form[part].role == Role::Kernel) =>
                 {
                     for way in self.of(part, token).to_vec().into_iter().filter(|way| way.reader.is_some()) {
-                        ways.push(so_far.then(way));
+                        ways.push(so_far.then(Way { exit: None, ..way }));
                         ways.extend(self.past_exit(site, way, token).into_iter().map(|way| so_far.then(way)));
                     }
                 }
                 Symbol::Exit(exit) if reads => {
                     let Exit { reduce, onward, .. } = &form.exits[exit];
-                    let own = Way { reader: Some(site), ..so_far.then(Way::finishing(*reduce)) };
+                    let own = Way { reader: Some(site), exit: Some(exit), ..so_far.then(Way::finishing(*reduce)) };
                     let count = ways.len();
                     for &(_, ending, operator) in onward.iter().filter(|(tokens, ..)| tokens.contains(token)) {
                         ways.push(own.then(Way { ending, operator, ..own }));
@@ -141,10 +144,8 @@ impl<'a> Ways<'a> {
     fn past_exit(&mut self, call: Site, way: Way, token: TokenId) -> Vec<Way> {
         let form = self.form;
         let has_no_weight = |way: &Way| way.goes_on() && way.operator.is_none();
-        let reader = way.reader.filter(|_| has_no_weight(&way)).map(|reader| reader.symbol(form));
-        let (Some(Symbol::Exit(exit)), &[Symbol::Goto(dispatch)]) = (reader, call.next().onward(form)) else {
-            return Vec::new();
-        };
+        let Some(exit) = way.exit.filter(|_| has_no_weight(&way)) else { return Vec::new() };
+        let dispatch = form.dispatch_after(call);
         let onward = self.from(Site { owner: dispatch, option: form.exits[exit].index, index: 0 }, token);
         onward.into_iter().filter(has_no_weight).map(|next| way.then(next)).collect()
     }

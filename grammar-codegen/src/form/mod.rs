@@ -273,6 +273,11 @@ impl Form {
         self.finished_by(symbol).map_or(Ending::Inherited, |reduce| reduce.ending)
     }
 
+    /// The [`Role::Dispatch`] of a `call` of a kernel.
+    pub fn dispatch_after(&self, call: Site) -> NonterminalId {
+        call.next().symbol(self).continuation().expect("a dispatch follows each call of a kernel")
+    }
+
     /// Adds a nonterminal that is named after the same rule as `origin`.
     pub fn derive(&mut self, origin: NonterminalId, role: Role, options: Vec<Vec<Symbol>>) -> NonterminalId {
         self.nonterminals.push(Nonterminal { role, options, ..self[origin] })

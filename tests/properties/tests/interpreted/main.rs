@@ -89,6 +89,8 @@ fn earlier_failures() {
         // A kernel hid the operator that came after it, or an alternative that it finishes at once.
         (Family::Levels, 300_015),
         (Family::Levels, 5311),
+        // The exit of an inner kernel was taken for that of the outer one.
+        (Family::Dense, 1_226_274),
         // An operand lent a `nonassoc` level to its users, as if it were half of a sign.
         (Family::Spread, 23_752_058),
         (Family::AnyLevels, 400_205),
