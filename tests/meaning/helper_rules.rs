@@ -187,7 +187,7 @@ fn a_level_speaks_for_an_alternative_that_an_earlier_one_covers() {
             nonassoc "cube"; left "(";
             pub item = call | cube;
             call = name arguments;
-            name = "f" | "cube";
+            #[allow(ambiguous)] name = "f" | "cube";
             arguments = "(" "n" ")";
             cube = "cube" "(" "n" ")";
         }

@@ -214,7 +214,11 @@ fn the_helpers_of_an_expression_count_in_the_order_in_which_it_lists_them() {
             field = e "." ("n" | "x") "?";
             method = e "." optional;
             optional = "n" "?";
+            pub other = first | negatable | "n";
+            first = other "." optional;
+            negatable = other "." "n" "?" | "-" negatable;
         }
     }
+    check(g::other, &["{n . {n ?}}"]);
     check(g::e, &["{n . {n ?}}", "{n . x ?}"]);
 }

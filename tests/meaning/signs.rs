@@ -92,14 +92,19 @@ fn the_optional_end_of_a_postfix_operator_is_no_operand() {
 #[test]
 fn a_rule_before_the_operand_lends_the_level_of_its_last_token() {
     grammar! {
+        #[allow(ambiguous)]
         mod g {
             skip " ";
             left ","; right "=>"; left "+";
             pub e = head e | e "," e | e "+" e | "n";
             head = "fn" "n" "=>";
+            pub typed = binder typed | typed "," typed | "n";
+            binder = "fn" kind;
+            kind = "n" | "n" "+";
         }
     }
     check(g::e, &["{{{fn n =>} {n + n}} , n}"]);
+    check(g::typed, &["{{fn {n +}} {n , n}}"]);
 }
 
 #[test]

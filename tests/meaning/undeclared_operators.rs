@@ -170,7 +170,11 @@ fn an_operand_on_both_sides_stays_optional_beside_other_operators() {
             skip " ";
             pub e = e "+" e | bound ".." bound | "n";
             bound = e | ();
+            pub split = split "+" split | range | "n";
+            range = limit ".." limit;
+            limit = split | ();
         }
     }
+    check(g::split, &["{n + {n ..}}", "{.. {n + n}}"]);
     check(g::e, &["{n + {n ..}}", "{.. {n + n}}"]);
 }

@@ -90,6 +90,8 @@ fn a_borrowed_level_warns_only_where_it_ends_the_alternative() {
     check(&format!(r#"left "+"; left "."; {rules}"#), &[(r#"`e = "fn" "n" "." e` borrows"#, "fn n . n + n")]);
     quiet(&format!(r#"right "."; left "+"; {rules}"#));
     quiet(&format!(r#"right "fn"; left "+"; left "."; {rules}"#));
+    let with_head = r#"left "+"; left "."; pub e = head e | e "+" e | e "." "n" | "n"; head = "fn" "n" ".";"#;
+    check(with_head, &[("`e = head e` borrows", "fn n . n + n")]);
 }
 
 #[test]

@@ -139,11 +139,11 @@ impl Planner<'_, '_> {
         let is_exact = self.analysis.precision == Precision::Exact;
         let (none, mut known) = (Tokens::default(), SortedMap::new());
         let seconds = contest.map(|contest| &self.contexts.seconds[contest]);
-        let foreign =
+        let merged =
             seconds.map_or_else(Tokens::default, |it| it.foreign(self.analysis, Contest { choice: id, token }));
         let all = seconds.map_or(&none, |it| &it.all);
-        // What was proved of the unshared grammar holds for each thread of a shared start. No proof could be made
-        // there, past the exit of a kernel.
+        // What was proved of the unshared grammar holds for each thread of a shared start. That matters because the
+        // prover cannot see past the exit of a kernel.
         let proved = self.analysis.unshared.and_then(|plans| plans.foreign_seconds(id, token));
         let may_be_foreign = proved.is_none_or(|seconds| !seconds.is_empty());
         let mut needed = Tokens::default();
@@ -151,8 +151,8 @@ impl Planner<'_, '_> {
             let outside = contest.and_then(|contest| callers.outside(contest));
             let verdict = known.get_or_insert_with((outside, &callers.follow), || {
                 let outside = outside.map(|it| Outside { is_foreign: it.is_foreign && may_be_foreign, ..it.clone() });
-                let foreign = outside.as_ref().filter(|_| is_exact).map_or(&foreign, |outside| &outside.seconds);
-                let foreign = proved.map_or_else(|| foreign.clone(), |proved| foreign.and(proved));
+                let found = outside.as_ref().filter(|_| is_exact).map_or(&merged, |outside| &outside.seconds);
+                let foreign = proved.map_or_else(|| found.clone(), |proved| found.and(proved));
                 if outside.as_ref().is_some_and(|outside| outside.is_foreign) {
                     needed.insert_all(&foreign);
                 }

@@ -21,6 +21,7 @@ pub struct Seconds<'a> {
     form: &'a Form,
     sets: &'a Sets,
     known: IdVec<NonterminalId, SortedMap<TokenId, After>>,
+    known_past_exits: SortedMap<(ExitId, TokenId), Tokens>,
     /// For each exit, the dispatches that go on from it.
     dispatches: SortedMap<ExitId, Vec<NonterminalId>>,
 }
@@ -34,29 +35,44 @@ impl<'a> Seconds<'a> {
                 dispatches.get_or_insert_with(exit, Vec::new).extend(own);
             }
         }
-        Self { form, sets, known: form.nonterminals.fill(SortedMap::new()), dispatches }
+        Self {
+            form,
+            sets,
+            known: form.nonterminals.fill(SortedMap::new()),
+            known_past_exits: SortedMap::new(),
+            dispatches,
+        }
     }
 
     /// The tokens that can come after `first`, where `symbols` read it and `follow` comes after them.
     pub fn of(&mut self, symbols: &[Symbol], first: TokenId, follow: &Tokens) -> Tokens {
         let After { mut tokens, passes, exits } = self.after(symbols, first);
         tokens.insert_all(&passes.and(follow));
-        if !exits.is_empty() {
-            tokens.insert_all(&self.past_exits(exits, first));
+        for exit in exits.iter() {
+            if !self.known_past_exits.contains_key(&(exit, first)) {
+                let seconds = self.past_exit(exit, first);
+                self.known_past_exits.insert((exit, first), seconds);
+            }
+            tokens.insert_all(&self.known_past_exits[&(exit, first)]);
         }
         tokens
     }
 
-    /// The same where a kernel leaves by one of `exits`, and any of its callers, or of theirs, reads `first`.
-    fn past_exits(&mut self, mut exits: BitSet<ExitId>, first: TokenId) -> Tokens {
+    /// The tokens that can come after `first`, where a kernel leaves by `exit` and some caller reads it.
+    fn past_exit(&mut self, exit: ExitId, first: TokenId) -> Tokens {
         let (form, sets) = (self.form, self.sets);
-        let (mut seconds, mut returned_from) = (Tokens::default(), BitSet::default());
-        let mut work = Vec::from_iter(exits.iter().flat_map(|exit| self.dispatched(exit)));
+        let (mut seconds, mut left_by, mut returned_from) = (Tokens::default(), BitSet::of(exit), BitSet::default());
+        let mut work = Vec::from_iter(self.dispatched(exit));
         while let Some(site) = work.pop() {
             let after = self.after(site.onward(form), first);
             seconds.insert_all(&after.tokens);
             seconds.insert_all(&after.passes.and(&sets.follow[site.owner]));
-            work.extend(after.exits.iter().filter(|&exit| exits.insert(exit)).flat_map(|exit| self.dispatched(exit)));
+            for outer in after.exits.iter().filter(|&outer| left_by.insert(outer)) {
+                match self.known_past_exits.get(&(outer, first)) {
+                    Some(known) => _ = seconds.insert_all(known),
+                    None => work.extend(self.dispatched(outer)),
+                }
+            }
             if sets.start_of(form, site.onward(form)).passes.contains(first) && returned_from.insert(site.owner) {
                 work.extend(sets.uses[site.owner].iter().map(|call| call.next()));
             }

@@ -150,7 +150,7 @@ impl Analysis<'_> {
         verdict
     }
 
-    /// Whether an earlier thread of a shared start can finish something, stay empty and return, where a later one reads.
+    /// Whether a thread of a shared start can finish something, stay empty and return, where a later one reads.
     ///
     /// The written order prefers that return, so the later thread must not take the token over from a caller.
     fn has_thread_that_returns_first(&self, Situation { choice, .. }: Situation, ranked: &[Candidate]) -> bool {

@@ -110,7 +110,7 @@ impl<'a> Ways<'a> {
                 {
                     for way in self.of(part, token).to_vec().into_iter().filter(|way| way.reader.is_some()) {
                         ways.push(so_far.then(Way { exit: None, ..way }));
-                        ways.extend(self.past_exit(site, way, token).into_iter().map(|way| so_far.then(way)));
+                        ways.extend(self.in_dispatch(site, way, token).into_iter().map(|way| so_far.then(way)));
                     }
                 }
                 Symbol::Exit(exit) if reads => {
@@ -138,10 +138,10 @@ impl<'a> Ways<'a> {
         ways
     }
 
-    /// If `way` leaves the kernel at `call` with nothing to weigh, the like ways in which this caller then reads `token`.
+    /// Follows a `way` that has no weight out of the kernel at `call`, to where the caller reads `token` with none.
     ///
-    /// Only their readers show whether the token comes after an operand in the middle of an alternative.
-    fn past_exit(&mut self, call: Site, way: Way, token: TokenId) -> Vec<Way> {
+    /// Only those readers show whether the token comes after an operand in the middle of an alternative.
+    fn in_dispatch(&mut self, call: Site, way: Way, token: TokenId) -> Vec<Way> {
         let form = self.form;
         let has_no_weight = |way: &Way| way.goes_on() && way.operator.is_none();
         let Some(exit) = way.exit.filter(|_| has_no_weight(&way)) else { return Vec::new() };

@@ -62,8 +62,8 @@ pub struct Form {
     pub exits: Interner<ExitId, Exit>,
     /// The exits of each kernel, in the order of the options of its dispatches.
     pub kernel_exits: SortedMap<NonterminalId, Vec<ExitId>>,
-    /// For the shared points that open a rule which can start with an empty item: the tokens that the options they stand
-    /// for read before they finish anything.
+    /// For the shared points that open a rule which can start with an empty item: the tokens that the options they
+    /// stand for read before they finish anything.
     pub read_first: SortedMap<NonterminalId, Tokens>,
     pub context_maps: Interner<ContextMapId, Vec<u16>>,
 }
@@ -372,7 +372,7 @@ impl Form {
         region
     }
 
-    /// The same as [`size`](Self::size), but a tail or a rest counts once for each function that goes on with it.
+    /// The [`size`](Self::size) of the code, which has a tail or a rest once in each function that goes on with it.
     pub fn size_as_functions(&self) -> usize {
         let symbols = self.nonterminals.iter().flat_map(|nonterminal| nonterminal.options.iter().flatten());
         let functions = BitSet::from_iter(symbols.filter_map(|symbol| symbol.callee()));

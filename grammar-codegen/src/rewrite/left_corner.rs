@@ -11,7 +11,7 @@
 
 use super::{TooLarge, left_recursive_groups};
 use crate::bit_set::BitSet;
-use crate::form::{Form, NonterminalId, Role, Symbol, first_callee, size_of_options};
+use crate::form::{Form, NonterminalId, Role, Symbol, first_callee, items, size_of_options};
 use crate::sorted::{SortedMap, SortedSet};
 
 /// A rule's options, with the rule.
@@ -34,8 +34,7 @@ pub(super) fn eliminate(form: &mut Form, room: usize) -> Result<(), TooLarge> {
         corners.filter(|&corner| inside.contains(corner)).for_each(|corner| uses[corner] -= 1);
         let goals: Vec<_> = group.iter().copied().filter(|&id| uses[id] > 0).collect();
 
-        let expression = expression_among(&members, &inside);
-
+        let expression = expression_among(&members, &goals);
         let size = |members: &[Member]| members.iter().map(|(_, options)| 1 + size_of_options(options)).sum::<usize>();
         if goals.len() > 1 && goals.len() * size(&members) >= SMALL_GROUP {
             members.iter_mut().for_each(|member| gather_for_sharing(form, member, &inside));
@@ -59,15 +58,26 @@ pub(super) fn eliminate(form: &mut Form, room: usize) -> Result<(), TooLarge> {
     Ok(())
 }
 
-/// The member whose operators the group spells, if it has any that end with an operand.
-fn expression_among(members: &[Member], inside: &BitSet<NonterminalId>) -> Option<NonterminalId> {
-    let mut options = members.iter().flat_map(|(member, options)| options.iter().map(move |option| (member, option)));
-    options.find_map(|(&member, option)| match option[..] {
-        [.., Symbol::Call(operand, _), Symbol::Reduce(reduce)] if reduce.has_right_operand => {
-            Some(if inside.contains(operand) { operand } else { member })
+/// The member that the operators of the group build on, if any of them ends with an operand.
+///
+/// That is one which is an operand on both sides, or else the most frequent left operand. A goal wins a tie.
+fn expression_among(members: &[Member], goals: &[NonterminalId]) -> Option<NonterminalId> {
+    let (mut right_operands, mut left_counts) = (BitSet::default(), SortedMap::new());
+    for option in members.iter().flat_map(|(_, options)| options) {
+        if let [.., Symbol::Call(operand, _), Symbol::Reduce(reduce)] = option[..]
+            && reduce.has_right_operand
+        {
+            right_operands.insert(operand);
         }
-        _ => None,
-    })
+        if let Some(corner) = first_callee(option).filter(|_| items(option).len() > 1) {
+            *left_counts.get_or_insert_with(corner, || 0) += 1;
+        }
+    }
+    let weight = |member: &NonterminalId| {
+        let left_count = left_counts.get(member).copied().unwrap_or(0);
+        (left_count > 0 && right_operands.contains(*member), left_count, goals.contains(member))
+    };
+    members.iter().map(|&(member, _)| member).rev().max_by_key(weight).filter(|_| !right_operands.is_empty())
 }
 
 /// Puts the options of each helper where `expression` first names it, so that it does not matter where it is defined.

@@ -1,7 +1,7 @@
 //! Takes from the plain grammar the options whose tokens have all been handed over to shared starts.
 //!
-//! In `s = "if" s | t; t = "if" s "else" s | "x"` a point has the `if`, and `t` is only called before an `x`. If `t` kept
-//! its first option, the `s` in that would seem to need an `else`, and the choices in it would still want a search.
+//! In `s = "if" s | t; t = "if" s "else" s | "x"` a point has the `if`, and `t` is only called before an `x`. If `t`
+//! kept its first option, the `s` in that would seem to need an `else`, and its choices would still want a search.
 
 use crate::form::sets::Sets;
 use crate::form::{Form, NonterminalId, Symbol, Tokens};

@@ -72,15 +72,17 @@ pub fn plan(grammar: &Grammar, form: &Form, parses: Parses) -> Planned {
         return if parses == Parses::All { forest(None) } else { first };
     }
     let rounds = plain.share(&first, parses, Caution::default());
-    let does_harm = !grammar.settings.is_deterministic && does_harm(&first, &rounds.planned);
+    let is_harmful = !grammar.settings.is_deterministic && does_harm(&first, &rounds.planned);
     match parses {
-        Parses::All => forest(Some(&rounds.shared).filter(|_| !does_harm)),
+        Parses::All => forest(Some(&rounds.shared).filter(|_| !is_harmful)),
         Parses::Preferred if grammar.settings.is_deterministic => plain.without_search(&first, rounds),
-        Parses::Preferred if does_harm => first,
+        Parses::Preferred if is_harmful => first,
         Parses::Preferred => rounds.planned,
     }
 }
 
+/// Whether the parser is better off with no shared start.
+///
 /// In a grammar that is ambiguous throughout, sharing only multiplies the states that a search must follow. That is
 /// worth it if it lets the levels speak, unless the parser would take minutes to compile.
 fn does_harm(unshared: &Planned, shared: &Planned) -> bool {
@@ -108,7 +110,7 @@ impl Plain<'_> {
         let none = self.form.nonterminals.fill(Vec::new());
         let (mut form, origins) =
             shared.map_or_else(|| (self.form.clone(), &none), |it| (it.form.clone(), &it.origins));
-        let unshared = shared.map(|shared| shared.plans);
+        let unshared = shared.map(|shared| shared.unshared);
         let task = Task { grammar: self.grammar, parses, precision, effort: self.effort, origins, unshared };
         let plans = decide::decide(task, self.form, self.sets, &mut form);
         Planned { form, plans }

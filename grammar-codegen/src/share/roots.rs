@@ -15,10 +15,11 @@ use crate::model::{Grammar, Level, TokenId};
 use crate::rewrite::Parses;
 use crate::sorted::{SortedMap, SortedSet};
 
-/// A grammar with shared starts. The nonterminals of the plain one keep their ids and their languages.
+/// A grammar with shared starts. The nonterminals of the plain one keep their ids, and match the same text before any
+/// token that they can still be called for.
 pub struct Shared<'a> {
-    /// Those of the plain grammar.
-    pub plans: &'a Plans,
+    /// The plans of the plain grammar, which it was made from.
+    pub unshared: &'a Plans,
     pub form: Form,
     pub origins: Origins,
     pub common_calls: CommonCalls,
@@ -53,7 +54,7 @@ pub fn share<'a>(
     handed_over::drop_options(&mut form, sets);
     inline_lone_options(&mut form, plain.nonterminals.len(), &kept_points);
     form.prune();
-    Shared { plans, form, origins, common_calls, hidden_choices, is_cut_short }
+    Shared { unshared: plans, form, origins, common_calls, hidden_choices, is_cut_short }
 }
 
 /// For each left-recursive rule and its tails, the tokens for which it takes a search to know whether the rule goes on.

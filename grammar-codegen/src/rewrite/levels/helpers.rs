@@ -1,4 +1,4 @@
-//! A `#[prec]` holds for the whole operator, even where a helper rule spells its end:
+//! A `#[prec]` holds for the whole operator, even where a helper rule spells it, or its end:
 //!
 //! ```text
 //! e = #[prec(NEG)] negation | …        negation = "-" e        ends at the level of NEG, not at that of `-`
@@ -11,7 +11,7 @@ use crate::graph;
 use crate::ids::IdVec;
 use crate::model::Level;
 
-/// For each helper, the level of the `#[prec]` of the alternatives that end with it, if it has no other use.
+/// For each helper, the level of the `#[prec]` of the alternatives that end with it, if no other alternative uses it.
 pub fn handed_down(shapes: &Shapes) -> IdVec<NonterminalId, Option<Level>> {
     let form = shapes.form;
     let mut uses = form.nonterminals.fill(Vec::new());

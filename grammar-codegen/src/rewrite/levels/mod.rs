@@ -150,10 +150,9 @@ impl Assigner<'_> {
                 variants.push(variant(signs.narrow(form, option, spelling), sides));
             }
         }
-        // A rule that starts a list, such as `item` in `list = item list`, is only a sign by its looks.
-        let is_sign = |&part: &NonterminalId| !shapes.ends_with.holds(part, rule);
         let before_operands = all_signs.iter().filter(|&(&position, _)| position != Position::Postfix);
-        for part in before_operands.flat_map(|(_, signs)| signs.rules()).filter(is_sign) {
+        for part in before_operands.flat_map(|(_, signs)| signs.rules()).filter(|&part| shapes.can_be_sign(rule, part))
+        {
             self.sign_rules.insert(part);
         }
     }
@@ -185,8 +184,7 @@ impl Assigner<'_> {
     }
 
     fn lending(&self, rule: NonterminalId, option: &[Symbol], position: Position, start: usize) -> Lending {
-        // A rule that starts a list, such as `item` in `list = item list`, is only a sign by its looks.
-        if option[start].callee().is_none_or(|sign| self.shapes.ends_with.holds(sign, rule)) {
+        if !option[start].callee().is_some_and(|part| self.shapes.can_be_sign(rule, part)) {
             return Lending::Never;
         }
         let spellings = Signs::new(self.shapes, self.uses, rule, position).spell(option, start);
@@ -274,22 +272,30 @@ impl Assigner<'_> {
 
     /// A `"-" e` is meant to have the level of its sign. A longer start only happens to hold an operator's token.
     fn guess(&self, variant: &Variant) -> Option<Guess> {
-        let (grammar, level) = (self.shapes.grammar, variant.sides.right?);
-        let option = &self.shapes.form[variant.rule].options[variant.written];
+        let (shapes, grammar, level) = (self.shapes, self.shapes.grammar, variant.sides.right?);
+        let option = &shapes.form[variant.rule].options[variant.written];
         let Some(Symbol::Reduce(reduce)) = option.last() else { return None };
-        let left = self.shapes.left_operand(variant.rule, option);
-        let after_left = items(&option[left.map_or(0, |left| left + 1)..]);
-        let [Symbol::Token(first), _, _, ..] = after_left[..] else { return None };
-        if grammar.tokens[first].literal.is_none()
-            || declared_level(grammar, option).is_some()
-            || !uses::is_prefix(self.shapes, variant.rule, option)
-        {
+        let is_declared = declared_level(grammar, option).or(self.handed_down[variant.rule]).is_some();
+        if is_declared || !uses::is_prefix(shapes, variant.rule, option) {
             return None;
         }
-        let mut tokens = after_left.into_iter().filter_map(as_token);
-        let token = tokens.find(|&token| grammar.tokens[token].level == Some(level))?;
-        let is_borrowed = self.uses.postfix.contains(token) || left.is_none() && self.uses.infix.contains(token);
-        is_borrowed.then_some(Guess { production: reduce.production, token, level })
+        let left = shapes.left_operand(variant.rule, option);
+        let borrowed_token = |after_left: Vec<Symbol>| {
+            let [Symbol::Token(first), _, _, ..] = after_left[..] else { return None };
+            let mut tokens = after_left.into_iter().filter_map(as_token);
+            let token = tokens.find(|&token| grammar.tokens[token].level == Some(level))?;
+            let is_borrowed = self.uses.postfix.contains(token) || left.is_none() && self.uses.infix.contains(token);
+            (is_borrowed && grammar.tokens[first].literal.is_some()).then_some(token)
+        };
+        let after_left = items(&option[left.map_or(0, |left| left + 1)..]);
+        let token = match after_left[..] {
+            [Symbol::Call(head, _), operand] if left.is_none() => shapes.form[head]
+                .options
+                .iter()
+                .find_map(|start| borrowed_token([items(start), vec![operand]].concat())),
+            _ => borrowed_token(after_left),
+        };
+        Some(Guess { production: reduce.production, token: token?, level })
     }
 
     fn annotated(&self, variant: Variant) -> Vec<Symbol> {

@@ -7,7 +7,7 @@
 
 use super::shapes::Shapes;
 use super::{Sides, Variant};
-use crate::form::{Form, NonterminalId, Role, Symbol, items};
+use crate::form::{Form, Nonterminal, NonterminalId, Role, Symbol, items};
 use crate::sorted::SortedMap;
 
 /// Which operands of a [`Variant`] are absent.
@@ -56,12 +56,19 @@ impl Splitter<'_> {
         variants
     }
 
-    /// Whether both `operands` are one rule, with which all operators of `rule` start.
+    /// Whether both `operands` are one optional rule, with which all operators in the left recursion of `rule` start.
     ///
     /// In `e = sum | (); sum = e "+" e` that rule is the expression, and to be empty is just one of its forms.
     fn is_expression(&self, rule: NonterminalId, [left, right]: [Symbol; 2]) -> bool {
-        let left_operand = |option: &Vec<Symbol>| Some(option[self.shapes.left_operand(rule, option)?]);
-        left == right && self.shapes.form[rule].options.iter().filter_map(left_operand).all(|operand| operand == left)
+        let shapes = self.shapes;
+        let starts_all_operators = |(member, nonterminal): (_, &Nonterminal)| {
+            let left_operand = |option: &Vec<Symbol>| Some(option[shapes.left_operand(member, option)?]);
+            nonterminal.options.iter().filter_map(left_operand).all(|operand| operand == left)
+        };
+        let mut members = shapes.form.live().filter(|&(member, _)| shapes.starts_with.holds_both_ways(member, rule));
+        left == right
+            && left.callee().is_some_and(|operand| self.is_optional_operand(operand, rule))
+            && members.all(starts_all_operators)
     }
 
     /// What stands for an `operand` of `rule` where it is there, and where it is absent if it is optional.

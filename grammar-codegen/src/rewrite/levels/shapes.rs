@@ -21,9 +21,9 @@ pub struct Shapes<'a> {
     pub phrases: BitSet<NonterminalId>,
     /// The rules that can start with an infix or a postfix operation.
     pub with_operators: BitSet<NonterminalId>,
-    /// Those of them that have such an alternative themselves.
+    /// The rules that have an infix or a postfix alternative of their own.
     operations: BitSet<NonterminalId>,
-    /// The others, as far as such an alternative uses them after its left operand.
+    /// The helpers that come after a left operand, as `tail` and `sign` do in `e = e tail; tail = sign e`.
     after_operands: BitSet<NonterminalId>,
 }
 
@@ -131,6 +131,11 @@ impl<'a> Shapes<'a> {
         let firsts = options.flat_map(|option| left_edge(option, &self.nullable));
         let mut firsts = firsts.filter(|first| !first.is_silent()).peekable();
         firsts.peek().is_some() && firsts.all(|first| first.callee().is_some_and(|it| self.is_operand(rule, it)))
+    }
+
+    /// A `part` that starts a list, as `item` does in `list = item list`, is only a sign of `rule` by its looks.
+    pub fn can_be_sign(&self, rule: NonterminalId, part: NonterminalId) -> bool {
+        !self.ends_with.holds(part, rule)
     }
 
     /// Whether `last` can end with a rule of operators that can start with `operand`.

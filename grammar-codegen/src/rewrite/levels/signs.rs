@@ -10,7 +10,7 @@
 
 use super::shapes::Shapes;
 use super::uses::Uses;
-use crate::form::{Form, NonterminalId, Role, Symbol};
+use crate::form::{Form, NonterminalId, Role, Symbol, items};
 use crate::model::{Level, TokenId};
 use crate::sorted::{SortedMap, SortedSet, sort_by_key};
 
@@ -113,8 +113,10 @@ impl<'a> Signs<'a> {
         }
         match super::declared_level(self.shapes.grammar, option) {
             Some(level) => vec![Spelling { lent: Lent::Firm(level), choices: Vec::new() }],
-            None if self.position == Position::BeforeOperand => {
-                self.spellings(option, option.iter().rposition(|symbol| !symbol.is_silent()).unwrap_or(0))
+            // As in `"fn" type e`, a rule that comes after other items is no sign.
+            None if self.position == Position::BeforeOperand && items(option).len() > 1 => {
+                let last = items(option).pop().filter(|last| last.callee().is_none());
+                self.spellings(last.as_slice(), 0)
             }
             None => self.spellings(option, 0),
         }
