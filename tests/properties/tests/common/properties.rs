@@ -96,11 +96,14 @@ impl<'a> Trial<'a> {
     }
 
     pub fn check_rewrites_agree(&self, left_corner: &Entry, paull: &Entry) -> Verdict {
-        let both_accept = [left_corner, paull].iter().all(|entry| self.run(entry.tree).0.is_ok());
-        if both_accept && self.case.has_indirect_left_recursion() {
-            return Ok(());
+        if !self.case.has_indirect_left_recursion() {
+            return self.check_agreement(["left_corner", "paull"], [left_corner, paull]);
         }
-        self.check_agreement(["left_corner", "paull"], [left_corner, paull])
+        // Which of many expected tokens a message lists goes by the depth of the calls, and that differs.
+        let facts = |error: ParseError| (error.kind(), error.span(), Vec::from_iter(error.expected()));
+        let [first, second] = [left_corner, paull].map(|entry| self.run(entry.tree).0.err().map(facts));
+        require!(first == second, "the two rewrites disagree: {first:?} against {second:?}");
+        Ok(())
     }
 
     /// The parser accepts just the sentences, whatever their trees.
